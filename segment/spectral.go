@@ -1,0 +1,132 @@
+package segment
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"time"
+
+	"github.com/semg-go/semg/emg"
+	"github.com/semg-go/semg/filter"
+)
+
+// Spectral is the [Detector] that finds one gesture in a raw signal from the
+// spectrum of its envelope. The zero value has the settings of Chaves, Vieira
+// and Lima (2024) at 200 Hz, and gives about the same energies and times at any
+// other rate.
+//
+// The zero-phase envelope is summed over the channels and cut into Hamming
+// frames. A frame's energy is the sum of its magnitudes at the lowest 26 bins of
+// a DFT of twice its length, times 13 over the sum of the taper. The gesture
+// runs from the middle of the first frame at or above the threshold to the middle
+// of the last, with a margin on each side. The signal's final frame can neither
+// start nor end a gesture: the frame before it stands in as the end.
+type Spectral struct {
+	// Threshold is the least energy of an active frame; 0 means 10, which suits
+	// eight channels with a full scale of 1. A steady envelope has an energy of
+	// about 24 times its sum over the channels.
+	Threshold float64
+	Envelope  filter.Envelope
+	Frame     time.Duration // 0 means 125 ms
+	Hop       time.Duration // from one frame's start to the next; 0 means 75 ms
+	Margin    time.Duration // 0 means 125 ms, and a negative value none
+	MinLength time.Duration // of a span with its margins; 0 means 500 ms, and a negative value none
+}
+
+// Span returns the gesture in a recording, or the zero Span if there is none.
+func (s Spectral) Span(src emg.Signal) (emg.Span, error) { return s.finder()(src) }
+
+// Spans returns the result of Span as a list of one span or none.
+func (s Spectral) Spans(dst []emg.Span, src emg.Signal) ([]emg.Span, error) {
+	span, err := s.Span(src)
+	if err != nil {
+		return nil, err
+	}
+	if span.Empty() {
+		return dst[:0], nil
+	}
+	return append(dst[:0], span), nil
+}
+
+// Stage returns the stage that emits the raw samples of the gesture in each
+// window, or nothing.
+func (s Spectral) Stage() emg.Stage[emg.Window, emg.Window] { return s.finder() }
+
+// Energies returns the energy of each frame of a recording. They do not depend
+// on Threshold, Margin or MinLength.
+func (s Spectral) Energies(dst []float64, src emg.Signal) ([]float64, error) {
+	return newEnergyMeter(s).measure(dst, src)
+}
+
+// Locate returns what Span would for a recording of n samples at a rate, given
+// its Energies. A search for a threshold thus filters each recording once.
+func (s Spectral) Locate(energies []float64, n int, rate float64) (emg.Span, error) {
+	g, err := s.geometry(rate)
+	if err != nil {
+		return emg.Span{}, err
+	}
+	if !(s.Threshold >= 0) {
+		return emg.Span{}, fmt.Errorf("%w: threshold %v; it must be positive", emg.ErrConfig, s.Threshold)
+	}
+	_, frames, err := filter.Spectrogram{Size: g.frame, Hop: g.hop}.Shape(n)
+	if err != nil {
+		return emg.Span{}, err
+	}
+	if err := emg.ValidateVector(energies, frames); err != nil {
+		return emg.Span{}, fmt.Errorf("the frame energies of %d samples: %w", n, err)
+	}
+
+	threshold := cmp.Or(s.Threshold, 10)
+	first, end := bounds(frames, func(i int) bool { return energies[i] >= threshold })
+	last := min(end-1, frames-2)
+	if first > last {
+		return emg.Span{}, nil
+	}
+	span := emg.Span{Start: g.middle(first) - 1 - int64(g.margin), End: g.middle(last) + int64(g.margin)}
+	if span = span.Intersect(emg.Span{End: int64(n)}); span.Len() < int64(g.minLength) {
+		return emg.Span{}, nil
+	}
+	return span, nil
+}
+
+// finder returns Span with a workspace of its own.
+func (s Spectral) finder() cutter {
+	meter := newEnergyMeter(s)
+	var buf []float64
+	return func(src emg.Signal) (emg.Span, error) {
+		energies, err := meter.measure(buf, src)
+		if err != nil {
+			return emg.Span{}, err
+		}
+		buf = energies
+		return s.Locate(energies, src.Len(), src.Rate)
+	}
+}
+
+// geometry is the times of a Spectral in samples.
+type geometry struct {
+	frame, hop, margin, minLength int
+}
+
+func (g geometry) middle(frame int) int64 { return int64(frame*g.hop + g.frame/2) }
+
+func (s Spectral) geometry(rate float64) (geometry, error) {
+	if err := (emg.Format{Channels: 1, Rate: rate}).Validate(); err != nil {
+		return geometry{}, err
+	}
+	samples := func(d time.Duration) int { // within an int on every platform
+		return int(math.Round(min(max(d.Seconds()*rate, 0), math.MaxInt32)))
+	}
+	frame, hop := cmp.Or(s.Frame, 125*time.Millisecond), cmp.Or(s.Hop, 75*time.Millisecond)
+	g := geometry{
+		frame:     samples(frame),
+		hop:       samples(hop),
+		margin:    samples(cmp.Or(s.Margin, 125*time.Millisecond)),
+		minLength: samples(cmp.Or(s.MinLength, 500*time.Millisecond)),
+	}
+	if g.frame < 2 || g.hop < 1 {
+		return geometry{}, fmt.Errorf("%w: a frame of %v and a hop of %v at %v Hz; the frame needs two samples and the hop one",
+			emg.ErrConfig, frame, hop, rate)
+	}
+	return g, nil
+}
