@@ -116,7 +116,7 @@ func errNonFinite(src emg.Signal) error {
 	if err := src.ValidateFinite(); err != nil {
 		return err
 	}
-	return fmt.Errorf("%w: the samples are so large that the result overflows; scale them down", emg.ErrNonFinite)
+	return fmt.Errorf("%w: the samples are too large to process without overflow; scale them down", emg.ErrNonFinite)
 }
 
 // unspoilt returns src, or an empty signal if out has overwritten it. In that

@@ -17,15 +17,17 @@ type family struct {
 // channels. Any channel count is a sum of the widths, so no kernel needs a mask
 // or touches memory outside its channels.
 type strip struct {
-	width int
-	// cascade[i] runs i+1 sections on the input ANDed with mask. The step from
-	// sample to sample may be negative; row is the stride of the state.
-	cascade [maxFused]func(dst, src, state, sections *float64, n, step, row int, mask uint64)
+	width   int
+	cascade cascades
 	// meanAbs and rms do what slidePortable does.
 	meanAbs, rms func(dst, src, ring, sum *float64, n, step int, scale float64)
 	// fold does what foldPortable does, from the row at last.
 	fold func(last *float64, n, step int)
 }
+
+// Element i of cascades runs i+1 sections on the input ANDed with mask. The step
+// from sample to sample may be negative; row is the stride of the state.
+type cascades [maxFused]func(dst, src, state, sections *float64, n, step, row int, mask uint64)
 
 const (
 	maxFused     = 4  // sections whose state fits in registers

@@ -1,0 +1,25 @@
+package segment_test
+
+import (
+	"testing"
+
+	"github.com/semg-go/semg/emg"
+	"github.com/semg-go/semg/internal/cpu"
+	"github.com/semg-go/semg/internal/testkit"
+	"github.com/semg-go/semg/segment"
+)
+
+func BenchmarkSpectral(b *testing.B) {
+	w := emg.Window{Signal: testkit.Noise(testkit.Rand(1), 700, 8, 200)}
+	stage, emit := segment.Enclosed(segment.Spectral{}), func(emg.Window) error { return nil }
+	for _, level := range cpu.Levels() {
+		b.Run(level.String(), func(b *testing.B) {
+			defer cpu.Use(level)()
+			for b.Loop() {
+				if err := stage.Process(w, emit); err != nil {
+					b.Fatal(err)
+				}
+			}
+		})
+	}
+}
