@@ -24,7 +24,7 @@ import (
 type Spectral struct {
 	// Threshold is the least energy of an active frame; 0 means 10, which suits
 	// eight channels with a full scale of 1. A steady envelope has an energy of
-	// about 24 times its sum over the channels.
+	// about 32 times its sum over the channels.
 	Threshold float64
 	Envelope  filter.Envelope
 	Frame     time.Duration // 0 means 125 ms
