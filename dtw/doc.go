@@ -1,0 +1,2 @@
+// Package dtw measures and aligns multichannel series by dynamic time warping.
+package dtw

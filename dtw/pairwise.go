@@ -1,0 +1,97 @@
+package dtw
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/semg-go/semg/emg"
+	"github.com/semg-go/semg/internal/parallel"
+)
+
+// Pairwise returns the matrix of the [Distance] from each series to each, on all
+// cores. Progress counts rows and may be nil.
+func Pairwise(ctx context.Context, series []emg.Signal, opt Options, progress emg.Progress) ([][]float64, error) {
+	if err := validateAll(series, &opt); err != nil {
+		return nil, err
+	}
+	n := len(series)
+	flat, matrix := make([]float64, n*n), make([][]float64, n)
+	for i := range matrix {
+		matrix[i] = flat[i*n : (i+1)*n : (i+1)*n]
+	}
+	mirror := opt.symmetric()
+	spaces := make([]Workspace, parallel.Workers(n))
+	// Rows are handed out longest first, so the cores finish together.
+	err := parallel.For(ctx, n, len(spaces), progress, func(worker, i int) error {
+		first := 0
+		if mirror {
+			first = i + 1
+		}
+		for j := first; j < n; j++ {
+			if err := ctx.Err(); err != nil {
+				return err
+			}
+			var err error
+			if matrix[i][j], err = spaces[worker].Distance(series[i], series[j], opt); err != nil {
+				return fmt.Errorf("series %d and %d: %w", i, j, err)
+			}
+		}
+		return nil
+	})
+	if err != nil {
+		return nil, err
+	}
+	for i := 0; mirror && i < n; i++ {
+		for j := range i {
+			matrix[i][j] = matrix[j][i]
+		}
+	}
+	return matrix, nil
+}
+
+// symmetric reports whether the order of two series is sure not to matter, and a
+// series is at distance 0 from itself.
+func (o *Options) symmetric() bool {
+	return o.CostFunc == nil && o.Constraint.shape != region &&
+		o.Relax.StartA == o.Relax.StartB && o.Relax.EndA == o.Relax.EndB
+}
+
+// validateAll reports series that cannot all be compared with one another.
+func validateAll(series []emg.Signal, opt *Options) error {
+	var p problem
+	if err := p.configure(opt); err != nil {
+		return err
+	}
+	if len(series) == 0 {
+		return fmt.Errorf("%w: no series", emg.ErrEmpty)
+	}
+	for i, s := range series {
+		if _, err := p.check(series[0], s); err != nil {
+			return fmt.Errorf("series 0 and %d: %w", i, err)
+		}
+	}
+	return nil
+}
+
+// Medoid returns the index of the series whose distances to the others have the
+// least sum; of several, the first.
+func Medoid(ctx context.Context, series []emg.Signal, opt Options) (int, error) {
+	if opt.Bound != 0 {
+		return 0, fmt.Errorf("%w: a medoid needs every distance; leave Bound unset", emg.ErrConfig)
+	}
+	matrix, err := Pairwise(ctx, series, opt, nil)
+	if err != nil {
+		return 0, err
+	}
+	best, least := 0, 0.0
+	for i, row := range matrix {
+		sum := 0.0
+		for _, d := range row {
+			sum += d
+		}
+		if i == 0 || sum < least {
+			best, least = i, sum
+		}
+	}
+	return best, nil
+}

@@ -1,0 +1,189 @@
+package dtw
+
+import (
+	"fmt"
+	"math"
+	"unsafe"
+
+	"github.com/semg-go/semg/emg"
+	"github.com/semg-go/semg/internal/scratch"
+	"github.com/semg-go/semg/internal/wavefront"
+)
+
+const pad = wavefront.Pad
+
+// strip is the rows [top, bottom) and columns [from, to) that one pass of a
+// kernel covers.
+type strip struct {
+	top, bottom int
+	from, to    int
+	depth       int
+}
+
+// cell is a place in the matrix and the total of the best path to it.
+type cell struct {
+	i, j  int
+	total float64
+}
+
+// sweeper fills a cost matrix strip by strip, keeping only the row between
+// strips.
+type sweeper[T wavefront.Float] struct {
+	*problem
+	kernel      wavefront.Strip[T]
+	lanes       int
+	warpWeights []T
+	costErr     error // the first bad value from CostFunc
+	callCost    func(row, col int) float64
+	straight    window
+	trailMemory trail[T]
+
+	// Of the sweep in progress.
+	allowed  *window
+	maxDepth int
+	limit    T         // totals above it need not be right
+	lastRow  []T       // its totals, where the path may end before the last column
+	end      cell      // the best end so far
+	trail    *trail[T] // nil unless the path is wanted
+
+	// Of the strip in progress.
+	strip
+	plainFrom, plainTo int // the steps that need no mask
+	cells              []T
+	recording          recording
+}
+
+// recording says which cells of a strip are kept.
+type recording int
+
+const (
+	keepNone recording = iota
+	keepLastRow
+	keepAll
+)
+
+// adopt readies the sweeper for a problem.
+func (s *sweeper[T]) adopt(p *problem) {
+	s.problem, s.costErr, s.trail = p, nil, nil
+	k := &s.kernel
+	k.Level, k.Packing, k.Penalty, k.Cost = p.level, p.packing, T(math.Ldexp(p.opt.Penalty, p.shift)), nil
+	s.lanes, _ = wavefront.Shape[T](p.level)
+	s.warpWeights = s.warpWeights[:0]
+	for _, w := range p.opt.WarpWeights {
+		s.warpWeights = append(s.warpWeights, T(w))
+	}
+	if p.opt.CostFunc != nil {
+		if s.callCost == nil {
+			s.callCost = s.customCost
+		}
+		k.Cost = s.callCost
+	}
+}
+
+func (s *sweeper[T]) customCost(row, col int) float64 {
+	c := s.opt.CostFunc(s.a.Sample(s.top+row), s.b.Sample(col))
+	if isAmount(c) {
+		return c
+	}
+	if s.costErr == nil {
+		s.costErr = fmt.Errorf("%w: CostFunc returned %v for samples %d and %d; costs must be finite and not negative",
+			emg.ErrConfig, c, s.top+row, col)
+	}
+	return 0
+}
+
+// solve returns the end of the best path. Its total is infinite if it is sure
+// to exceed the problem's bound.
+func (s *sweeper[T]) solve() (cell, error) {
+	if s.opt.CostFunc == nil {
+		s.kernel.LoadColumns(s.b.Data)
+	}
+	limit := math.Inf(1)
+	if s.opt.Bound > 0 {
+		limit = s.total(s.opt.Bound) * (1 + 1e-6) // leave close calls to the caller, who has the exact bound
+	}
+	if s.opt.Prune {
+		// Rounding is monotonic, so the best total cannot exceed this one.
+		s.straight.setStraightPath(&s.window, s.n, s.m)
+		limit = min(limit, s.sweep(&s.straight, math.Inf(1)).total*(1+1e-6))
+	}
+	return s.sweep(&s.window, limit), s.costErr
+}
+
+// sweep returns the end of the best path through the allowed cells, or an
+// infinite total if that is above limit.
+func (s *sweeper[T]) sweep(allowed *window, limit float64) cell {
+	inf := T(math.Inf(1))
+	s.allowed, s.limit, s.end = allowed, T(limit), cell{total: math.Inf(1)}
+	s.maxDepth = s.chooseDepth(allowed, s.limit < inf)
+	s.trail.reset()
+
+	_, firstRowEnd := allowed.columns(0, 1, s.m)
+	liveFrom, liveTo := 0, min(s.relax.StartB, firstRowEnd-1) // the columns of the edge within the limit
+	s.kernel.Edge = scratch.Resize(s.kernel.Edge, s.m+2*pad)
+	wavefront.Fill(s.kernel.Edge, inf)
+	clear(s.kernel.Edge[pad-1 : pad+liveTo])
+
+	for top := 0; top < s.n; top = s.bottom {
+		st := s.stripAt(allowed, top, s.maxDepth)
+		if st.from = max(st.from, liveFrom); st.from >= st.to {
+			break
+		}
+		s.trail.save(st, s.kernel.Edge)
+		s.cross(st, liveTo)
+		if liveFrom, liveTo = s.live(); liveFrom >= liveTo {
+			break
+		}
+	}
+	if T(s.end.total) > s.limit {
+		s.end.total = math.Inf(1)
+	}
+	return s.end
+}
+
+// chooseDepth returns the most rows to give a lane. Deep strips share loads and
+// shuffles best; shallow ones follow a window or a bound more closely.
+func (s *sweeper[T]) chooseDepth(allowed *window, bounded bool) int {
+	_, depth := wavefront.Shape[T](s.level)
+	const cacheBytes = 24 << 10 // for the rows of a strip
+	depth = min(depth, max(4, cacheBytes/(s.a.Channels*s.lanes*int(unsafe.Sizeof(T(0))))))
+	width := math.MaxInt32
+	if len(allowed.from) > 0 {
+		width = allowed.to[s.n/2] - allowed.from[s.n/2]
+	}
+	if bounded {
+		width = min(width, max(s.n, s.m)/4)
+	}
+	// A strip of height h wastes about h cells a row, and costs about as much
+	// to steer as another row a lane; this balances the two.
+	return min(depth, 1+int(math.Sqrt(float64(width)/float64(s.lanes))))
+}
+
+// stripAt returns the strip that begins at a row. The remaining rows are shared
+// evenly, so that the last strip is not a shallow, slow one.
+func (s *sweeper[T]) stripAt(allowed *window, top, maxDepth int) strip {
+	vectors := ceilDiv(s.n-top, s.lanes)
+	st := strip{top: top, depth: ceilDiv(vectors, ceilDiv(vectors, maxDepth))}
+	st.bottom = min(s.n, top+st.depth*s.lanes)
+	st.from, st.to = allowed.columns(top, st.bottom, s.m)
+	return st
+}
+
+func ceilDiv(a, b int) int { return (a + b - 1) / b }
+
+// live returns the columns outside which the row under the last strip exceeds
+// the limit. While paths can still begin below, all columns count.
+func (s *sweeper[T]) live() (from, to int) {
+	if s.bottom <= s.relax.StartA {
+		return 0, s.m
+	}
+	edge := s.kernel.Edge[pad:]
+	from, to = s.from, s.to
+	for from < to && edge[from] > s.limit {
+		from++
+	}
+	for from < to && edge[to-1] > s.limit {
+		to--
+	}
+	return from, to
+}
