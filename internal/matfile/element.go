@@ -91,10 +91,13 @@ type endless struct {
 
 func (e endless) Read(p []byte) (int, error) {
 	n, err := e.r.Read(p)
-	if isEnd(err) {
-		err = e.atEnd
+	switch {
+	case !isEnd(err):
+		return n, err
+	case n > 0: // these may be all the bytes that are needed
+		return n, nil
 	}
-	return n, err
+	return 0, e.atEnd
 }
 
 func isEnd(err error) bool {

@@ -20,7 +20,7 @@ func parseHeader(h []byte) (binary.ByteOrder, error) {
 		return nil, resave("an HDF5 file")
 	case bytes.HasPrefix(h, []byte("# Created by Octave")):
 		return nil, resave("an Octave text file")
-	case len(h) < headerSize && bytes.HasPrefix([]byte("MATLAB"), h[:min(len(h), 6)]):
+	case len(h) < headerSize && bytes.HasPrefix(h, []byte("MATLAB")[:min(len(h), 6)]):
 		return nil, fmt.Errorf("%w: it ends after %d bytes, inside the MAT header", input.ErrTruncated, len(h))
 	case len(h) < headerSize:
 		return nil, fmt.Errorf("%w: not a MAT file, or one truncated to %d bytes", input.ErrFormat, len(h))

@@ -137,10 +137,13 @@ func explainZlib(err error) error {
 // variable reads the head of a top-level matrix, and its content if wanted.
 func (d *decoder) variable(e *element) (v Variable, wanted bool, err error) {
 	v, err = d.head(e)
-	if err != nil || v.Name == "" || !d.want(v) || v.Kind == Other {
+	if err != nil || v.Name != "" && !d.want(v) {
 		return v, false, err
 	}
-	return v, true, d.content(e, &v.Array, 1)
+	if v.Name != "" {
+		err = d.content(e, &v.Array, 1)
+	}
+	return v, true, err
 }
 
 // A decoder holds what the parts of one file share.

@@ -2,6 +2,7 @@ package matfile
 
 import (
 	"strings"
+	"unicode"
 	"unicode/utf16"
 )
 
@@ -27,6 +28,9 @@ func (d *decoder) text(e *element, a *Array) (string, error) {
 	// Writers disagree on what the length of a row counts beyond ASCII, which
 	// matters only when there are several rows to take apart.
 	rows := a.Dims[0]
+	if len(chars) < n {
+		chars = splitPairs(chars)
+	}
 	if rows > 1 && len(chars) != n {
 		return "", malformed("a %s holds %d characters", a.Describe(), len(chars))
 	}
@@ -72,4 +76,17 @@ func (d *decoder) characters(b []byte, typ dataType) ([]rune, error) {
 		return nil, malformed("text stored as type %d", typ)
 	}
 	return chars, nil
+}
+
+// splitPairs returns chars as MATLAB counts them, in UTF-16 units.
+func splitPairs(chars []rune) []rune {
+	var units []rune
+	for _, c := range chars {
+		if high, low := utf16.EncodeRune(c); high != unicode.ReplacementChar {
+			units = append(units, high, low)
+		} else {
+			units = append(units, c)
+		}
+	}
+	return units
 }
