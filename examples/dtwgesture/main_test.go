@@ -1,0 +1,125 @@
+package main
+
+import (
+	"encoding/json"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"github.com/semg-go/semg/internal/cpu"
+	"github.com/semg-go/semg/internal/testkit"
+)
+
+// output is the JSON that other programs read.
+type output struct {
+	Accuracy  float64
+	Synthetic bool
+	Subjects  []struct {
+		Name     string
+		Accuracy float64
+	}
+	Table []struct {
+		Accuracy float64
+		Tune     string
+	}
+}
+
+func run(t *testing.T, args ...string) (status int, stdout, stderr string) {
+	t.Helper()
+	var out, errs strings.Builder
+	status = program().Run(t.Context(), args, &out, &errs)
+	return status, out.String(), errs.String()
+}
+
+func runJSON(t *testing.T, args ...string) output {
+	t.Helper()
+	status, stdout, stderr := run(t, append(args, "-json", "-seeds", "1")...)
+	if status != 0 {
+		t.Fatalf("%v: status %d: %s", args, status, stderr)
+	}
+	var out output
+	testkit.NoError(t, json.Unmarshal([]byte(stdout), &out))
+	return out
+}
+
+// skipIfSlow skips a test of many trials where DTW has no vector kernel.
+func skipIfSlow(t *testing.T) {
+	t.Helper()
+	if testing.Short() || cpu.Active() == cpu.Portable {
+		t.Skip("too long for -short or for the portable kernels")
+	}
+}
+
+func TestSyntheticReport(t *testing.T) {
+	status, stdout, stderr := run(t, "-window", "990", "-tune", "none", "-vote", "first", "-hidden", "6", "-seeds", "1")
+	for _, phrase := range []string{"Window 990, tune none, vote first, hidden 6, on synthetic data", `true \ predicted`, "gesture 5", "mean"} {
+		if status != 0 || !strings.Contains(stdout, phrase) {
+			t.Fatalf("status %d, want 0 and %q in:\n%s%s", status, phrase, stdout, stderr)
+		}
+	}
+}
+
+func TestSyntheticTable(t *testing.T) {
+	skipIfSlow(t)
+	out := runJSON(t, "-table")
+	if !out.Synthetic || len(out.Subjects) != 2 || len(out.Table) != 11 {
+		t.Fatalf("got %+v", out)
+	}
+	if mean := (out.Subjects[0].Accuracy + out.Subjects[1].Accuracy) / 2; out.Accuracy != mean || mean < 70 || mean >= 100 {
+		t.Errorf("accuracy %v, of people %v", out.Accuracy, out.Subjects)
+	}
+	if out.Table[8].Accuracy != out.Accuracy || out.Table[10].Tune != "holdout" {
+		t.Errorf("the default scores %v, but the table is %+v", out.Accuracy, out.Table)
+	}
+}
+
+// The expected accuracies are those of an independent version in NumPy and
+// scikit-learn.
+func TestAccuracyOnRecordings(t *testing.T) {
+	dir := testkit.Shared(t, "data/myo10")
+	skipIfSlow(t)
+	for flags, want := range map[string]float64{
+		"-window 500 -tune none -vote first -hidden 6": 83.4,
+		"-window 700 -tune none -vote first -hidden 6": 86.1,
+		"-window 500 -tune none -vote poll -hidden 6":  86.4,
+		"":              86.3,
+		"-tune holdout": 88.9,
+	} {
+		out := runJSON(t, append(strings.Fields(flags), "-data", dir)...)
+		if out.Accuracy < want-2.5 || out.Synthetic || len(out.Subjects) != 6 || out.Subjects[0].Name != "s01" {
+			t.Errorf("%q: got %+v, want six people and %v", flags, out, want)
+		}
+	}
+}
+
+func TestFailures(t *testing.T) {
+	damaged := t.TempDir()
+	for _, part := range []string{"training", "testing"} {
+		testkit.NoError(t, os.MkdirAll(filepath.Join(damaged, "s1", part), 0o755))
+		for _, class := range []string{"relax", "fist", "wave_in", "wave_out", "fingers_spread", "double_tap"} {
+			testkit.NoError(t, os.WriteFile(filepath.Join(damaged, "s1", part, "s1_"+class+".mat"), []byte("MATLAB 5.0"), 0o644))
+		}
+	}
+	empty := t.TempDir()
+	for _, c := range []struct {
+		args   []string
+		status int
+		phrase string
+	}{
+		{[]string{"-window", "0"}, 2, "-window 0"},
+		{[]string{"-hidden", "-3"}, 2, "-hidden -3"},
+		{[]string{"-seeds", "0"}, 2, "-seeds 0"},
+		{[]string{"-tune", "grid"}, 2, "cv, holdout or none"},
+		{[]string{"-vote", "last"}, 2, "poll or first"},
+		{[]string{"-window", "50"}, 2, "window of 250ms"},
+		{[]string{"-data", filepath.Join(empty, "nowhere")}, 1, "nowhere"},
+		{[]string{"-data", empty}, 1, empty},
+		{[]string{"-data", damaged}, 1, "s1_relax.mat"},
+	} {
+		status, stdout, stderr := run(t, append(c.args, "-json")...)
+		if status != c.status || stdout != "" || !strings.Contains(stderr, c.phrase) {
+			t.Errorf("%v: status %d, stdout %q, stderr %q; want %d and %q", c.args, status, stdout, stderr, c.status, c.phrase)
+		}
+	}
+}

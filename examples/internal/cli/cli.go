@@ -1,0 +1,105 @@
+// Package cli is what the example programs share: the -data and -json flags,
+// progress on standard error, Ctrl-C, and the exit status.
+package cli
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"flag"
+	"fmt"
+	"io"
+	"os"
+	"os/signal"
+	"strings"
+)
+
+// An Example is a program's own part.
+type Example interface {
+	// Flags declares the flags besides -data and -json.
+	Flags(flags *flag.FlagSet)
+	// Run does the work, once the flags are parsed.
+	Run(ctx context.Context, env Env) (Report, error)
+}
+
+// A Report is an example's result. With -json it is encoded as one object, and
+// otherwise its String is printed.
+type Report interface {
+	fmt.Stringer
+}
+
+// Program describes an example.
+type Program struct {
+	Name    string
+	Summary string // the first lines of the help
+	Data    string // the help for -data
+	Example Example
+}
+
+// Main runs the program on the process's arguments and exits.
+func (p Program) Main() {
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt)
+	context.AfterFunc(ctx, stop) // a second Ctrl-C kills
+	os.Exit(p.Run(ctx, os.Args[1:], os.Stdout, os.Stderr))
+}
+
+// Run runs the program and returns its exit status: 2 for a wrong command line,
+// 1 for any other failure. Only a report goes to stdout.
+func (p Program) Run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
+	env := Env{stderr: stderr}
+	flags := flag.NewFlagSet(p.Name, flag.ContinueOnError)
+	flags.Func("data", p.Data+" (default: synthetic data)", func(path string) error {
+		if env.Data = path; path == "" {
+			return errors.New("the path is empty")
+		}
+		return nil
+	})
+	asJSON := flags.Bool("json", false, "print one JSON object, with percentages from 0 to 100")
+	p.Example.Flags(flags)
+
+	flags.SetOutput(io.Discard)
+	err := flags.Parse(args)
+	switch {
+	case errors.Is(err, flag.ErrHelp):
+		env.Notef("%s\n\nUsage: %s [flags]", p.Summary, p.Name)
+		flags.SetOutput(stderr)
+		flags.PrintDefaults()
+		return 0
+	case err != nil:
+		err = usageError{err}
+	case flags.NArg() > 0:
+		err = Usagef("unexpected argument %q; recordings are given with -data", flags.Arg(0))
+	default:
+		err = p.report(ctx, env, stdout, *asJSON)
+	}
+
+	switch {
+	case err == nil:
+		return 0
+	case errors.As(err, new(usageError)):
+		env.Notef("%s: %v\nRun with -help to list the flags.", p.Name, err)
+		return 2
+	case errors.Is(err, context.Canceled):
+		env.Notef("%s: interrupted", p.Name)
+	default:
+		env.Notef("%s: %v", p.Name, err)
+	}
+	return 1
+}
+
+func (p Program) report(ctx context.Context, env Env, stdout io.Writer, asJSON bool) error {
+	report, err := p.Example.Run(ctx, env)
+	if err != nil {
+		return err
+	}
+	if asJSON {
+		return json.NewEncoder(stdout).Encode(report)
+	}
+	_, err = fmt.Fprintln(stdout, strings.TrimRight(report.String(), "\n"))
+	return err
+}
+
+type usageError struct{ error }
+
+// Usagef returns an error in the command line.
+func Usagef(format string, args ...any) error { return usageError{fmt.Errorf(format, args...)} }
