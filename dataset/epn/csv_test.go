@@ -33,6 +33,10 @@ func savedForms(tb testing.TB) map[string]string {
 		"spaced names":        with("Channel", "channel ", "TrialOne", "Trial 1"),
 		"filled trial rows":   with("TrialTwo", "TrialTwo,0,0,0,0,0,0,0"),
 		"title and comment":   "sep=,\nSe\xf1al; trial data\n" + with("TrialTwo", "# again\nTrialTwo"),
+		"index column":        regexp.MustCompile(`(?m)^.`).ReplaceAllString(clean, "7,$0"),
+		"notes column":        with("Eight", "Eight,Notes", "TrialTwo", "TrialTwo,,,,,,,,weak"),
+		"moved column":        regexp.MustCompile(`(?m)^([^,\n]+),(.+)$`).ReplaceAllString(clean, "$2,$1"),
+		"other spelling":      with("ChannelTwo", "Ch2"),
 		"joined files":        with("TrialTwo", "\ufeff"+header+"TrialOne"),
 	}
 }
@@ -77,8 +81,9 @@ func TestBadCSV(t *testing.T) {
 		{start + "1,,3,4,5,6,7,8", emg.ErrRagged, []string{"line 3", "column 2"}},
 		{start + "1,2,n/a,4,5,6,7,8", dataset.ErrFormat, []string{"line 3", `"n/a" in column 3`}},
 		{start + "NaN,2,3,4,5,6,7,8", emg.ErrNonFinite, []string{"line 3", "column 1"}},
-		{"ChannelOne,ChannelTwo\n", emg.ErrChannels, []string{"line 1", "2 columns"}},
-		{strings.NewReplacer("Two", "Six", "Six", "Two").Replace(header), dataset.ErrFormat, []string{"ChannelSix is in column 2"}},
+		{"ChannelOne,ChannelTwo\n", emg.ErrChannels, []string{"line 1", "ChannelThree"}},
+		{start + "#N/A,2,3,4,5,6,7,8", dataset.ErrFormat, []string{"line 3", "#N/A"}},
+		{strings.NewReplacer("Two", "Six", "Six", "6").Replace(header), emg.ErrChannels, []string{"no column ChannelTwo"}},
 	} {
 		_, err := readWithFist("csv", []byte(c.text))
 		testkit.IsError(t, err, c.cause, append(c.phrases, "s1/training/s1_fist.csv")...)
