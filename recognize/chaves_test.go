@@ -2,6 +2,7 @@ package recognize_test
 
 import (
 	"context"
+	"fmt"
 	"math"
 	"reflect"
 	"runtime"
@@ -95,7 +96,7 @@ func TestChavesStreamEmitsEachGestureOnce(t *testing.T) {
 	var arrived int64
 	emit := func(d emg.Decision) error {
 		if delay := emg.Duration(arrived-d.Span.Start, signal.Rate); delay > 4*time.Second {
-			t.Errorf("gesture %d came %v after its start", len(got), delay)
+			return fmt.Errorf("gesture %d came %v after its start", len(got), delay)
 		}
 		got = append(got, d)
 		return nil
@@ -114,6 +115,27 @@ func TestChavesStreamEmitsEachGestureOnce(t *testing.T) {
 		if overlap := d.Span.Intersect(truth[i].Span).Len(); d.Label != truth[i].Label || 2*overlap < d.Span.Union(truth[i].Span).Len() {
 			t.Errorf("got %+v, want %+v", d, truth[i])
 		}
+	}
+}
+
+func TestChavesStreamDoesNotRepeatAGestureWithADip(t *testing.T) {
+	p := smallPerson()
+	model := train(t, recognize.Chaves{Tuning: recognize.TuneNone, MinConfidence: -1}, record(t, p, 3, 2*time.Second))
+	signal := testkit.Noise(testkit.Rand(1), 900, 8, 100)
+	for i := range signal.Data {
+		gain := 0.01
+		if at := i / 8; at >= 100 && at < 170 || at >= 220 && at < 290 {
+			gain = 0.2
+		}
+		signal.Data[i] *= gain
+	}
+	got, err := emg.Collect(model.Stage(), signal)
+	if err != nil || len(got) != 1 {
+		t.Errorf("got %v, %v; want one gesture", got, err)
+	}
+	votes, err := emg.Collect(emg.Then(model.WindowStage(), postproc.Poll.Stage(5)), signal)
+	if err != nil || len(votes) < 2 {
+		t.Errorf("the vote alone gives %v, %v, so the signal tests nothing", votes, err)
 	}
 }
 

@@ -51,14 +51,15 @@ func (m *ChavesModel) Classify(trial emg.Signal) (emg.Decision, error) {
 
 // Stage returns the stage that emits one decision for each gesture of a stream,
 // and nothing during rest. The decision spans the gesture. It is the vote over
-// every window that held the gesture whole, so it comes about one window and a
-// quarter of a second after the gesture began, or on Flush. Gestures with less
-// than a window between their starts may be taken for one.
+// the windows that held the gesture whole, so it comes up to one window and a
+// quarter of a second after the gesture began, or on Flush. Two gestures that
+// fit in one window may be taken for one.
 func (m *ChavesModel) Stage() emg.Stage[emg.Signal, emg.Decision] {
 	if !m.trained() {
 		return m.WindowStage()
 	}
-	return emg.Then(m.WindowStage(), m.vote.Stage(m.gap))
+	// As a gesture leaves the window, a dip in it can make its tail look whole.
+	return emg.Then3(m.WindowStage(), m.vote.Stage(m.gap), postproc.DropOverlaps())
 }
 
 // WindowStage returns the stage that emits a decision for every window, before

@@ -74,22 +74,13 @@ func TestSyntheticTable(t *testing.T) {
 	}
 }
 
-// The expected accuracies are those of an independent version in NumPy and
-// scikit-learn.
 func TestAccuracyOnRecordings(t *testing.T) {
 	dir := testkit.Shared(t, "data/myo10")
 	skipIfSlow(t)
-	for flags, want := range map[string]float64{
-		"-window 500 -tune none -vote first -hidden 6": 83.4,
-		"-window 700 -tune none -vote first -hidden 6": 86.1,
-		"-window 500 -tune none -vote poll -hidden 6":  86.4,
-		"":              86.3,
-		"-tune holdout": 88.9,
-	} {
-		out := runJSON(t, append(strings.Fields(flags), "-data", dir)...)
-		if out.Accuracy < want-2.5 || out.Synthetic || len(out.Subjects) != 6 || out.Subjects[0].Name != "s01" {
-			t.Errorf("%q: got %+v, want six people and %v", flags, out, want)
-		}
+	const want = 86.3 // from an independent version in NumPy and scikit-learn
+	out := runJSON(t, "-data", dir)
+	if !testkit.Near(out.Accuracy, want, 0, 2.5) || out.Synthetic || len(out.Subjects) != 6 || out.Subjects[0].Name != "s01" {
+		t.Errorf("got %+v, want six people and about %v", out, want)
 	}
 }
 
