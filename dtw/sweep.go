@@ -3,7 +3,6 @@ package dtw
 import (
 	"fmt"
 	"math"
-	"unsafe"
 
 	"github.com/semg-go/semg/emg"
 	"github.com/semg-go/semg/internal/scratch"
@@ -145,8 +144,9 @@ func (s *sweeper[T]) sweep(allowed *window, limit float64) cell {
 // shuffles best; shallow ones follow a window or a bound more closely.
 func (s *sweeper[T]) chooseDepth(allowed *window, bounded bool) int {
 	_, depth := wavefront.Shape[T](s.level)
-	const cacheBytes = 24 << 10 // for the rows of a strip
-	depth = min(depth, max(4, cacheBytes/(s.a.Channels*s.lanes*int(unsafe.Sizeof(T(0))))))
+	if s.a.Channels > 32 {
+		depth = min(depth, 8) // the fewest that hide the latency of the sums; more overflow the cache
+	}
 	width := math.MaxInt32
 	if len(allowed.from) > 0 {
 		width = allowed.to[s.n/2] - allowed.from[s.n/2]

@@ -74,6 +74,8 @@ depth10_step:
 	MOVQ    channels+72(FP), R12
 	TESTQ   $0x00000005, R11
 	JNE     depth10_unfused
+	TESTQ   $0x00000002, R11
+	JEQ     depth10_squared
 	VMOVUPS (R14), Z1
 	VSUBPD  (R13), Z1, Z2
 	VMULPD  Z2, Z2, Z14
@@ -98,9 +100,9 @@ depth10_step:
 	ADDQ    $0x00000280, R13
 	ADDQ    R9, R14
 	DECQ    R12
-	JEQ     depth10_fused_end
+	JEQ     depth10_rooted_end
 
-depth10_fused_channel:
+depth10_rooted_channel:
 	VMOVUPS     (R14), Z1
 	VSUBPD      (R13), Z1, Z2
 	VFMADD231PD Z2, Z2, Z14
@@ -125,30 +127,16 @@ depth10_fused_channel:
 	ADDQ        $0x00000280, R13
 	ADDQ        R9, R14
 	DECQ        R12
-	JNE         depth10_fused_channel
+	JNE         depth10_rooted_channel
 
-depth10_fused_end:
-	TESTQ        $0x00000002, R11
-	JEQ          depth10_costed
+depth10_rooted_end:
 	VSQRTPD      Z14, Z14
 	VSQRTPD      Z15, Z15
 	VSQRTPD      Z16, Z16
 	VSQRTPD      Z17, Z17
 	VSQRTPD      Z18, Z18
 	VSQRTPD      Z19, Z19
-	VRSQRT14PD   Z20, Z2
-	VMINPD       Z31, Z2, Z2
-	VMULPD       Z2, Z20, Z1
-	VMULPD       Z30, Z2, Z2
-	VMOVAPD      Z30, Z3
-	VFNMADD231PD Z1, Z2, Z3
-	VFMADD231PD  Z3, Z1, Z1
-	VFMADD231PD  Z3, Z2, Z2
-	VMOVAPD      Z20, Z3
-	VFNMADD231PD Z1, Z1, Z3
-	VFMADD231PD  Z3, Z2, Z1
-	VFNMADD231PD Z1, Z1, Z20
-	VFMADD213PD  Z1, Z2, Z20
+	VSQRTPD      Z20, Z20
 	VRSQRT14PD   Z21, Z2
 	VMINPD       Z31, Z2, Z2
 	VMULPD       Z2, Z21, Z1
@@ -256,6 +244,74 @@ depth10_next:
 	VMOVUPS Z13, 640(R13)
 	VZEROUPPER
 	RET
+
+depth10_squared:
+	VBROADCASTSD 16(BX), Z3
+	VMOVUPS      (R14), Z1
+	VSUBPD       (R13), Z1, Z2
+	VMULPD       Z2, Z2, Z14
+	VMOVAPS      Z1, Z2
+	VFNMADD231PD 64(R13), Z3, Z2
+	VMULPD       Z2, Z2, Z15
+	VSUBPD       128(R13), Z1, Z2
+	VMULPD       Z2, Z2, Z16
+	VMOVAPS      Z1, Z2
+	VFNMADD231PD 192(R13), Z3, Z2
+	VMULPD       Z2, Z2, Z17
+	VSUBPD       256(R13), Z1, Z2
+	VMULPD       Z2, Z2, Z18
+	VMOVAPS      Z1, Z2
+	VFNMADD231PD 320(R13), Z3, Z2
+	VMULPD       Z2, Z2, Z19
+	VSUBPD       384(R13), Z1, Z2
+	VMULPD       Z2, Z2, Z20
+	VMOVAPS      Z1, Z2
+	VFNMADD231PD 448(R13), Z3, Z2
+	VMULPD       Z2, Z2, Z21
+	VSUBPD       512(R13), Z1, Z2
+	VMULPD       Z2, Z2, Z22
+	VMOVAPS      Z1, Z2
+	VFNMADD231PD 576(R13), Z3, Z2
+	VMULPD       Z2, Z2, Z23
+	ADDQ         $0x00000280, R13
+	ADDQ         R9, R14
+	DECQ         R12
+	JEQ          depth10_squared_end
+
+depth10_squared_channel:
+	VMOVUPS      (R14), Z1
+	VSUBPD       (R13), Z1, Z2
+	VFMADD231PD  Z2, Z2, Z14
+	VMOVAPS      Z1, Z2
+	VFNMADD231PD 64(R13), Z3, Z2
+	VFMADD231PD  Z2, Z2, Z15
+	VSUBPD       128(R13), Z1, Z2
+	VFMADD231PD  Z2, Z2, Z16
+	VMOVAPS      Z1, Z2
+	VFNMADD231PD 192(R13), Z3, Z2
+	VFMADD231PD  Z2, Z2, Z17
+	VSUBPD       256(R13), Z1, Z2
+	VFMADD231PD  Z2, Z2, Z18
+	VMOVAPS      Z1, Z2
+	VFNMADD231PD 320(R13), Z3, Z2
+	VFMADD231PD  Z2, Z2, Z19
+	VSUBPD       384(R13), Z1, Z2
+	VFMADD231PD  Z2, Z2, Z20
+	VMOVAPS      Z1, Z2
+	VFNMADD231PD 448(R13), Z3, Z2
+	VFMADD231PD  Z2, Z2, Z21
+	VSUBPD       512(R13), Z1, Z2
+	VFMADD231PD  Z2, Z2, Z22
+	VMOVAPS      Z1, Z2
+	VFNMADD231PD 576(R13), Z3, Z2
+	VFMADD231PD  Z2, Z2, Z23
+	ADDQ         $0x00000280, R13
+	ADDQ         R9, R14
+	DECQ         R12
+	JNE          depth10_squared_channel
+
+depth10_squared_end:
+	JMP depth10_costed
 
 depth10_unfused:
 	TESTQ   $0x00000001, R11
@@ -607,6 +663,8 @@ depth9_step:
 	MOVQ    channels+72(FP), R12
 	TESTQ   $0x00000005, R11
 	JNE     depth9_unfused
+	TESTQ   $0x00000002, R11
+	JEQ     depth9_squared
 	VMOVUPS (R14), Z1
 	VSUBPD  (R13), Z1, Z2
 	VMULPD  Z2, Z2, Z13
@@ -629,9 +687,9 @@ depth9_step:
 	ADDQ    $0x00000240, R13
 	ADDQ    R9, R14
 	DECQ    R12
-	JEQ     depth9_fused_end
+	JEQ     depth9_rooted_end
 
-depth9_fused_channel:
+depth9_rooted_channel:
 	VMOVUPS     (R14), Z1
 	VSUBPD      (R13), Z1, Z2
 	VFMADD231PD Z2, Z2, Z13
@@ -654,30 +712,16 @@ depth9_fused_channel:
 	ADDQ        $0x00000240, R13
 	ADDQ        R9, R14
 	DECQ        R12
-	JNE         depth9_fused_channel
+	JNE         depth9_rooted_channel
 
-depth9_fused_end:
-	TESTQ        $0x00000002, R11
-	JEQ          depth9_costed
+depth9_rooted_end:
 	VSQRTPD      Z13, Z13
 	VSQRTPD      Z14, Z14
 	VSQRTPD      Z15, Z15
 	VSQRTPD      Z16, Z16
 	VSQRTPD      Z17, Z17
 	VSQRTPD      Z18, Z18
-	VRSQRT14PD   Z19, Z2
-	VMINPD       Z31, Z2, Z2
-	VMULPD       Z2, Z19, Z1
-	VMULPD       Z30, Z2, Z2
-	VMOVAPD      Z30, Z3
-	VFNMADD231PD Z1, Z2, Z3
-	VFMADD231PD  Z3, Z1, Z1
-	VFMADD231PD  Z3, Z2, Z2
-	VMOVAPD      Z19, Z3
-	VFNMADD231PD Z1, Z1, Z3
-	VFMADD231PD  Z3, Z2, Z1
-	VFNMADD231PD Z1, Z1, Z19
-	VFMADD213PD  Z1, Z2, Z19
+	VSQRTPD      Z19, Z19
 	VRSQRT14PD   Z20, Z2
 	VMINPD       Z31, Z2, Z2
 	VMULPD       Z2, Z20, Z1
@@ -767,6 +811,68 @@ depth9_next:
 	VMOVUPS Z12, 576(R13)
 	VZEROUPPER
 	RET
+
+depth9_squared:
+	VBROADCASTSD 16(BX), Z3
+	VMOVUPS      (R14), Z1
+	VSUBPD       (R13), Z1, Z2
+	VMULPD       Z2, Z2, Z13
+	VMOVAPS      Z1, Z2
+	VFNMADD231PD 64(R13), Z3, Z2
+	VMULPD       Z2, Z2, Z14
+	VSUBPD       128(R13), Z1, Z2
+	VMULPD       Z2, Z2, Z15
+	VMOVAPS      Z1, Z2
+	VFNMADD231PD 192(R13), Z3, Z2
+	VMULPD       Z2, Z2, Z16
+	VSUBPD       256(R13), Z1, Z2
+	VMULPD       Z2, Z2, Z17
+	VMOVAPS      Z1, Z2
+	VFNMADD231PD 320(R13), Z3, Z2
+	VMULPD       Z2, Z2, Z18
+	VSUBPD       384(R13), Z1, Z2
+	VMULPD       Z2, Z2, Z19
+	VMOVAPS      Z1, Z2
+	VFNMADD231PD 448(R13), Z3, Z2
+	VMULPD       Z2, Z2, Z20
+	VSUBPD       512(R13), Z1, Z2
+	VMULPD       Z2, Z2, Z21
+	ADDQ         $0x00000240, R13
+	ADDQ         R9, R14
+	DECQ         R12
+	JEQ          depth9_squared_end
+
+depth9_squared_channel:
+	VMOVUPS      (R14), Z1
+	VSUBPD       (R13), Z1, Z2
+	VFMADD231PD  Z2, Z2, Z13
+	VMOVAPS      Z1, Z2
+	VFNMADD231PD 64(R13), Z3, Z2
+	VFMADD231PD  Z2, Z2, Z14
+	VSUBPD       128(R13), Z1, Z2
+	VFMADD231PD  Z2, Z2, Z15
+	VMOVAPS      Z1, Z2
+	VFNMADD231PD 192(R13), Z3, Z2
+	VFMADD231PD  Z2, Z2, Z16
+	VSUBPD       256(R13), Z1, Z2
+	VFMADD231PD  Z2, Z2, Z17
+	VMOVAPS      Z1, Z2
+	VFNMADD231PD 320(R13), Z3, Z2
+	VFMADD231PD  Z2, Z2, Z18
+	VSUBPD       384(R13), Z1, Z2
+	VFMADD231PD  Z2, Z2, Z19
+	VMOVAPS      Z1, Z2
+	VFNMADD231PD 448(R13), Z3, Z2
+	VFMADD231PD  Z2, Z2, Z20
+	VSUBPD       512(R13), Z1, Z2
+	VFMADD231PD  Z2, Z2, Z21
+	ADDQ         $0x00000240, R13
+	ADDQ         R9, R14
+	DECQ         R12
+	JNE          depth9_squared_channel
+
+depth9_squared_end:
+	JMP depth9_costed
 
 depth9_unfused:
 	TESTQ   $0x00000001, R11
@@ -1091,6 +1197,8 @@ depth8_step:
 	MOVQ    channels+72(FP), R12
 	TESTQ   $0x00000005, R11
 	JNE     depth8_unfused
+	TESTQ   $0x00000002, R11
+	JEQ     depth8_squared
 	VMOVUPS (R14), Z1
 	VSUBPD  (R13), Z1, Z2
 	VMULPD  Z2, Z2, Z12
@@ -1111,9 +1219,9 @@ depth8_step:
 	ADDQ    $0x00000200, R13
 	ADDQ    R9, R14
 	DECQ    R12
-	JEQ     depth8_fused_end
+	JEQ     depth8_rooted_end
 
-depth8_fused_channel:
+depth8_rooted_channel:
 	VMOVUPS     (R14), Z1
 	VSUBPD      (R13), Z1, Z2
 	VFMADD231PD Z2, Z2, Z12
@@ -1134,29 +1242,15 @@ depth8_fused_channel:
 	ADDQ        $0x00000200, R13
 	ADDQ        R9, R14
 	DECQ        R12
-	JNE         depth8_fused_channel
+	JNE         depth8_rooted_channel
 
-depth8_fused_end:
-	TESTQ        $0x00000002, R11
-	JEQ          depth8_costed
+depth8_rooted_end:
 	VSQRTPD      Z12, Z12
 	VSQRTPD      Z13, Z13
 	VSQRTPD      Z14, Z14
 	VSQRTPD      Z15, Z15
 	VSQRTPD      Z16, Z16
-	VRSQRT14PD   Z17, Z2
-	VMINPD       Z31, Z2, Z2
-	VMULPD       Z2, Z17, Z1
-	VMULPD       Z30, Z2, Z2
-	VMOVAPD      Z30, Z3
-	VFNMADD231PD Z1, Z2, Z3
-	VFMADD231PD  Z3, Z1, Z1
-	VFMADD231PD  Z3, Z2, Z2
-	VMOVAPD      Z17, Z3
-	VFNMADD231PD Z1, Z1, Z3
-	VFMADD231PD  Z3, Z2, Z1
-	VFNMADD231PD Z1, Z1, Z17
-	VFMADD213PD  Z1, Z2, Z17
+	VSQRTPD      Z17, Z17
 	VRSQRT14PD   Z18, Z2
 	VMINPD       Z31, Z2, Z2
 	VMULPD       Z2, Z18, Z1
@@ -1241,6 +1335,64 @@ depth8_next:
 	VMOVUPS Z11, 512(R13)
 	VZEROUPPER
 	RET
+
+depth8_squared:
+	VBROADCASTSD 16(BX), Z3
+	VMOVUPS      (R14), Z1
+	VSUBPD       (R13), Z1, Z2
+	VMULPD       Z2, Z2, Z12
+	VMOVAPS      Z1, Z2
+	VFNMADD231PD 64(R13), Z3, Z2
+	VMULPD       Z2, Z2, Z13
+	VSUBPD       128(R13), Z1, Z2
+	VMULPD       Z2, Z2, Z14
+	VMOVAPS      Z1, Z2
+	VFNMADD231PD 192(R13), Z3, Z2
+	VMULPD       Z2, Z2, Z15
+	VSUBPD       256(R13), Z1, Z2
+	VMULPD       Z2, Z2, Z16
+	VMOVAPS      Z1, Z2
+	VFNMADD231PD 320(R13), Z3, Z2
+	VMULPD       Z2, Z2, Z17
+	VSUBPD       384(R13), Z1, Z2
+	VMULPD       Z2, Z2, Z18
+	VMOVAPS      Z1, Z2
+	VFNMADD231PD 448(R13), Z3, Z2
+	VMULPD       Z2, Z2, Z19
+	ADDQ         $0x00000200, R13
+	ADDQ         R9, R14
+	DECQ         R12
+	JEQ          depth8_squared_end
+
+depth8_squared_channel:
+	VMOVUPS      (R14), Z1
+	VSUBPD       (R13), Z1, Z2
+	VFMADD231PD  Z2, Z2, Z12
+	VMOVAPS      Z1, Z2
+	VFNMADD231PD 64(R13), Z3, Z2
+	VFMADD231PD  Z2, Z2, Z13
+	VSUBPD       128(R13), Z1, Z2
+	VFMADD231PD  Z2, Z2, Z14
+	VMOVAPS      Z1, Z2
+	VFNMADD231PD 192(R13), Z3, Z2
+	VFMADD231PD  Z2, Z2, Z15
+	VSUBPD       256(R13), Z1, Z2
+	VFMADD231PD  Z2, Z2, Z16
+	VMOVAPS      Z1, Z2
+	VFNMADD231PD 320(R13), Z3, Z2
+	VFMADD231PD  Z2, Z2, Z17
+	VSUBPD       384(R13), Z1, Z2
+	VFMADD231PD  Z2, Z2, Z18
+	VMOVAPS      Z1, Z2
+	VFNMADD231PD 448(R13), Z3, Z2
+	VFMADD231PD  Z2, Z2, Z19
+	ADDQ         $0x00000200, R13
+	ADDQ         R9, R14
+	DECQ         R12
+	JNE          depth8_squared_channel
+
+depth8_squared_end:
+	JMP depth8_costed
 
 depth8_unfused:
 	TESTQ   $0x00000001, R11
@@ -1538,6 +1690,8 @@ depth7_step:
 	MOVQ    channels+72(FP), R12
 	TESTQ   $0x00000005, R11
 	JNE     depth7_unfused
+	TESTQ   $0x00000002, R11
+	JEQ     depth7_squared
 	VMOVUPS (R14), Z1
 	VSUBPD  (R13), Z1, Z2
 	VMULPD  Z2, Z2, Z11
@@ -1556,9 +1710,9 @@ depth7_step:
 	ADDQ    $0x000001c0, R13
 	ADDQ    R9, R14
 	DECQ    R12
-	JEQ     depth7_fused_end
+	JEQ     depth7_rooted_end
 
-depth7_fused_channel:
+depth7_rooted_channel:
 	VMOVUPS     (R14), Z1
 	VSUBPD      (R13), Z1, Z2
 	VFMADD231PD Z2, Z2, Z11
@@ -1577,11 +1731,9 @@ depth7_fused_channel:
 	ADDQ        $0x000001c0, R13
 	ADDQ        R9, R14
 	DECQ        R12
-	JNE         depth7_fused_channel
+	JNE         depth7_rooted_channel
 
-depth7_fused_end:
-	TESTQ        $0x00000002, R11
-	JEQ          depth7_costed
+depth7_rooted_end:
 	VSQRTPD      Z11, Z11
 	VSQRTPD      Z12, Z12
 	VSQRTPD      Z13, Z13
@@ -1666,6 +1818,58 @@ depth7_next:
 	VMOVUPS Z10, 448(R13)
 	VZEROUPPER
 	RET
+
+depth7_squared:
+	VBROADCASTSD 16(BX), Z3
+	VMOVUPS      (R14), Z1
+	VSUBPD       (R13), Z1, Z2
+	VMULPD       Z2, Z2, Z11
+	VMOVAPS      Z1, Z2
+	VFNMADD231PD 64(R13), Z3, Z2
+	VMULPD       Z2, Z2, Z12
+	VSUBPD       128(R13), Z1, Z2
+	VMULPD       Z2, Z2, Z13
+	VMOVAPS      Z1, Z2
+	VFNMADD231PD 192(R13), Z3, Z2
+	VMULPD       Z2, Z2, Z14
+	VSUBPD       256(R13), Z1, Z2
+	VMULPD       Z2, Z2, Z15
+	VMOVAPS      Z1, Z2
+	VFNMADD231PD 320(R13), Z3, Z2
+	VMULPD       Z2, Z2, Z16
+	VSUBPD       384(R13), Z1, Z2
+	VMULPD       Z2, Z2, Z17
+	ADDQ         $0x000001c0, R13
+	ADDQ         R9, R14
+	DECQ         R12
+	JEQ          depth7_squared_end
+
+depth7_squared_channel:
+	VMOVUPS      (R14), Z1
+	VSUBPD       (R13), Z1, Z2
+	VFMADD231PD  Z2, Z2, Z11
+	VMOVAPS      Z1, Z2
+	VFNMADD231PD 64(R13), Z3, Z2
+	VFMADD231PD  Z2, Z2, Z12
+	VSUBPD       128(R13), Z1, Z2
+	VFMADD231PD  Z2, Z2, Z13
+	VMOVAPS      Z1, Z2
+	VFNMADD231PD 192(R13), Z3, Z2
+	VFMADD231PD  Z2, Z2, Z14
+	VSUBPD       256(R13), Z1, Z2
+	VFMADD231PD  Z2, Z2, Z15
+	VMOVAPS      Z1, Z2
+	VFNMADD231PD 320(R13), Z3, Z2
+	VFMADD231PD  Z2, Z2, Z16
+	VSUBPD       384(R13), Z1, Z2
+	VFMADD231PD  Z2, Z2, Z17
+	ADDQ         $0x000001c0, R13
+	ADDQ         R9, R14
+	DECQ         R12
+	JNE          depth7_squared_channel
+
+depth7_squared_end:
+	JMP depth7_costed
 
 depth7_unfused:
 	TESTQ   $0x00000001, R11
@@ -1936,6 +2140,8 @@ depth6_step:
 	MOVQ    channels+72(FP), R12
 	TESTQ   $0x00000005, R11
 	JNE     depth6_unfused
+	TESTQ   $0x00000002, R11
+	JEQ     depth6_squared
 	VMOVUPS (R14), Z1
 	VSUBPD  (R13), Z1, Z2
 	VMULPD  Z2, Z2, Z10
@@ -1952,9 +2158,9 @@ depth6_step:
 	ADDQ    $0x00000180, R13
 	ADDQ    R9, R14
 	DECQ    R12
-	JEQ     depth6_fused_end
+	JEQ     depth6_rooted_end
 
-depth6_fused_channel:
+depth6_rooted_channel:
 	VMOVUPS     (R14), Z1
 	VSUBPD      (R13), Z1, Z2
 	VFMADD231PD Z2, Z2, Z10
@@ -1971,28 +2177,14 @@ depth6_fused_channel:
 	ADDQ        $0x00000180, R13
 	ADDQ        R9, R14
 	DECQ        R12
-	JNE         depth6_fused_channel
+	JNE         depth6_rooted_channel
 
-depth6_fused_end:
-	TESTQ        $0x00000002, R11
-	JEQ          depth6_costed
+depth6_rooted_end:
 	VSQRTPD      Z10, Z10
 	VSQRTPD      Z11, Z11
 	VSQRTPD      Z12, Z12
 	VSQRTPD      Z13, Z13
-	VRSQRT14PD   Z14, Z2
-	VMINPD       Z31, Z2, Z2
-	VMULPD       Z2, Z14, Z1
-	VMULPD       Z30, Z2, Z2
-	VMOVAPD      Z30, Z3
-	VFNMADD231PD Z1, Z2, Z3
-	VFMADD231PD  Z3, Z1, Z1
-	VFMADD231PD  Z3, Z2, Z2
-	VMOVAPD      Z14, Z3
-	VFNMADD231PD Z1, Z1, Z3
-	VFMADD231PD  Z3, Z2, Z1
-	VFNMADD231PD Z1, Z1, Z14
-	VFMADD213PD  Z1, Z2, Z14
+	VSQRTPD      Z14, Z14
 	VRSQRT14PD   Z15, Z2
 	VMINPD       Z31, Z2, Z2
 	VMULPD       Z2, Z15, Z1
@@ -2054,6 +2246,54 @@ depth6_next:
 	VMOVUPS Z9, 384(R13)
 	VZEROUPPER
 	RET
+
+depth6_squared:
+	VBROADCASTSD 16(BX), Z3
+	VMOVUPS      (R14), Z1
+	VSUBPD       (R13), Z1, Z2
+	VMULPD       Z2, Z2, Z10
+	VMOVAPS      Z1, Z2
+	VFNMADD231PD 64(R13), Z3, Z2
+	VMULPD       Z2, Z2, Z11
+	VSUBPD       128(R13), Z1, Z2
+	VMULPD       Z2, Z2, Z12
+	VMOVAPS      Z1, Z2
+	VFNMADD231PD 192(R13), Z3, Z2
+	VMULPD       Z2, Z2, Z13
+	VSUBPD       256(R13), Z1, Z2
+	VMULPD       Z2, Z2, Z14
+	VMOVAPS      Z1, Z2
+	VFNMADD231PD 320(R13), Z3, Z2
+	VMULPD       Z2, Z2, Z15
+	ADDQ         $0x00000180, R13
+	ADDQ         R9, R14
+	DECQ         R12
+	JEQ          depth6_squared_end
+
+depth6_squared_channel:
+	VMOVUPS      (R14), Z1
+	VSUBPD       (R13), Z1, Z2
+	VFMADD231PD  Z2, Z2, Z10
+	VMOVAPS      Z1, Z2
+	VFNMADD231PD 64(R13), Z3, Z2
+	VFMADD231PD  Z2, Z2, Z11
+	VSUBPD       128(R13), Z1, Z2
+	VFMADD231PD  Z2, Z2, Z12
+	VMOVAPS      Z1, Z2
+	VFNMADD231PD 192(R13), Z3, Z2
+	VFMADD231PD  Z2, Z2, Z13
+	VSUBPD       256(R13), Z1, Z2
+	VFMADD231PD  Z2, Z2, Z14
+	VMOVAPS      Z1, Z2
+	VFNMADD231PD 320(R13), Z3, Z2
+	VFMADD231PD  Z2, Z2, Z15
+	ADDQ         $0x00000180, R13
+	ADDQ         R9, R14
+	DECQ         R12
+	JNE          depth6_squared_channel
+
+depth6_squared_end:
+	JMP depth6_costed
 
 depth6_unfused:
 	TESTQ   $0x00000001, R11
@@ -2297,6 +2537,8 @@ depth5_step:
 	MOVQ    channels+72(FP), R12
 	TESTQ   $0x00000005, R11
 	JNE     depth5_unfused
+	TESTQ   $0x00000002, R11
+	JEQ     depth5_squared
 	VMOVUPS (R14), Z1
 	VSUBPD  (R13), Z1, Z2
 	VMULPD  Z2, Z2, Z9
@@ -2311,9 +2553,9 @@ depth5_step:
 	ADDQ    $0x00000140, R13
 	ADDQ    R9, R14
 	DECQ    R12
-	JEQ     depth5_fused_end
+	JEQ     depth5_rooted_end
 
-depth5_fused_channel:
+depth5_rooted_channel:
 	VMOVUPS     (R14), Z1
 	VSUBPD      (R13), Z1, Z2
 	VFMADD231PD Z2, Z2, Z9
@@ -2328,27 +2570,13 @@ depth5_fused_channel:
 	ADDQ        $0x00000140, R13
 	ADDQ        R9, R14
 	DECQ        R12
-	JNE         depth5_fused_channel
+	JNE         depth5_rooted_channel
 
-depth5_fused_end:
-	TESTQ        $0x00000002, R11
-	JEQ          depth5_costed
+depth5_rooted_end:
 	VSQRTPD      Z9, Z9
 	VSQRTPD      Z10, Z10
 	VSQRTPD      Z11, Z11
-	VRSQRT14PD   Z12, Z2
-	VMINPD       Z31, Z2, Z2
-	VMULPD       Z2, Z12, Z1
-	VMULPD       Z30, Z2, Z2
-	VMOVAPD      Z30, Z3
-	VFNMADD231PD Z1, Z2, Z3
-	VFMADD231PD  Z3, Z1, Z1
-	VFMADD231PD  Z3, Z2, Z2
-	VMOVAPD      Z12, Z3
-	VFNMADD231PD Z1, Z1, Z3
-	VFMADD231PD  Z3, Z2, Z1
-	VFNMADD231PD Z1, Z1, Z12
-	VFMADD213PD  Z1, Z2, Z12
+	VSQRTPD      Z12, Z12
 	VRSQRT14PD   Z13, Z2
 	VMINPD       Z31, Z2, Z2
 	VMULPD       Z2, Z13, Z1
@@ -2405,6 +2633,48 @@ depth5_next:
 	VMOVUPS Z8, 320(R13)
 	VZEROUPPER
 	RET
+
+depth5_squared:
+	VBROADCASTSD 16(BX), Z3
+	VMOVUPS      (R14), Z1
+	VSUBPD       (R13), Z1, Z2
+	VMULPD       Z2, Z2, Z9
+	VMOVAPS      Z1, Z2
+	VFNMADD231PD 64(R13), Z3, Z2
+	VMULPD       Z2, Z2, Z10
+	VSUBPD       128(R13), Z1, Z2
+	VMULPD       Z2, Z2, Z11
+	VMOVAPS      Z1, Z2
+	VFNMADD231PD 192(R13), Z3, Z2
+	VMULPD       Z2, Z2, Z12
+	VSUBPD       256(R13), Z1, Z2
+	VMULPD       Z2, Z2, Z13
+	ADDQ         $0x00000140, R13
+	ADDQ         R9, R14
+	DECQ         R12
+	JEQ          depth5_squared_end
+
+depth5_squared_channel:
+	VMOVUPS      (R14), Z1
+	VSUBPD       (R13), Z1, Z2
+	VFMADD231PD  Z2, Z2, Z9
+	VMOVAPS      Z1, Z2
+	VFNMADD231PD 64(R13), Z3, Z2
+	VFMADD231PD  Z2, Z2, Z10
+	VSUBPD       128(R13), Z1, Z2
+	VFMADD231PD  Z2, Z2, Z11
+	VMOVAPS      Z1, Z2
+	VFNMADD231PD 192(R13), Z3, Z2
+	VFMADD231PD  Z2, Z2, Z12
+	VSUBPD       256(R13), Z1, Z2
+	VFMADD231PD  Z2, Z2, Z13
+	ADDQ         $0x00000140, R13
+	ADDQ         R9, R14
+	DECQ         R12
+	JNE          depth5_squared_channel
+
+depth5_squared_end:
+	JMP depth5_costed
 
 depth5_unfused:
 	TESTQ   $0x00000001, R11
@@ -2621,6 +2891,8 @@ depth4_step:
 	MOVQ    channels+72(FP), R12
 	TESTQ   $0x00000005, R11
 	JNE     depth4_unfused
+	TESTQ   $0x00000002, R11
+	JEQ     depth4_squared
 	VMOVUPS (R14), Z1
 	VSUBPD  (R13), Z1, Z2
 	VMULPD  Z2, Z2, Z8
@@ -2633,9 +2905,9 @@ depth4_step:
 	ADDQ    $0x00000100, R13
 	ADDQ    R9, R14
 	DECQ    R12
-	JEQ     depth4_fused_end
+	JEQ     depth4_rooted_end
 
-depth4_fused_channel:
+depth4_rooted_channel:
 	VMOVUPS     (R14), Z1
 	VSUBPD      (R13), Z1, Z2
 	VFMADD231PD Z2, Z2, Z8
@@ -2648,11 +2920,9 @@ depth4_fused_channel:
 	ADDQ        $0x00000100, R13
 	ADDQ        R9, R14
 	DECQ        R12
-	JNE         depth4_fused_channel
+	JNE         depth4_rooted_channel
 
-depth4_fused_end:
-	TESTQ        $0x00000002, R11
-	JEQ          depth4_costed
+depth4_rooted_end:
 	VSQRTPD      Z8, Z8
 	VSQRTPD      Z9, Z9
 	VSQRTPD      Z10, Z10
@@ -2707,6 +2977,44 @@ depth4_next:
 	VMOVUPS Z7, 256(R13)
 	VZEROUPPER
 	RET
+
+depth4_squared:
+	VBROADCASTSD 16(BX), Z3
+	VMOVUPS      (R14), Z1
+	VSUBPD       (R13), Z1, Z2
+	VMULPD       Z2, Z2, Z8
+	VMOVAPS      Z1, Z2
+	VFNMADD231PD 64(R13), Z3, Z2
+	VMULPD       Z2, Z2, Z9
+	VSUBPD       128(R13), Z1, Z2
+	VMULPD       Z2, Z2, Z10
+	VMOVAPS      Z1, Z2
+	VFNMADD231PD 192(R13), Z3, Z2
+	VMULPD       Z2, Z2, Z11
+	ADDQ         $0x00000100, R13
+	ADDQ         R9, R14
+	DECQ         R12
+	JEQ          depth4_squared_end
+
+depth4_squared_channel:
+	VMOVUPS      (R14), Z1
+	VSUBPD       (R13), Z1, Z2
+	VFMADD231PD  Z2, Z2, Z8
+	VMOVAPS      Z1, Z2
+	VFNMADD231PD 64(R13), Z3, Z2
+	VFMADD231PD  Z2, Z2, Z9
+	VSUBPD       128(R13), Z1, Z2
+	VFMADD231PD  Z2, Z2, Z10
+	VMOVAPS      Z1, Z2
+	VFNMADD231PD 192(R13), Z3, Z2
+	VFMADD231PD  Z2, Z2, Z11
+	ADDQ         $0x00000100, R13
+	ADDQ         R9, R14
+	DECQ         R12
+	JNE          depth4_squared_channel
+
+depth4_squared_end:
+	JMP depth4_costed
 
 depth4_unfused:
 	TESTQ   $0x00000001, R11
@@ -2896,6 +3204,8 @@ depth3_step:
 	MOVQ    channels+72(FP), R12
 	TESTQ   $0x00000005, R11
 	JNE     depth3_unfused
+	TESTQ   $0x00000002, R11
+	JEQ     depth3_squared
 	VMOVUPS (R14), Z1
 	VSUBPD  (R13), Z1, Z2
 	VMULPD  Z2, Z2, Z7
@@ -2906,9 +3216,9 @@ depth3_step:
 	ADDQ    $0x000000c0, R13
 	ADDQ    R9, R14
 	DECQ    R12
-	JEQ     depth3_fused_end
+	JEQ     depth3_rooted_end
 
-depth3_fused_channel:
+depth3_rooted_channel:
 	VMOVUPS     (R14), Z1
 	VSUBPD      (R13), Z1, Z2
 	VFMADD231PD Z2, Z2, Z7
@@ -2919,26 +3229,12 @@ depth3_fused_channel:
 	ADDQ        $0x000000c0, R13
 	ADDQ        R9, R14
 	DECQ        R12
-	JNE         depth3_fused_channel
+	JNE         depth3_rooted_channel
 
-depth3_fused_end:
-	TESTQ        $0x00000002, R11
-	JEQ          depth3_costed
-	VSQRTPD      Z7, Z7
-	VSQRTPD      Z8, Z8
-	VRSQRT14PD   Z9, Z2
-	VMINPD       Z31, Z2, Z2
-	VMULPD       Z2, Z9, Z1
-	VMULPD       Z30, Z2, Z2
-	VMOVAPD      Z30, Z3
-	VFNMADD231PD Z1, Z2, Z3
-	VFMADD231PD  Z3, Z1, Z1
-	VFMADD231PD  Z3, Z2, Z2
-	VMOVAPD      Z9, Z3
-	VFNMADD231PD Z1, Z1, Z3
-	VFMADD231PD  Z3, Z2, Z1
-	VFNMADD231PD Z1, Z1, Z9
-	VFMADD213PD  Z1, Z2, Z9
+depth3_rooted_end:
+	VSQRTPD Z7, Z7
+	VSQRTPD Z8, Z8
+	VSQRTPD Z9, Z9
 
 depth3_costed:
 	TESTQ        $0x00000078, R11
@@ -2972,6 +3268,38 @@ depth3_next:
 	VMOVUPS Z6, 192(R13)
 	VZEROUPPER
 	RET
+
+depth3_squared:
+	VBROADCASTSD 16(BX), Z3
+	VMOVUPS      (R14), Z1
+	VSUBPD       (R13), Z1, Z2
+	VMULPD       Z2, Z2, Z7
+	VMOVAPS      Z1, Z2
+	VFNMADD231PD 64(R13), Z3, Z2
+	VMULPD       Z2, Z2, Z8
+	VSUBPD       128(R13), Z1, Z2
+	VMULPD       Z2, Z2, Z9
+	ADDQ         $0x000000c0, R13
+	ADDQ         R9, R14
+	DECQ         R12
+	JEQ          depth3_squared_end
+
+depth3_squared_channel:
+	VMOVUPS      (R14), Z1
+	VSUBPD       (R13), Z1, Z2
+	VFMADD231PD  Z2, Z2, Z7
+	VMOVAPS      Z1, Z2
+	VFNMADD231PD 64(R13), Z3, Z2
+	VFMADD231PD  Z2, Z2, Z8
+	VSUBPD       128(R13), Z1, Z2
+	VFMADD231PD  Z2, Z2, Z9
+	ADDQ         $0x000000c0, R13
+	ADDQ         R9, R14
+	DECQ         R12
+	JNE          depth3_squared_channel
+
+depth3_squared_end:
+	JMP depth3_costed
 
 depth3_unfused:
 	TESTQ   $0x00000001, R11
@@ -3134,6 +3462,8 @@ depth2_step:
 	MOVQ    channels+72(FP), R12
 	TESTQ   $0x00000005, R11
 	JNE     depth2_unfused
+	TESTQ   $0x00000002, R11
+	JEQ     depth2_squared
 	VMOVUPS (R14), Z1
 	VSUBPD  (R13), Z1, Z2
 	VMULPD  Z2, Z2, Z6
@@ -3142,9 +3472,9 @@ depth2_step:
 	ADDQ    $0x00000080, R13
 	ADDQ    R9, R14
 	DECQ    R12
-	JEQ     depth2_fused_end
+	JEQ     depth2_rooted_end
 
-depth2_fused_channel:
+depth2_rooted_channel:
 	VMOVUPS     (R14), Z1
 	VSUBPD      (R13), Z1, Z2
 	VFMADD231PD Z2, Z2, Z6
@@ -3153,11 +3483,9 @@ depth2_fused_channel:
 	ADDQ        $0x00000080, R13
 	ADDQ        R9, R14
 	DECQ        R12
-	JNE         depth2_fused_channel
+	JNE         depth2_rooted_channel
 
-depth2_fused_end:
-	TESTQ   $0x00000002, R11
-	JEQ     depth2_costed
+depth2_rooted_end:
 	VSQRTPD Z6, Z6
 	VSQRTPD Z7, Z7
 
@@ -3188,6 +3516,34 @@ depth2_next:
 	VMOVUPS Z5, 128(R13)
 	VZEROUPPER
 	RET
+
+depth2_squared:
+	VBROADCASTSD 16(BX), Z3
+	VMOVUPS      (R14), Z1
+	VSUBPD       (R13), Z1, Z2
+	VMULPD       Z2, Z2, Z6
+	VMOVAPS      Z1, Z2
+	VFNMADD231PD 64(R13), Z3, Z2
+	VMULPD       Z2, Z2, Z7
+	ADDQ         $0x00000080, R13
+	ADDQ         R9, R14
+	DECQ         R12
+	JEQ          depth2_squared_end
+
+depth2_squared_channel:
+	VMOVUPS      (R14), Z1
+	VSUBPD       (R13), Z1, Z2
+	VFMADD231PD  Z2, Z2, Z6
+	VMOVAPS      Z1, Z2
+	VFNMADD231PD 64(R13), Z3, Z2
+	VFMADD231PD  Z2, Z2, Z7
+	ADDQ         $0x00000080, R13
+	ADDQ         R9, R14
+	DECQ         R12
+	JNE          depth2_squared_channel
+
+depth2_squared_end:
+	JMP depth2_costed
 
 depth2_unfused:
 	TESTQ   $0x00000001, R11
@@ -3323,26 +3679,26 @@ depth1_step:
 	MOVQ    channels+72(FP), R12
 	TESTQ   $0x00000005, R11
 	JNE     depth1_unfused
+	TESTQ   $0x00000002, R11
+	JEQ     depth1_squared
 	VMOVUPS (R14), Z1
 	VSUBPD  (R13), Z1, Z2
 	VMULPD  Z2, Z2, Z5
 	ADDQ    $0x00000040, R13
 	ADDQ    R9, R14
 	DECQ    R12
-	JEQ     depth1_fused_end
+	JEQ     depth1_rooted_end
 
-depth1_fused_channel:
+depth1_rooted_channel:
 	VMOVUPS     (R14), Z1
 	VSUBPD      (R13), Z1, Z2
 	VFMADD231PD Z2, Z2, Z5
 	ADDQ        $0x00000040, R13
 	ADDQ        R9, R14
 	DECQ        R12
-	JNE         depth1_fused_channel
+	JNE         depth1_rooted_channel
 
-depth1_fused_end:
-	TESTQ   $0x00000002, R11
-	JEQ     depth1_costed
+depth1_rooted_end:
 	VSQRTPD Z5, Z5
 
 depth1_costed:
@@ -3367,6 +3723,28 @@ depth1_next:
 	VMOVUPS Z4, 64(R13)
 	VZEROUPPER
 	RET
+
+depth1_squared:
+	VBROADCASTSD 16(BX), Z3
+	VMOVUPS      (R14), Z1
+	VSUBPD       (R13), Z1, Z2
+	VMULPD       Z2, Z2, Z5
+	ADDQ         $0x00000040, R13
+	ADDQ         R9, R14
+	DECQ         R12
+	JEQ          depth1_squared_end
+
+depth1_squared_channel:
+	VMOVUPS     (R14), Z1
+	VSUBPD      (R13), Z1, Z2
+	VFMADD231PD Z2, Z2, Z5
+	ADDQ        $0x00000040, R13
+	ADDQ        R9, R14
+	DECQ        R12
+	JNE         depth1_squared_channel
+
+depth1_squared_end:
+	JMP depth1_costed
 
 depth1_unfused:
 	TESTQ   $0x00000001, R11
@@ -3513,6 +3891,8 @@ depth6_step:
 	MOVQ    channels+72(FP), R12
 	TESTQ   $0x00000005, R11
 	JNE     depth6_unfused
+	TESTQ   $0x00000002, R11
+	JEQ     depth6_squared
 	VMOVUPS (R14), Y1
 	VSUBPD  (R13), Y1, Y2
 	VMULPD  Y2, Y2, Y10
@@ -3529,9 +3909,9 @@ depth6_step:
 	ADDQ    $0x000000c0, R13
 	ADDQ    R9, R14
 	DECQ    R12
-	JEQ     depth6_fused_end
+	JEQ     depth6_rooted_end
 
-depth6_fused_channel:
+depth6_rooted_channel:
 	VMOVUPS     (R14), Y1
 	VSUBPD      (R13), Y1, Y2
 	VFMADD231PD Y2, Y2, Y10
@@ -3548,11 +3928,9 @@ depth6_fused_channel:
 	ADDQ        $0x000000c0, R13
 	ADDQ        R9, R14
 	DECQ        R12
-	JNE         depth6_fused_channel
+	JNE         depth6_rooted_channel
 
-depth6_fused_end:
-	TESTQ   $0x00000002, R11
-	JEQ     depth6_costed
+depth6_rooted_end:
 	VSQRTPD Y10, Y10
 	VSQRTPD Y11, Y11
 	VSQRTPD Y12, Y12
@@ -3608,6 +3986,54 @@ depth6_next:
 	VMOVUPS Y9, 192(R13)
 	VZEROUPPER
 	RET
+
+depth6_squared:
+	VBROADCASTSD 16(BX), Y3
+	VMOVUPS      (R14), Y1
+	VSUBPD       (R13), Y1, Y2
+	VMULPD       Y2, Y2, Y10
+	VMOVAPS      Y1, Y2
+	VFNMADD231PD 32(R13), Y3, Y2
+	VMULPD       Y2, Y2, Y11
+	VSUBPD       64(R13), Y1, Y2
+	VMULPD       Y2, Y2, Y12
+	VMOVAPS      Y1, Y2
+	VFNMADD231PD 96(R13), Y3, Y2
+	VMULPD       Y2, Y2, Y13
+	VSUBPD       128(R13), Y1, Y2
+	VMULPD       Y2, Y2, Y14
+	VMOVAPS      Y1, Y2
+	VFNMADD231PD 160(R13), Y3, Y2
+	VMULPD       Y2, Y2, Y15
+	ADDQ         $0x000000c0, R13
+	ADDQ         R9, R14
+	DECQ         R12
+	JEQ          depth6_squared_end
+
+depth6_squared_channel:
+	VMOVUPS      (R14), Y1
+	VSUBPD       (R13), Y1, Y2
+	VFMADD231PD  Y2, Y2, Y10
+	VMOVAPS      Y1, Y2
+	VFNMADD231PD 32(R13), Y3, Y2
+	VFMADD231PD  Y2, Y2, Y11
+	VSUBPD       64(R13), Y1, Y2
+	VFMADD231PD  Y2, Y2, Y12
+	VMOVAPS      Y1, Y2
+	VFNMADD231PD 96(R13), Y3, Y2
+	VFMADD231PD  Y2, Y2, Y13
+	VSUBPD       128(R13), Y1, Y2
+	VFMADD231PD  Y2, Y2, Y14
+	VMOVAPS      Y1, Y2
+	VFNMADD231PD 160(R13), Y3, Y2
+	VFMADD231PD  Y2, Y2, Y15
+	ADDQ         $0x000000c0, R13
+	ADDQ         R9, R14
+	DECQ         R12
+	JNE          depth6_squared_channel
+
+depth6_squared_end:
+	JMP depth6_costed
 
 depth6_unfused:
 	TESTQ   $0x00000001, R11
@@ -3859,6 +4285,8 @@ depth5_step:
 	MOVQ    channels+72(FP), R12
 	TESTQ   $0x00000005, R11
 	JNE     depth5_unfused
+	TESTQ   $0x00000002, R11
+	JEQ     depth5_squared
 	VMOVUPS (R14), Y1
 	VSUBPD  (R13), Y1, Y2
 	VMULPD  Y2, Y2, Y9
@@ -3873,9 +4301,9 @@ depth5_step:
 	ADDQ    $0x000000a0, R13
 	ADDQ    R9, R14
 	DECQ    R12
-	JEQ     depth5_fused_end
+	JEQ     depth5_rooted_end
 
-depth5_fused_channel:
+depth5_rooted_channel:
 	VMOVUPS     (R14), Y1
 	VSUBPD      (R13), Y1, Y2
 	VFMADD231PD Y2, Y2, Y9
@@ -3890,11 +4318,9 @@ depth5_fused_channel:
 	ADDQ        $0x000000a0, R13
 	ADDQ        R9, R14
 	DECQ        R12
-	JNE         depth5_fused_channel
+	JNE         depth5_rooted_channel
 
-depth5_fused_end:
-	TESTQ   $0x00000002, R11
-	JEQ     depth5_costed
+depth5_rooted_end:
 	VSQRTPD Y9, Y9
 	VSQRTPD Y10, Y10
 	VSQRTPD Y11, Y11
@@ -3944,6 +4370,48 @@ depth5_next:
 	VMOVUPS Y8, 160(R13)
 	VZEROUPPER
 	RET
+
+depth5_squared:
+	VBROADCASTSD 16(BX), Y3
+	VMOVUPS      (R14), Y1
+	VSUBPD       (R13), Y1, Y2
+	VMULPD       Y2, Y2, Y9
+	VMOVAPS      Y1, Y2
+	VFNMADD231PD 32(R13), Y3, Y2
+	VMULPD       Y2, Y2, Y10
+	VSUBPD       64(R13), Y1, Y2
+	VMULPD       Y2, Y2, Y11
+	VMOVAPS      Y1, Y2
+	VFNMADD231PD 96(R13), Y3, Y2
+	VMULPD       Y2, Y2, Y12
+	VSUBPD       128(R13), Y1, Y2
+	VMULPD       Y2, Y2, Y13
+	ADDQ         $0x000000a0, R13
+	ADDQ         R9, R14
+	DECQ         R12
+	JEQ          depth5_squared_end
+
+depth5_squared_channel:
+	VMOVUPS      (R14), Y1
+	VSUBPD       (R13), Y1, Y2
+	VFMADD231PD  Y2, Y2, Y9
+	VMOVAPS      Y1, Y2
+	VFNMADD231PD 32(R13), Y3, Y2
+	VFMADD231PD  Y2, Y2, Y10
+	VSUBPD       64(R13), Y1, Y2
+	VFMADD231PD  Y2, Y2, Y11
+	VMOVAPS      Y1, Y2
+	VFNMADD231PD 96(R13), Y3, Y2
+	VFMADD231PD  Y2, Y2, Y12
+	VSUBPD       128(R13), Y1, Y2
+	VFMADD231PD  Y2, Y2, Y13
+	ADDQ         $0x000000a0, R13
+	ADDQ         R9, R14
+	DECQ         R12
+	JNE          depth5_squared_channel
+
+depth5_squared_end:
+	JMP depth5_costed
 
 depth5_unfused:
 	TESTQ   $0x00000001, R11
@@ -4167,6 +4635,8 @@ depth4_step:
 	MOVQ    channels+72(FP), R12
 	TESTQ   $0x00000005, R11
 	JNE     depth4_unfused
+	TESTQ   $0x00000002, R11
+	JEQ     depth4_squared
 	VMOVUPS (R14), Y1
 	VSUBPD  (R13), Y1, Y2
 	VMULPD  Y2, Y2, Y8
@@ -4179,9 +4649,9 @@ depth4_step:
 	ADDQ    $0x00000080, R13
 	ADDQ    R9, R14
 	DECQ    R12
-	JEQ     depth4_fused_end
+	JEQ     depth4_rooted_end
 
-depth4_fused_channel:
+depth4_rooted_channel:
 	VMOVUPS     (R14), Y1
 	VSUBPD      (R13), Y1, Y2
 	VFMADD231PD Y2, Y2, Y8
@@ -4194,11 +4664,9 @@ depth4_fused_channel:
 	ADDQ        $0x00000080, R13
 	ADDQ        R9, R14
 	DECQ        R12
-	JNE         depth4_fused_channel
+	JNE         depth4_rooted_channel
 
-depth4_fused_end:
-	TESTQ   $0x00000002, R11
-	JEQ     depth4_costed
+depth4_rooted_end:
 	VSQRTPD Y8, Y8
 	VSQRTPD Y9, Y9
 	VSQRTPD Y10, Y10
@@ -4242,6 +4710,44 @@ depth4_next:
 	VMOVUPS Y7, 128(R13)
 	VZEROUPPER
 	RET
+
+depth4_squared:
+	VBROADCASTSD 16(BX), Y3
+	VMOVUPS      (R14), Y1
+	VSUBPD       (R13), Y1, Y2
+	VMULPD       Y2, Y2, Y8
+	VMOVAPS      Y1, Y2
+	VFNMADD231PD 32(R13), Y3, Y2
+	VMULPD       Y2, Y2, Y9
+	VSUBPD       64(R13), Y1, Y2
+	VMULPD       Y2, Y2, Y10
+	VMOVAPS      Y1, Y2
+	VFNMADD231PD 96(R13), Y3, Y2
+	VMULPD       Y2, Y2, Y11
+	ADDQ         $0x00000080, R13
+	ADDQ         R9, R14
+	DECQ         R12
+	JEQ          depth4_squared_end
+
+depth4_squared_channel:
+	VMOVUPS      (R14), Y1
+	VSUBPD       (R13), Y1, Y2
+	VFMADD231PD  Y2, Y2, Y8
+	VMOVAPS      Y1, Y2
+	VFNMADD231PD 32(R13), Y3, Y2
+	VFMADD231PD  Y2, Y2, Y9
+	VSUBPD       64(R13), Y1, Y2
+	VFMADD231PD  Y2, Y2, Y10
+	VMOVAPS      Y1, Y2
+	VFNMADD231PD 96(R13), Y3, Y2
+	VFMADD231PD  Y2, Y2, Y11
+	ADDQ         $0x00000080, R13
+	ADDQ         R9, R14
+	DECQ         R12
+	JNE          depth4_squared_channel
+
+depth4_squared_end:
+	JMP depth4_costed
 
 depth4_unfused:
 	TESTQ   $0x00000001, R11
@@ -4437,6 +4943,8 @@ depth3_step:
 	MOVQ    channels+72(FP), R12
 	TESTQ   $0x00000005, R11
 	JNE     depth3_unfused
+	TESTQ   $0x00000002, R11
+	JEQ     depth3_squared
 	VMOVUPS (R14), Y1
 	VSUBPD  (R13), Y1, Y2
 	VMULPD  Y2, Y2, Y7
@@ -4447,9 +4955,9 @@ depth3_step:
 	ADDQ    $0x00000060, R13
 	ADDQ    R9, R14
 	DECQ    R12
-	JEQ     depth3_fused_end
+	JEQ     depth3_rooted_end
 
-depth3_fused_channel:
+depth3_rooted_channel:
 	VMOVUPS     (R14), Y1
 	VSUBPD      (R13), Y1, Y2
 	VFMADD231PD Y2, Y2, Y7
@@ -4460,11 +4968,9 @@ depth3_fused_channel:
 	ADDQ        $0x00000060, R13
 	ADDQ        R9, R14
 	DECQ        R12
-	JNE         depth3_fused_channel
+	JNE         depth3_rooted_channel
 
-depth3_fused_end:
-	TESTQ   $0x00000002, R11
-	JEQ     depth3_costed
+depth3_rooted_end:
 	VSQRTPD Y7, Y7
 	VSQRTPD Y8, Y8
 	VSQRTPD Y9, Y9
@@ -4502,6 +5008,38 @@ depth3_next:
 	VMOVUPS Y6, 96(R13)
 	VZEROUPPER
 	RET
+
+depth3_squared:
+	VBROADCASTSD 16(BX), Y3
+	VMOVUPS      (R14), Y1
+	VSUBPD       (R13), Y1, Y2
+	VMULPD       Y2, Y2, Y7
+	VMOVAPS      Y1, Y2
+	VFNMADD231PD 32(R13), Y3, Y2
+	VMULPD       Y2, Y2, Y8
+	VSUBPD       64(R13), Y1, Y2
+	VMULPD       Y2, Y2, Y9
+	ADDQ         $0x00000060, R13
+	ADDQ         R9, R14
+	DECQ         R12
+	JEQ          depth3_squared_end
+
+depth3_squared_channel:
+	VMOVUPS      (R14), Y1
+	VSUBPD       (R13), Y1, Y2
+	VFMADD231PD  Y2, Y2, Y7
+	VMOVAPS      Y1, Y2
+	VFNMADD231PD 32(R13), Y3, Y2
+	VFMADD231PD  Y2, Y2, Y8
+	VSUBPD       64(R13), Y1, Y2
+	VFMADD231PD  Y2, Y2, Y9
+	ADDQ         $0x00000060, R13
+	ADDQ         R9, R14
+	DECQ         R12
+	JNE          depth3_squared_channel
+
+depth3_squared_end:
+	JMP depth3_costed
 
 depth3_unfused:
 	TESTQ   $0x00000001, R11
@@ -4669,6 +5207,8 @@ depth2_step:
 	MOVQ    channels+72(FP), R12
 	TESTQ   $0x00000005, R11
 	JNE     depth2_unfused
+	TESTQ   $0x00000002, R11
+	JEQ     depth2_squared
 	VMOVUPS (R14), Y1
 	VSUBPD  (R13), Y1, Y2
 	VMULPD  Y2, Y2, Y6
@@ -4677,9 +5217,9 @@ depth2_step:
 	ADDQ    $0x00000040, R13
 	ADDQ    R9, R14
 	DECQ    R12
-	JEQ     depth2_fused_end
+	JEQ     depth2_rooted_end
 
-depth2_fused_channel:
+depth2_rooted_channel:
 	VMOVUPS     (R14), Y1
 	VSUBPD      (R13), Y1, Y2
 	VFMADD231PD Y2, Y2, Y6
@@ -4688,11 +5228,9 @@ depth2_fused_channel:
 	ADDQ        $0x00000040, R13
 	ADDQ        R9, R14
 	DECQ        R12
-	JNE         depth2_fused_channel
+	JNE         depth2_rooted_channel
 
-depth2_fused_end:
-	TESTQ   $0x00000002, R11
-	JEQ     depth2_costed
+depth2_rooted_end:
 	VSQRTPD Y6, Y6
 	VSQRTPD Y7, Y7
 
@@ -4724,6 +5262,34 @@ depth2_next:
 	VMOVUPS Y5, 64(R13)
 	VZEROUPPER
 	RET
+
+depth2_squared:
+	VBROADCASTSD 16(BX), Y3
+	VMOVUPS      (R14), Y1
+	VSUBPD       (R13), Y1, Y2
+	VMULPD       Y2, Y2, Y6
+	VMOVAPS      Y1, Y2
+	VFNMADD231PD 32(R13), Y3, Y2
+	VMULPD       Y2, Y2, Y7
+	ADDQ         $0x00000040, R13
+	ADDQ         R9, R14
+	DECQ         R12
+	JEQ          depth2_squared_end
+
+depth2_squared_channel:
+	VMOVUPS      (R14), Y1
+	VSUBPD       (R13), Y1, Y2
+	VFMADD231PD  Y2, Y2, Y6
+	VMOVAPS      Y1, Y2
+	VFNMADD231PD 32(R13), Y3, Y2
+	VFMADD231PD  Y2, Y2, Y7
+	ADDQ         $0x00000040, R13
+	ADDQ         R9, R14
+	DECQ         R12
+	JNE          depth2_squared_channel
+
+depth2_squared_end:
+	JMP depth2_costed
 
 depth2_unfused:
 	TESTQ   $0x00000001, R11
@@ -4863,26 +5429,26 @@ depth1_step:
 	MOVQ    channels+72(FP), R12
 	TESTQ   $0x00000005, R11
 	JNE     depth1_unfused
+	TESTQ   $0x00000002, R11
+	JEQ     depth1_squared
 	VMOVUPS (R14), Y1
 	VSUBPD  (R13), Y1, Y2
 	VMULPD  Y2, Y2, Y5
 	ADDQ    $0x00000020, R13
 	ADDQ    R9, R14
 	DECQ    R12
-	JEQ     depth1_fused_end
+	JEQ     depth1_rooted_end
 
-depth1_fused_channel:
+depth1_rooted_channel:
 	VMOVUPS     (R14), Y1
 	VSUBPD      (R13), Y1, Y2
 	VFMADD231PD Y2, Y2, Y5
 	ADDQ        $0x00000020, R13
 	ADDQ        R9, R14
 	DECQ        R12
-	JNE         depth1_fused_channel
+	JNE         depth1_rooted_channel
 
-depth1_fused_end:
-	TESTQ   $0x00000002, R11
-	JEQ     depth1_costed
+depth1_rooted_end:
 	VSQRTPD Y5, Y5
 
 depth1_costed:
@@ -4908,6 +5474,28 @@ depth1_next:
 	VMOVUPS Y4, 32(R13)
 	VZEROUPPER
 	RET
+
+depth1_squared:
+	VBROADCASTSD 16(BX), Y3
+	VMOVUPS      (R14), Y1
+	VSUBPD       (R13), Y1, Y2
+	VMULPD       Y2, Y2, Y5
+	ADDQ         $0x00000020, R13
+	ADDQ         R9, R14
+	DECQ         R12
+	JEQ          depth1_squared_end
+
+depth1_squared_channel:
+	VMOVUPS     (R14), Y1
+	VSUBPD      (R13), Y1, Y2
+	VFMADD231PD Y2, Y2, Y5
+	ADDQ        $0x00000020, R13
+	ADDQ        R9, R14
+	DECQ        R12
+	JNE         depth1_squared_channel
+
+depth1_squared_end:
+	JMP depth1_costed
 
 depth1_unfused:
 	TESTQ   $0x00000001, R11
@@ -5122,6 +5710,8 @@ depth10_step:
 	MOVQ    channels+72(FP), R12
 	TESTQ   $0x00000005, R11
 	JNE     depth10_unfused
+	TESTQ   $0x00000002, R11
+	JEQ     depth10_squared
 	VMOVUPS (R14), Z1
 	VSUBPS  (R13), Z1, Z2
 	VMULPS  Z2, Z2, Z14
@@ -5146,9 +5736,9 @@ depth10_step:
 	ADDQ    $0x00000280, R13
 	ADDQ    R9, R14
 	DECQ    R12
-	JEQ     depth10_fused_end
+	JEQ     depth10_rooted_end
 
-depth10_fused_channel:
+depth10_rooted_channel:
 	VMOVUPS     (R14), Z1
 	VSUBPS      (R13), Z1, Z2
 	VFMADD231PS Z2, Z2, Z14
@@ -5173,11 +5763,9 @@ depth10_fused_channel:
 	ADDQ        $0x00000280, R13
 	ADDQ        R9, R14
 	DECQ        R12
-	JNE         depth10_fused_channel
+	JNE         depth10_rooted_channel
 
-depth10_fused_end:
-	TESTQ   $0x00000002, R11
-	JEQ     depth10_costed
+depth10_rooted_end:
 	VSQRTPS Z14, Z14
 	VSQRTPS Z15, Z15
 	VSQRTPS Z16, Z16
@@ -5256,6 +5844,68 @@ depth10_next:
 	VMOVUPS Z13, 640(R13)
 	VZEROUPPER
 	RET
+
+depth10_squared:
+	VBROADCASTSS 8(BX), Z3
+	VMOVUPS      (R14), Z1
+	VSUBPS       (R13), Z1, Z2
+	VMULPS       Z2, Z2, Z14
+	VSUBPS       64(R13), Z1, Z2
+	VMULPS       Z2, Z2, Z15
+	VSUBPS       128(R13), Z1, Z2
+	VMULPS       Z2, Z2, Z16
+	VMOVAPS      Z1, Z2
+	VFNMADD231PS 192(R13), Z3, Z2
+	VMULPS       Z2, Z2, Z17
+	VSUBPS       256(R13), Z1, Z2
+	VMULPS       Z2, Z2, Z18
+	VSUBPS       320(R13), Z1, Z2
+	VMULPS       Z2, Z2, Z19
+	VSUBPS       384(R13), Z1, Z2
+	VMULPS       Z2, Z2, Z20
+	VMOVAPS      Z1, Z2
+	VFNMADD231PS 448(R13), Z3, Z2
+	VMULPS       Z2, Z2, Z21
+	VSUBPS       512(R13), Z1, Z2
+	VMULPS       Z2, Z2, Z22
+	VSUBPS       576(R13), Z1, Z2
+	VMULPS       Z2, Z2, Z23
+	ADDQ         $0x00000280, R13
+	ADDQ         R9, R14
+	DECQ         R12
+	JEQ          depth10_squared_end
+
+depth10_squared_channel:
+	VMOVUPS      (R14), Z1
+	VSUBPS       (R13), Z1, Z2
+	VFMADD231PS  Z2, Z2, Z14
+	VSUBPS       64(R13), Z1, Z2
+	VFMADD231PS  Z2, Z2, Z15
+	VSUBPS       128(R13), Z1, Z2
+	VFMADD231PS  Z2, Z2, Z16
+	VMOVAPS      Z1, Z2
+	VFNMADD231PS 192(R13), Z3, Z2
+	VFMADD231PS  Z2, Z2, Z17
+	VSUBPS       256(R13), Z1, Z2
+	VFMADD231PS  Z2, Z2, Z18
+	VSUBPS       320(R13), Z1, Z2
+	VFMADD231PS  Z2, Z2, Z19
+	VSUBPS       384(R13), Z1, Z2
+	VFMADD231PS  Z2, Z2, Z20
+	VMOVAPS      Z1, Z2
+	VFNMADD231PS 448(R13), Z3, Z2
+	VFMADD231PS  Z2, Z2, Z21
+	VSUBPS       512(R13), Z1, Z2
+	VFMADD231PS  Z2, Z2, Z22
+	VSUBPS       576(R13), Z1, Z2
+	VFMADD231PS  Z2, Z2, Z23
+	ADDQ         $0x00000280, R13
+	ADDQ         R9, R14
+	DECQ         R12
+	JNE          depth10_squared_channel
+
+depth10_squared_end:
+	JMP depth10_costed
 
 depth10_unfused:
 	TESTQ   $0x00000001, R11
@@ -5607,6 +6257,8 @@ depth9_step:
 	MOVQ    channels+72(FP), R12
 	TESTQ   $0x00000005, R11
 	JNE     depth9_unfused
+	TESTQ   $0x00000002, R11
+	JEQ     depth9_squared
 	VMOVUPS (R14), Z1
 	VSUBPS  (R13), Z1, Z2
 	VMULPS  Z2, Z2, Z13
@@ -5629,9 +6281,9 @@ depth9_step:
 	ADDQ    $0x00000240, R13
 	ADDQ    R9, R14
 	DECQ    R12
-	JEQ     depth9_fused_end
+	JEQ     depth9_rooted_end
 
-depth9_fused_channel:
+depth9_rooted_channel:
 	VMOVUPS     (R14), Z1
 	VSUBPS      (R13), Z1, Z2
 	VFMADD231PS Z2, Z2, Z13
@@ -5654,11 +6306,9 @@ depth9_fused_channel:
 	ADDQ        $0x00000240, R13
 	ADDQ        R9, R14
 	DECQ        R12
-	JNE         depth9_fused_channel
+	JNE         depth9_rooted_channel
 
-depth9_fused_end:
-	TESTQ   $0x00000002, R11
-	JEQ     depth9_costed
+depth9_rooted_end:
 	VSQRTPS Z13, Z13
 	VSQRTPS Z14, Z14
 	VSQRTPS Z15, Z15
@@ -5731,6 +6381,64 @@ depth9_next:
 	VMOVUPS Z12, 576(R13)
 	VZEROUPPER
 	RET
+
+depth9_squared:
+	VBROADCASTSS 8(BX), Z3
+	VMOVUPS      (R14), Z1
+	VSUBPS       (R13), Z1, Z2
+	VMULPS       Z2, Z2, Z13
+	VSUBPS       64(R13), Z1, Z2
+	VMULPS       Z2, Z2, Z14
+	VSUBPS       128(R13), Z1, Z2
+	VMULPS       Z2, Z2, Z15
+	VMOVAPS      Z1, Z2
+	VFNMADD231PS 192(R13), Z3, Z2
+	VMULPS       Z2, Z2, Z16
+	VSUBPS       256(R13), Z1, Z2
+	VMULPS       Z2, Z2, Z17
+	VSUBPS       320(R13), Z1, Z2
+	VMULPS       Z2, Z2, Z18
+	VSUBPS       384(R13), Z1, Z2
+	VMULPS       Z2, Z2, Z19
+	VMOVAPS      Z1, Z2
+	VFNMADD231PS 448(R13), Z3, Z2
+	VMULPS       Z2, Z2, Z20
+	VSUBPS       512(R13), Z1, Z2
+	VMULPS       Z2, Z2, Z21
+	ADDQ         $0x00000240, R13
+	ADDQ         R9, R14
+	DECQ         R12
+	JEQ          depth9_squared_end
+
+depth9_squared_channel:
+	VMOVUPS      (R14), Z1
+	VSUBPS       (R13), Z1, Z2
+	VFMADD231PS  Z2, Z2, Z13
+	VSUBPS       64(R13), Z1, Z2
+	VFMADD231PS  Z2, Z2, Z14
+	VSUBPS       128(R13), Z1, Z2
+	VFMADD231PS  Z2, Z2, Z15
+	VMOVAPS      Z1, Z2
+	VFNMADD231PS 192(R13), Z3, Z2
+	VFMADD231PS  Z2, Z2, Z16
+	VSUBPS       256(R13), Z1, Z2
+	VFMADD231PS  Z2, Z2, Z17
+	VSUBPS       320(R13), Z1, Z2
+	VFMADD231PS  Z2, Z2, Z18
+	VSUBPS       384(R13), Z1, Z2
+	VFMADD231PS  Z2, Z2, Z19
+	VMOVAPS      Z1, Z2
+	VFNMADD231PS 448(R13), Z3, Z2
+	VFMADD231PS  Z2, Z2, Z20
+	VSUBPS       512(R13), Z1, Z2
+	VFMADD231PS  Z2, Z2, Z21
+	ADDQ         $0x00000240, R13
+	ADDQ         R9, R14
+	DECQ         R12
+	JNE          depth9_squared_channel
+
+depth9_squared_end:
+	JMP depth9_costed
 
 depth9_unfused:
 	TESTQ   $0x00000001, R11
@@ -6055,6 +6763,8 @@ depth8_step:
 	MOVQ    channels+72(FP), R12
 	TESTQ   $0x00000005, R11
 	JNE     depth8_unfused
+	TESTQ   $0x00000002, R11
+	JEQ     depth8_squared
 	VMOVUPS (R14), Z1
 	VSUBPS  (R13), Z1, Z2
 	VMULPS  Z2, Z2, Z12
@@ -6075,9 +6785,9 @@ depth8_step:
 	ADDQ    $0x00000200, R13
 	ADDQ    R9, R14
 	DECQ    R12
-	JEQ     depth8_fused_end
+	JEQ     depth8_rooted_end
 
-depth8_fused_channel:
+depth8_rooted_channel:
 	VMOVUPS     (R14), Z1
 	VSUBPS      (R13), Z1, Z2
 	VFMADD231PS Z2, Z2, Z12
@@ -6098,11 +6808,9 @@ depth8_fused_channel:
 	ADDQ        $0x00000200, R13
 	ADDQ        R9, R14
 	DECQ        R12
-	JNE         depth8_fused_channel
+	JNE         depth8_rooted_channel
 
-depth8_fused_end:
-	TESTQ   $0x00000002, R11
-	JEQ     depth8_costed
+depth8_rooted_end:
 	VSQRTPS Z12, Z12
 	VSQRTPS Z13, Z13
 	VSQRTPS Z14, Z14
@@ -6169,6 +6877,60 @@ depth8_next:
 	VMOVUPS Z11, 512(R13)
 	VZEROUPPER
 	RET
+
+depth8_squared:
+	VBROADCASTSS 8(BX), Z3
+	VMOVUPS      (R14), Z1
+	VSUBPS       (R13), Z1, Z2
+	VMULPS       Z2, Z2, Z12
+	VSUBPS       64(R13), Z1, Z2
+	VMULPS       Z2, Z2, Z13
+	VSUBPS       128(R13), Z1, Z2
+	VMULPS       Z2, Z2, Z14
+	VMOVAPS      Z1, Z2
+	VFNMADD231PS 192(R13), Z3, Z2
+	VMULPS       Z2, Z2, Z15
+	VSUBPS       256(R13), Z1, Z2
+	VMULPS       Z2, Z2, Z16
+	VSUBPS       320(R13), Z1, Z2
+	VMULPS       Z2, Z2, Z17
+	VSUBPS       384(R13), Z1, Z2
+	VMULPS       Z2, Z2, Z18
+	VMOVAPS      Z1, Z2
+	VFNMADD231PS 448(R13), Z3, Z2
+	VMULPS       Z2, Z2, Z19
+	ADDQ         $0x00000200, R13
+	ADDQ         R9, R14
+	DECQ         R12
+	JEQ          depth8_squared_end
+
+depth8_squared_channel:
+	VMOVUPS      (R14), Z1
+	VSUBPS       (R13), Z1, Z2
+	VFMADD231PS  Z2, Z2, Z12
+	VSUBPS       64(R13), Z1, Z2
+	VFMADD231PS  Z2, Z2, Z13
+	VSUBPS       128(R13), Z1, Z2
+	VFMADD231PS  Z2, Z2, Z14
+	VMOVAPS      Z1, Z2
+	VFNMADD231PS 192(R13), Z3, Z2
+	VFMADD231PS  Z2, Z2, Z15
+	VSUBPS       256(R13), Z1, Z2
+	VFMADD231PS  Z2, Z2, Z16
+	VSUBPS       320(R13), Z1, Z2
+	VFMADD231PS  Z2, Z2, Z17
+	VSUBPS       384(R13), Z1, Z2
+	VFMADD231PS  Z2, Z2, Z18
+	VMOVAPS      Z1, Z2
+	VFNMADD231PS 448(R13), Z3, Z2
+	VFMADD231PS  Z2, Z2, Z19
+	ADDQ         $0x00000200, R13
+	ADDQ         R9, R14
+	DECQ         R12
+	JNE          depth8_squared_channel
+
+depth8_squared_end:
+	JMP depth8_costed
 
 depth8_unfused:
 	TESTQ   $0x00000001, R11
@@ -6466,6 +7228,8 @@ depth7_step:
 	MOVQ    channels+72(FP), R12
 	TESTQ   $0x00000005, R11
 	JNE     depth7_unfused
+	TESTQ   $0x00000002, R11
+	JEQ     depth7_squared
 	VMOVUPS (R14), Z1
 	VSUBPS  (R13), Z1, Z2
 	VMULPS  Z2, Z2, Z11
@@ -6484,9 +7248,9 @@ depth7_step:
 	ADDQ    $0x000001c0, R13
 	ADDQ    R9, R14
 	DECQ    R12
-	JEQ     depth7_fused_end
+	JEQ     depth7_rooted_end
 
-depth7_fused_channel:
+depth7_rooted_channel:
 	VMOVUPS     (R14), Z1
 	VSUBPS      (R13), Z1, Z2
 	VFMADD231PS Z2, Z2, Z11
@@ -6505,11 +7269,9 @@ depth7_fused_channel:
 	ADDQ        $0x000001c0, R13
 	ADDQ        R9, R14
 	DECQ        R12
-	JNE         depth7_fused_channel
+	JNE         depth7_rooted_channel
 
-depth7_fused_end:
-	TESTQ   $0x00000002, R11
-	JEQ     depth7_costed
+depth7_rooted_end:
 	VSQRTPS Z11, Z11
 	VSQRTPS Z12, Z12
 	VSQRTPS Z13, Z13
@@ -6570,6 +7332,54 @@ depth7_next:
 	VMOVUPS Z10, 448(R13)
 	VZEROUPPER
 	RET
+
+depth7_squared:
+	VBROADCASTSS 8(BX), Z3
+	VMOVUPS      (R14), Z1
+	VSUBPS       (R13), Z1, Z2
+	VMULPS       Z2, Z2, Z11
+	VSUBPS       64(R13), Z1, Z2
+	VMULPS       Z2, Z2, Z12
+	VSUBPS       128(R13), Z1, Z2
+	VMULPS       Z2, Z2, Z13
+	VMOVAPS      Z1, Z2
+	VFNMADD231PS 192(R13), Z3, Z2
+	VMULPS       Z2, Z2, Z14
+	VSUBPS       256(R13), Z1, Z2
+	VMULPS       Z2, Z2, Z15
+	VSUBPS       320(R13), Z1, Z2
+	VMULPS       Z2, Z2, Z16
+	VSUBPS       384(R13), Z1, Z2
+	VMULPS       Z2, Z2, Z17
+	ADDQ         $0x000001c0, R13
+	ADDQ         R9, R14
+	DECQ         R12
+	JEQ          depth7_squared_end
+
+depth7_squared_channel:
+	VMOVUPS      (R14), Z1
+	VSUBPS       (R13), Z1, Z2
+	VFMADD231PS  Z2, Z2, Z11
+	VSUBPS       64(R13), Z1, Z2
+	VFMADD231PS  Z2, Z2, Z12
+	VSUBPS       128(R13), Z1, Z2
+	VFMADD231PS  Z2, Z2, Z13
+	VMOVAPS      Z1, Z2
+	VFNMADD231PS 192(R13), Z3, Z2
+	VFMADD231PS  Z2, Z2, Z14
+	VSUBPS       256(R13), Z1, Z2
+	VFMADD231PS  Z2, Z2, Z15
+	VSUBPS       320(R13), Z1, Z2
+	VFMADD231PS  Z2, Z2, Z16
+	VSUBPS       384(R13), Z1, Z2
+	VFMADD231PS  Z2, Z2, Z17
+	ADDQ         $0x000001c0, R13
+	ADDQ         R9, R14
+	DECQ         R12
+	JNE          depth7_squared_channel
+
+depth7_squared_end:
+	JMP depth7_costed
 
 depth7_unfused:
 	TESTQ   $0x00000001, R11
@@ -6840,6 +7650,8 @@ depth6_step:
 	MOVQ    channels+72(FP), R12
 	TESTQ   $0x00000005, R11
 	JNE     depth6_unfused
+	TESTQ   $0x00000002, R11
+	JEQ     depth6_squared
 	VMOVUPS (R14), Z1
 	VSUBPS  (R13), Z1, Z2
 	VMULPS  Z2, Z2, Z10
@@ -6856,9 +7668,9 @@ depth6_step:
 	ADDQ    $0x00000180, R13
 	ADDQ    R9, R14
 	DECQ    R12
-	JEQ     depth6_fused_end
+	JEQ     depth6_rooted_end
 
-depth6_fused_channel:
+depth6_rooted_channel:
 	VMOVUPS     (R14), Z1
 	VSUBPS      (R13), Z1, Z2
 	VFMADD231PS Z2, Z2, Z10
@@ -6875,11 +7687,9 @@ depth6_fused_channel:
 	ADDQ        $0x00000180, R13
 	ADDQ        R9, R14
 	DECQ        R12
-	JNE         depth6_fused_channel
+	JNE         depth6_rooted_channel
 
-depth6_fused_end:
-	TESTQ   $0x00000002, R11
-	JEQ     depth6_costed
+depth6_rooted_end:
 	VSQRTPS Z10, Z10
 	VSQRTPS Z11, Z11
 	VSQRTPS Z12, Z12
@@ -6934,6 +7744,50 @@ depth6_next:
 	VMOVUPS Z9, 384(R13)
 	VZEROUPPER
 	RET
+
+depth6_squared:
+	VBROADCASTSS 8(BX), Z3
+	VMOVUPS      (R14), Z1
+	VSUBPS       (R13), Z1, Z2
+	VMULPS       Z2, Z2, Z10
+	VSUBPS       64(R13), Z1, Z2
+	VMULPS       Z2, Z2, Z11
+	VSUBPS       128(R13), Z1, Z2
+	VMULPS       Z2, Z2, Z12
+	VMOVAPS      Z1, Z2
+	VFNMADD231PS 192(R13), Z3, Z2
+	VMULPS       Z2, Z2, Z13
+	VSUBPS       256(R13), Z1, Z2
+	VMULPS       Z2, Z2, Z14
+	VSUBPS       320(R13), Z1, Z2
+	VMULPS       Z2, Z2, Z15
+	ADDQ         $0x00000180, R13
+	ADDQ         R9, R14
+	DECQ         R12
+	JEQ          depth6_squared_end
+
+depth6_squared_channel:
+	VMOVUPS      (R14), Z1
+	VSUBPS       (R13), Z1, Z2
+	VFMADD231PS  Z2, Z2, Z10
+	VSUBPS       64(R13), Z1, Z2
+	VFMADD231PS  Z2, Z2, Z11
+	VSUBPS       128(R13), Z1, Z2
+	VFMADD231PS  Z2, Z2, Z12
+	VMOVAPS      Z1, Z2
+	VFNMADD231PS 192(R13), Z3, Z2
+	VFMADD231PS  Z2, Z2, Z13
+	VSUBPS       256(R13), Z1, Z2
+	VFMADD231PS  Z2, Z2, Z14
+	VSUBPS       320(R13), Z1, Z2
+	VFMADD231PS  Z2, Z2, Z15
+	ADDQ         $0x00000180, R13
+	ADDQ         R9, R14
+	DECQ         R12
+	JNE          depth6_squared_channel
+
+depth6_squared_end:
+	JMP depth6_costed
 
 depth6_unfused:
 	TESTQ   $0x00000001, R11
@@ -7177,6 +8031,8 @@ depth5_step:
 	MOVQ    channels+72(FP), R12
 	TESTQ   $0x00000005, R11
 	JNE     depth5_unfused
+	TESTQ   $0x00000002, R11
+	JEQ     depth5_squared
 	VMOVUPS (R14), Z1
 	VSUBPS  (R13), Z1, Z2
 	VMULPS  Z2, Z2, Z9
@@ -7191,9 +8047,9 @@ depth5_step:
 	ADDQ    $0x00000140, R13
 	ADDQ    R9, R14
 	DECQ    R12
-	JEQ     depth5_fused_end
+	JEQ     depth5_rooted_end
 
-depth5_fused_channel:
+depth5_rooted_channel:
 	VMOVUPS     (R14), Z1
 	VSUBPS      (R13), Z1, Z2
 	VFMADD231PS Z2, Z2, Z9
@@ -7208,11 +8064,9 @@ depth5_fused_channel:
 	ADDQ        $0x00000140, R13
 	ADDQ        R9, R14
 	DECQ        R12
-	JNE         depth5_fused_channel
+	JNE         depth5_rooted_channel
 
-depth5_fused_end:
-	TESTQ   $0x00000002, R11
-	JEQ     depth5_costed
+depth5_rooted_end:
 	VSQRTPS Z9, Z9
 	VSQRTPS Z10, Z10
 	VSQRTPS Z11, Z11
@@ -7261,6 +8115,46 @@ depth5_next:
 	VMOVUPS Z8, 320(R13)
 	VZEROUPPER
 	RET
+
+depth5_squared:
+	VBROADCASTSS 8(BX), Z3
+	VMOVUPS      (R14), Z1
+	VSUBPS       (R13), Z1, Z2
+	VMULPS       Z2, Z2, Z9
+	VSUBPS       64(R13), Z1, Z2
+	VMULPS       Z2, Z2, Z10
+	VSUBPS       128(R13), Z1, Z2
+	VMULPS       Z2, Z2, Z11
+	VMOVAPS      Z1, Z2
+	VFNMADD231PS 192(R13), Z3, Z2
+	VMULPS       Z2, Z2, Z12
+	VSUBPS       256(R13), Z1, Z2
+	VMULPS       Z2, Z2, Z13
+	ADDQ         $0x00000140, R13
+	ADDQ         R9, R14
+	DECQ         R12
+	JEQ          depth5_squared_end
+
+depth5_squared_channel:
+	VMOVUPS      (R14), Z1
+	VSUBPS       (R13), Z1, Z2
+	VFMADD231PS  Z2, Z2, Z9
+	VSUBPS       64(R13), Z1, Z2
+	VFMADD231PS  Z2, Z2, Z10
+	VSUBPS       128(R13), Z1, Z2
+	VFMADD231PS  Z2, Z2, Z11
+	VMOVAPS      Z1, Z2
+	VFNMADD231PS 192(R13), Z3, Z2
+	VFMADD231PS  Z2, Z2, Z12
+	VSUBPS       256(R13), Z1, Z2
+	VFMADD231PS  Z2, Z2, Z13
+	ADDQ         $0x00000140, R13
+	ADDQ         R9, R14
+	DECQ         R12
+	JNE          depth5_squared_channel
+
+depth5_squared_end:
+	JMP depth5_costed
 
 depth5_unfused:
 	TESTQ   $0x00000001, R11
@@ -7477,6 +8371,8 @@ depth4_step:
 	MOVQ    channels+72(FP), R12
 	TESTQ   $0x00000005, R11
 	JNE     depth4_unfused
+	TESTQ   $0x00000002, R11
+	JEQ     depth4_squared
 	VMOVUPS (R14), Z1
 	VSUBPS  (R13), Z1, Z2
 	VMULPS  Z2, Z2, Z8
@@ -7489,9 +8385,9 @@ depth4_step:
 	ADDQ    $0x00000100, R13
 	ADDQ    R9, R14
 	DECQ    R12
-	JEQ     depth4_fused_end
+	JEQ     depth4_rooted_end
 
-depth4_fused_channel:
+depth4_rooted_channel:
 	VMOVUPS     (R14), Z1
 	VSUBPS      (R13), Z1, Z2
 	VFMADD231PS Z2, Z2, Z8
@@ -7504,11 +8400,9 @@ depth4_fused_channel:
 	ADDQ        $0x00000100, R13
 	ADDQ        R9, R14
 	DECQ        R12
-	JNE         depth4_fused_channel
+	JNE         depth4_rooted_channel
 
-depth4_fused_end:
-	TESTQ   $0x00000002, R11
-	JEQ     depth4_costed
+depth4_rooted_end:
 	VSQRTPS Z8, Z8
 	VSQRTPS Z9, Z9
 	VSQRTPS Z10, Z10
@@ -7551,6 +8445,42 @@ depth4_next:
 	VMOVUPS Z7, 256(R13)
 	VZEROUPPER
 	RET
+
+depth4_squared:
+	VBROADCASTSS 8(BX), Z3
+	VMOVUPS      (R14), Z1
+	VSUBPS       (R13), Z1, Z2
+	VMULPS       Z2, Z2, Z8
+	VSUBPS       64(R13), Z1, Z2
+	VMULPS       Z2, Z2, Z9
+	VSUBPS       128(R13), Z1, Z2
+	VMULPS       Z2, Z2, Z10
+	VMOVAPS      Z1, Z2
+	VFNMADD231PS 192(R13), Z3, Z2
+	VMULPS       Z2, Z2, Z11
+	ADDQ         $0x00000100, R13
+	ADDQ         R9, R14
+	DECQ         R12
+	JEQ          depth4_squared_end
+
+depth4_squared_channel:
+	VMOVUPS      (R14), Z1
+	VSUBPS       (R13), Z1, Z2
+	VFMADD231PS  Z2, Z2, Z8
+	VSUBPS       64(R13), Z1, Z2
+	VFMADD231PS  Z2, Z2, Z9
+	VSUBPS       128(R13), Z1, Z2
+	VFMADD231PS  Z2, Z2, Z10
+	VMOVAPS      Z1, Z2
+	VFNMADD231PS 192(R13), Z3, Z2
+	VFMADD231PS  Z2, Z2, Z11
+	ADDQ         $0x00000100, R13
+	ADDQ         R9, R14
+	DECQ         R12
+	JNE          depth4_squared_channel
+
+depth4_squared_end:
+	JMP depth4_costed
 
 depth4_unfused:
 	TESTQ   $0x00000001, R11
@@ -7740,6 +8670,8 @@ depth3_step:
 	MOVQ    channels+72(FP), R12
 	TESTQ   $0x00000005, R11
 	JNE     depth3_unfused
+	TESTQ   $0x00000002, R11
+	JEQ     depth3_squared
 	VMOVUPS (R14), Z1
 	VSUBPS  (R13), Z1, Z2
 	VMULPS  Z2, Z2, Z7
@@ -7750,9 +8682,9 @@ depth3_step:
 	ADDQ    $0x000000c0, R13
 	ADDQ    R9, R14
 	DECQ    R12
-	JEQ     depth3_fused_end
+	JEQ     depth3_rooted_end
 
-depth3_fused_channel:
+depth3_rooted_channel:
 	VMOVUPS     (R14), Z1
 	VSUBPS      (R13), Z1, Z2
 	VFMADD231PS Z2, Z2, Z7
@@ -7763,11 +8695,9 @@ depth3_fused_channel:
 	ADDQ        $0x000000c0, R13
 	ADDQ        R9, R14
 	DECQ        R12
-	JNE         depth3_fused_channel
+	JNE         depth3_rooted_channel
 
-depth3_fused_end:
-	TESTQ   $0x00000002, R11
-	JEQ     depth3_costed
+depth3_rooted_end:
 	VSQRTPS Z7, Z7
 	VSQRTPS Z8, Z8
 	VSQRTPS Z9, Z9
@@ -7804,6 +8734,36 @@ depth3_next:
 	VMOVUPS Z6, 192(R13)
 	VZEROUPPER
 	RET
+
+depth3_squared:
+	VBROADCASTSS 8(BX), Z3
+	VMOVUPS      (R14), Z1
+	VSUBPS       (R13), Z1, Z2
+	VMULPS       Z2, Z2, Z7
+	VSUBPS       64(R13), Z1, Z2
+	VMULPS       Z2, Z2, Z8
+	VSUBPS       128(R13), Z1, Z2
+	VMULPS       Z2, Z2, Z9
+	ADDQ         $0x000000c0, R13
+	ADDQ         R9, R14
+	DECQ         R12
+	JEQ          depth3_squared_end
+
+depth3_squared_channel:
+	VMOVUPS     (R14), Z1
+	VSUBPS      (R13), Z1, Z2
+	VFMADD231PS Z2, Z2, Z7
+	VSUBPS      64(R13), Z1, Z2
+	VFMADD231PS Z2, Z2, Z8
+	VSUBPS      128(R13), Z1, Z2
+	VFMADD231PS Z2, Z2, Z9
+	ADDQ        $0x000000c0, R13
+	ADDQ        R9, R14
+	DECQ        R12
+	JNE         depth3_squared_channel
+
+depth3_squared_end:
+	JMP depth3_costed
 
 depth3_unfused:
 	TESTQ   $0x00000001, R11
@@ -7966,6 +8926,8 @@ depth2_step:
 	MOVQ    channels+72(FP), R12
 	TESTQ   $0x00000005, R11
 	JNE     depth2_unfused
+	TESTQ   $0x00000002, R11
+	JEQ     depth2_squared
 	VMOVUPS (R14), Z1
 	VSUBPS  (R13), Z1, Z2
 	VMULPS  Z2, Z2, Z6
@@ -7974,9 +8936,9 @@ depth2_step:
 	ADDQ    $0x00000080, R13
 	ADDQ    R9, R14
 	DECQ    R12
-	JEQ     depth2_fused_end
+	JEQ     depth2_rooted_end
 
-depth2_fused_channel:
+depth2_rooted_channel:
 	VMOVUPS     (R14), Z1
 	VSUBPS      (R13), Z1, Z2
 	VFMADD231PS Z2, Z2, Z6
@@ -7985,11 +8947,9 @@ depth2_fused_channel:
 	ADDQ        $0x00000080, R13
 	ADDQ        R9, R14
 	DECQ        R12
-	JNE         depth2_fused_channel
+	JNE         depth2_rooted_channel
 
-depth2_fused_end:
-	TESTQ   $0x00000002, R11
-	JEQ     depth2_costed
+depth2_rooted_end:
 	VSQRTPS Z6, Z6
 	VSQRTPS Z7, Z7
 
@@ -8020,6 +8980,32 @@ depth2_next:
 	VMOVUPS Z5, 128(R13)
 	VZEROUPPER
 	RET
+
+depth2_squared:
+	VBROADCASTSS 8(BX), Z3
+	VMOVUPS      (R14), Z1
+	VSUBPS       (R13), Z1, Z2
+	VMULPS       Z2, Z2, Z6
+	VSUBPS       64(R13), Z1, Z2
+	VMULPS       Z2, Z2, Z7
+	ADDQ         $0x00000080, R13
+	ADDQ         R9, R14
+	DECQ         R12
+	JEQ          depth2_squared_end
+
+depth2_squared_channel:
+	VMOVUPS     (R14), Z1
+	VSUBPS      (R13), Z1, Z2
+	VFMADD231PS Z2, Z2, Z6
+	VSUBPS      64(R13), Z1, Z2
+	VFMADD231PS Z2, Z2, Z7
+	ADDQ        $0x00000080, R13
+	ADDQ        R9, R14
+	DECQ        R12
+	JNE         depth2_squared_channel
+
+depth2_squared_end:
+	JMP depth2_costed
 
 depth2_unfused:
 	TESTQ   $0x00000001, R11
@@ -8155,26 +9141,26 @@ depth1_step:
 	MOVQ    channels+72(FP), R12
 	TESTQ   $0x00000005, R11
 	JNE     depth1_unfused
+	TESTQ   $0x00000002, R11
+	JEQ     depth1_squared
 	VMOVUPS (R14), Z1
 	VSUBPS  (R13), Z1, Z2
 	VMULPS  Z2, Z2, Z5
 	ADDQ    $0x00000040, R13
 	ADDQ    R9, R14
 	DECQ    R12
-	JEQ     depth1_fused_end
+	JEQ     depth1_rooted_end
 
-depth1_fused_channel:
+depth1_rooted_channel:
 	VMOVUPS     (R14), Z1
 	VSUBPS      (R13), Z1, Z2
 	VFMADD231PS Z2, Z2, Z5
 	ADDQ        $0x00000040, R13
 	ADDQ        R9, R14
 	DECQ        R12
-	JNE         depth1_fused_channel
+	JNE         depth1_rooted_channel
 
-depth1_fused_end:
-	TESTQ   $0x00000002, R11
-	JEQ     depth1_costed
+depth1_rooted_end:
 	VSQRTPS Z5, Z5
 
 depth1_costed:
@@ -8199,6 +9185,28 @@ depth1_next:
 	VMOVUPS Z4, 64(R13)
 	VZEROUPPER
 	RET
+
+depth1_squared:
+	VBROADCASTSS 8(BX), Z3
+	VMOVUPS      (R14), Z1
+	VSUBPS       (R13), Z1, Z2
+	VMULPS       Z2, Z2, Z5
+	ADDQ         $0x00000040, R13
+	ADDQ         R9, R14
+	DECQ         R12
+	JEQ          depth1_squared_end
+
+depth1_squared_channel:
+	VMOVUPS     (R14), Z1
+	VSUBPS      (R13), Z1, Z2
+	VFMADD231PS Z2, Z2, Z5
+	ADDQ        $0x00000040, R13
+	ADDQ        R9, R14
+	DECQ        R12
+	JNE         depth1_squared_channel
+
+depth1_squared_end:
+	JMP depth1_costed
 
 depth1_unfused:
 	TESTQ   $0x00000001, R11
@@ -8351,6 +9359,8 @@ depth6_step:
 	MOVQ    channels+72(FP), R12
 	TESTQ   $0x00000005, R11
 	JNE     depth6_unfused
+	TESTQ   $0x00000002, R11
+	JEQ     depth6_squared
 	VMOVUPS (R14), Y1
 	VSUBPS  (R13), Y1, Y2
 	VMULPS  Y2, Y2, Y10
@@ -8367,9 +9377,9 @@ depth6_step:
 	ADDQ    $0x000000c0, R13
 	ADDQ    R9, R14
 	DECQ    R12
-	JEQ     depth6_fused_end
+	JEQ     depth6_rooted_end
 
-depth6_fused_channel:
+depth6_rooted_channel:
 	VMOVUPS     (R14), Y1
 	VSUBPS      (R13), Y1, Y2
 	VFMADD231PS Y2, Y2, Y10
@@ -8386,11 +9396,9 @@ depth6_fused_channel:
 	ADDQ        $0x000000c0, R13
 	ADDQ        R9, R14
 	DECQ        R12
-	JNE         depth6_fused_channel
+	JNE         depth6_rooted_channel
 
-depth6_fused_end:
-	TESTQ   $0x00000002, R11
-	JEQ     depth6_costed
+depth6_rooted_end:
 	VSQRTPS Y10, Y10
 	VSQRTPS Y11, Y11
 	VSQRTPS Y12, Y12
@@ -8447,6 +9455,50 @@ depth6_next:
 	VMOVUPS Y9, 192(R13)
 	VZEROUPPER
 	RET
+
+depth6_squared:
+	VBROADCASTSS 8(BX), Y3
+	VMOVUPS      (R14), Y1
+	VSUBPS       (R13), Y1, Y2
+	VMULPS       Y2, Y2, Y10
+	VSUBPS       32(R13), Y1, Y2
+	VMULPS       Y2, Y2, Y11
+	VSUBPS       64(R13), Y1, Y2
+	VMULPS       Y2, Y2, Y12
+	VMOVAPS      Y1, Y2
+	VFNMADD231PS 96(R13), Y3, Y2
+	VMULPS       Y2, Y2, Y13
+	VSUBPS       128(R13), Y1, Y2
+	VMULPS       Y2, Y2, Y14
+	VSUBPS       160(R13), Y1, Y2
+	VMULPS       Y2, Y2, Y15
+	ADDQ         $0x000000c0, R13
+	ADDQ         R9, R14
+	DECQ         R12
+	JEQ          depth6_squared_end
+
+depth6_squared_channel:
+	VMOVUPS      (R14), Y1
+	VSUBPS       (R13), Y1, Y2
+	VFMADD231PS  Y2, Y2, Y10
+	VSUBPS       32(R13), Y1, Y2
+	VFMADD231PS  Y2, Y2, Y11
+	VSUBPS       64(R13), Y1, Y2
+	VFMADD231PS  Y2, Y2, Y12
+	VMOVAPS      Y1, Y2
+	VFNMADD231PS 96(R13), Y3, Y2
+	VFMADD231PS  Y2, Y2, Y13
+	VSUBPS       128(R13), Y1, Y2
+	VFMADD231PS  Y2, Y2, Y14
+	VSUBPS       160(R13), Y1, Y2
+	VFMADD231PS  Y2, Y2, Y15
+	ADDQ         $0x000000c0, R13
+	ADDQ         R9, R14
+	DECQ         R12
+	JNE          depth6_squared_channel
+
+depth6_squared_end:
+	JMP depth6_costed
 
 depth6_unfused:
 	TESTQ   $0x00000001, R11
@@ -8700,6 +9752,8 @@ depth5_step:
 	MOVQ    channels+72(FP), R12
 	TESTQ   $0x00000005, R11
 	JNE     depth5_unfused
+	TESTQ   $0x00000002, R11
+	JEQ     depth5_squared
 	VMOVUPS (R14), Y1
 	VSUBPS  (R13), Y1, Y2
 	VMULPS  Y2, Y2, Y9
@@ -8714,9 +9768,9 @@ depth5_step:
 	ADDQ    $0x000000a0, R13
 	ADDQ    R9, R14
 	DECQ    R12
-	JEQ     depth5_fused_end
+	JEQ     depth5_rooted_end
 
-depth5_fused_channel:
+depth5_rooted_channel:
 	VMOVUPS     (R14), Y1
 	VSUBPS      (R13), Y1, Y2
 	VFMADD231PS Y2, Y2, Y9
@@ -8731,11 +9785,9 @@ depth5_fused_channel:
 	ADDQ        $0x000000a0, R13
 	ADDQ        R9, R14
 	DECQ        R12
-	JNE         depth5_fused_channel
+	JNE         depth5_rooted_channel
 
-depth5_fused_end:
-	TESTQ   $0x00000002, R11
-	JEQ     depth5_costed
+depth5_rooted_end:
 	VSQRTPS Y9, Y9
 	VSQRTPS Y10, Y10
 	VSQRTPS Y11, Y11
@@ -8786,6 +9838,46 @@ depth5_next:
 	VMOVUPS Y8, 160(R13)
 	VZEROUPPER
 	RET
+
+depth5_squared:
+	VBROADCASTSS 8(BX), Y3
+	VMOVUPS      (R14), Y1
+	VSUBPS       (R13), Y1, Y2
+	VMULPS       Y2, Y2, Y9
+	VSUBPS       32(R13), Y1, Y2
+	VMULPS       Y2, Y2, Y10
+	VSUBPS       64(R13), Y1, Y2
+	VMULPS       Y2, Y2, Y11
+	VMOVAPS      Y1, Y2
+	VFNMADD231PS 96(R13), Y3, Y2
+	VMULPS       Y2, Y2, Y12
+	VSUBPS       128(R13), Y1, Y2
+	VMULPS       Y2, Y2, Y13
+	ADDQ         $0x000000a0, R13
+	ADDQ         R9, R14
+	DECQ         R12
+	JEQ          depth5_squared_end
+
+depth5_squared_channel:
+	VMOVUPS      (R14), Y1
+	VSUBPS       (R13), Y1, Y2
+	VFMADD231PS  Y2, Y2, Y9
+	VSUBPS       32(R13), Y1, Y2
+	VFMADD231PS  Y2, Y2, Y10
+	VSUBPS       64(R13), Y1, Y2
+	VFMADD231PS  Y2, Y2, Y11
+	VMOVAPS      Y1, Y2
+	VFNMADD231PS 96(R13), Y3, Y2
+	VFMADD231PS  Y2, Y2, Y12
+	VSUBPS       128(R13), Y1, Y2
+	VFMADD231PS  Y2, Y2, Y13
+	ADDQ         $0x000000a0, R13
+	ADDQ         R9, R14
+	DECQ         R12
+	JNE          depth5_squared_channel
+
+depth5_squared_end:
+	JMP depth5_costed
 
 depth5_unfused:
 	TESTQ   $0x00000001, R11
@@ -9011,6 +10103,8 @@ depth4_step:
 	MOVQ    channels+72(FP), R12
 	TESTQ   $0x00000005, R11
 	JNE     depth4_unfused
+	TESTQ   $0x00000002, R11
+	JEQ     depth4_squared
 	VMOVUPS (R14), Y1
 	VSUBPS  (R13), Y1, Y2
 	VMULPS  Y2, Y2, Y8
@@ -9023,9 +10117,9 @@ depth4_step:
 	ADDQ    $0x00000080, R13
 	ADDQ    R9, R14
 	DECQ    R12
-	JEQ     depth4_fused_end
+	JEQ     depth4_rooted_end
 
-depth4_fused_channel:
+depth4_rooted_channel:
 	VMOVUPS     (R14), Y1
 	VSUBPS      (R13), Y1, Y2
 	VFMADD231PS Y2, Y2, Y8
@@ -9038,11 +10132,9 @@ depth4_fused_channel:
 	ADDQ        $0x00000080, R13
 	ADDQ        R9, R14
 	DECQ        R12
-	JNE         depth4_fused_channel
+	JNE         depth4_rooted_channel
 
-depth4_fused_end:
-	TESTQ   $0x00000002, R11
-	JEQ     depth4_costed
+depth4_rooted_end:
 	VSQRTPS Y8, Y8
 	VSQRTPS Y9, Y9
 	VSQRTPS Y10, Y10
@@ -9087,6 +10179,42 @@ depth4_next:
 	VMOVUPS Y7, 128(R13)
 	VZEROUPPER
 	RET
+
+depth4_squared:
+	VBROADCASTSS 8(BX), Y3
+	VMOVUPS      (R14), Y1
+	VSUBPS       (R13), Y1, Y2
+	VMULPS       Y2, Y2, Y8
+	VSUBPS       32(R13), Y1, Y2
+	VMULPS       Y2, Y2, Y9
+	VSUBPS       64(R13), Y1, Y2
+	VMULPS       Y2, Y2, Y10
+	VMOVAPS      Y1, Y2
+	VFNMADD231PS 96(R13), Y3, Y2
+	VMULPS       Y2, Y2, Y11
+	ADDQ         $0x00000080, R13
+	ADDQ         R9, R14
+	DECQ         R12
+	JEQ          depth4_squared_end
+
+depth4_squared_channel:
+	VMOVUPS      (R14), Y1
+	VSUBPS       (R13), Y1, Y2
+	VFMADD231PS  Y2, Y2, Y8
+	VSUBPS       32(R13), Y1, Y2
+	VFMADD231PS  Y2, Y2, Y9
+	VSUBPS       64(R13), Y1, Y2
+	VFMADD231PS  Y2, Y2, Y10
+	VMOVAPS      Y1, Y2
+	VFNMADD231PS 96(R13), Y3, Y2
+	VFMADD231PS  Y2, Y2, Y11
+	ADDQ         $0x00000080, R13
+	ADDQ         R9, R14
+	DECQ         R12
+	JNE          depth4_squared_channel
+
+depth4_squared_end:
+	JMP depth4_costed
 
 depth4_unfused:
 	TESTQ   $0x00000001, R11
@@ -9284,6 +10412,8 @@ depth3_step:
 	MOVQ    channels+72(FP), R12
 	TESTQ   $0x00000005, R11
 	JNE     depth3_unfused
+	TESTQ   $0x00000002, R11
+	JEQ     depth3_squared
 	VMOVUPS (R14), Y1
 	VSUBPS  (R13), Y1, Y2
 	VMULPS  Y2, Y2, Y7
@@ -9294,9 +10424,9 @@ depth3_step:
 	ADDQ    $0x00000060, R13
 	ADDQ    R9, R14
 	DECQ    R12
-	JEQ     depth3_fused_end
+	JEQ     depth3_rooted_end
 
-depth3_fused_channel:
+depth3_rooted_channel:
 	VMOVUPS     (R14), Y1
 	VSUBPS      (R13), Y1, Y2
 	VFMADD231PS Y2, Y2, Y7
@@ -9307,11 +10437,9 @@ depth3_fused_channel:
 	ADDQ        $0x00000060, R13
 	ADDQ        R9, R14
 	DECQ        R12
-	JNE         depth3_fused_channel
+	JNE         depth3_rooted_channel
 
-depth3_fused_end:
-	TESTQ   $0x00000002, R11
-	JEQ     depth3_costed
+depth3_rooted_end:
 	VSQRTPS Y7, Y7
 	VSQRTPS Y8, Y8
 	VSQRTPS Y9, Y9
@@ -9350,6 +10478,36 @@ depth3_next:
 	VMOVUPS Y6, 96(R13)
 	VZEROUPPER
 	RET
+
+depth3_squared:
+	VBROADCASTSS 8(BX), Y3
+	VMOVUPS      (R14), Y1
+	VSUBPS       (R13), Y1, Y2
+	VMULPS       Y2, Y2, Y7
+	VSUBPS       32(R13), Y1, Y2
+	VMULPS       Y2, Y2, Y8
+	VSUBPS       64(R13), Y1, Y2
+	VMULPS       Y2, Y2, Y9
+	ADDQ         $0x00000060, R13
+	ADDQ         R9, R14
+	DECQ         R12
+	JEQ          depth3_squared_end
+
+depth3_squared_channel:
+	VMOVUPS     (R14), Y1
+	VSUBPS      (R13), Y1, Y2
+	VFMADD231PS Y2, Y2, Y7
+	VSUBPS      32(R13), Y1, Y2
+	VFMADD231PS Y2, Y2, Y8
+	VSUBPS      64(R13), Y1, Y2
+	VFMADD231PS Y2, Y2, Y9
+	ADDQ        $0x00000060, R13
+	ADDQ        R9, R14
+	DECQ        R12
+	JNE         depth3_squared_channel
+
+depth3_squared_end:
+	JMP depth3_costed
 
 depth3_unfused:
 	TESTQ   $0x00000001, R11
@@ -9519,6 +10677,8 @@ depth2_step:
 	MOVQ    channels+72(FP), R12
 	TESTQ   $0x00000005, R11
 	JNE     depth2_unfused
+	TESTQ   $0x00000002, R11
+	JEQ     depth2_squared
 	VMOVUPS (R14), Y1
 	VSUBPS  (R13), Y1, Y2
 	VMULPS  Y2, Y2, Y6
@@ -9527,9 +10687,9 @@ depth2_step:
 	ADDQ    $0x00000040, R13
 	ADDQ    R9, R14
 	DECQ    R12
-	JEQ     depth2_fused_end
+	JEQ     depth2_rooted_end
 
-depth2_fused_channel:
+depth2_rooted_channel:
 	VMOVUPS     (R14), Y1
 	VSUBPS      (R13), Y1, Y2
 	VFMADD231PS Y2, Y2, Y6
@@ -9538,11 +10698,9 @@ depth2_fused_channel:
 	ADDQ        $0x00000040, R13
 	ADDQ        R9, R14
 	DECQ        R12
-	JNE         depth2_fused_channel
+	JNE         depth2_rooted_channel
 
-depth2_fused_end:
-	TESTQ   $0x00000002, R11
-	JEQ     depth2_costed
+depth2_rooted_end:
 	VSQRTPS Y6, Y6
 	VSQRTPS Y7, Y7
 
@@ -9575,6 +10733,32 @@ depth2_next:
 	VMOVUPS Y5, 64(R13)
 	VZEROUPPER
 	RET
+
+depth2_squared:
+	VBROADCASTSS 8(BX), Y3
+	VMOVUPS      (R14), Y1
+	VSUBPS       (R13), Y1, Y2
+	VMULPS       Y2, Y2, Y6
+	VSUBPS       32(R13), Y1, Y2
+	VMULPS       Y2, Y2, Y7
+	ADDQ         $0x00000040, R13
+	ADDQ         R9, R14
+	DECQ         R12
+	JEQ          depth2_squared_end
+
+depth2_squared_channel:
+	VMOVUPS     (R14), Y1
+	VSUBPS      (R13), Y1, Y2
+	VFMADD231PS Y2, Y2, Y6
+	VSUBPS      32(R13), Y1, Y2
+	VFMADD231PS Y2, Y2, Y7
+	ADDQ        $0x00000040, R13
+	ADDQ        R9, R14
+	DECQ        R12
+	JNE         depth2_squared_channel
+
+depth2_squared_end:
+	JMP depth2_costed
 
 depth2_unfused:
 	TESTQ   $0x00000001, R11
@@ -9716,26 +10900,26 @@ depth1_step:
 	MOVQ    channels+72(FP), R12
 	TESTQ   $0x00000005, R11
 	JNE     depth1_unfused
+	TESTQ   $0x00000002, R11
+	JEQ     depth1_squared
 	VMOVUPS (R14), Y1
 	VSUBPS  (R13), Y1, Y2
 	VMULPS  Y2, Y2, Y5
 	ADDQ    $0x00000020, R13
 	ADDQ    R9, R14
 	DECQ    R12
-	JEQ     depth1_fused_end
+	JEQ     depth1_rooted_end
 
-depth1_fused_channel:
+depth1_rooted_channel:
 	VMOVUPS     (R14), Y1
 	VSUBPS      (R13), Y1, Y2
 	VFMADD231PS Y2, Y2, Y5
 	ADDQ        $0x00000020, R13
 	ADDQ        R9, R14
 	DECQ        R12
-	JNE         depth1_fused_channel
+	JNE         depth1_rooted_channel
 
-depth1_fused_end:
-	TESTQ   $0x00000002, R11
-	JEQ     depth1_costed
+depth1_rooted_end:
 	VSQRTPS Y5, Y5
 
 depth1_costed:
@@ -9762,6 +10946,28 @@ depth1_next:
 	VMOVUPS Y4, 32(R13)
 	VZEROUPPER
 	RET
+
+depth1_squared:
+	VBROADCASTSS 8(BX), Y3
+	VMOVUPS      (R14), Y1
+	VSUBPS       (R13), Y1, Y2
+	VMULPS       Y2, Y2, Y5
+	ADDQ         $0x00000020, R13
+	ADDQ         R9, R14
+	DECQ         R12
+	JEQ          depth1_squared_end
+
+depth1_squared_channel:
+	VMOVUPS     (R14), Y1
+	VSUBPS      (R13), Y1, Y2
+	VFMADD231PS Y2, Y2, Y5
+	ADDQ        $0x00000020, R13
+	ADDQ        R9, R14
+	DECQ        R12
+	JNE         depth1_squared_channel
+
+depth1_squared_end:
+	JMP depth1_costed
 
 depth1_unfused:
 	TESTQ   $0x00000001, R11

@@ -27,9 +27,12 @@ func (s *Strip[T]) LoadColumns(series []float64) {
 		*(*[Pad]T)(s.cols[at+Pad+n:]) = [Pad]T{}
 	}
 	whole := n &^ 3
-	s.transpose(s.cols[Pad:], series, tiles{
-		lanes: 4, count: whole / 4, dstChannel: s.stride, dstStep: 4, srcLane: channels, srcStep: 4 * channels,
-	})
+	block := max(16, 1024/channels&^3) // samples that stay in the cache while their channels are read
+	for at := 0; at < whole; at += block {
+		s.transpose(s.cols[Pad+at:], series[at*channels:], tiles{
+			lanes: 4, count: min(block, whole-at) / 4, dstChannel: s.stride, dstStep: 4, srcLane: channels, srcStep: 4 * channels,
+		})
+	}
 	s.transpose(s.cols[Pad+whole:], series[whole*channels:], tiles{
 		lanes: n - whole, count: 1, dstChannel: s.stride, srcLane: channels,
 	})

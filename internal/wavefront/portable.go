@@ -57,27 +57,26 @@ func (s *Strip[T]) callCost(costs []T, mode Mode, step int) {
 // localCosts sets costs[r] from rows[c*len(costs)+r] and column[c*stride] over
 // the channels c.
 func localCosts[T Float](costs, rows, column []T, stride int, mode Mode) {
-	depth, r := len(costs), 0
-	// Four sums at once hide the latency of each.
-	for ; mode&Abs == 0 && r+4 <= depth; r += 4 {
-		var s0, s1, s2, s3 T
-		for i, j := r, 0; i < len(rows); i, j = i+depth, j+stride {
-			x, y := (*[4]T)(rows[i:]), column[j]
-			d0, d1, d2, d3 := y-x[0], y-x[1], y-x[2], y-x[3]
-			s0, s1, s2, s3 = s0+T(d0*d0), s1+T(d1*d1), s2+T(d2*d2), s3+T(d3*d3)
+	n, j := len(costs), 0
+	clear(costs)
+	// Four channels at once spare most loads and stores of the sums.
+	for ; mode&Abs == 0 && len(rows) >= 4*n; rows, j = rows[4*n:], j+4*stride {
+		x0, x1, x2, x3 := rows[:n], rows[n:][:n], rows[2*n:][:n], rows[3*n:][:n]
+		y0, y1, y2, y3 := column[j], column[j+stride], column[j+2*stride], column[j+3*stride]
+		for r, sum := range costs {
+			d0, d1, d2, d3 := x0[r]-y0, x1[r]-y1, x2[r]-y2, x3[r]-y3
+			costs[r] = sum + T(d0*d0) + T(d1*d1) + T(d2*d2) + T(d3*d3)
 		}
-		*(*[4]T)(costs[r:]) = [4]T{s0, s1, s2, s3}
 	}
-	for ; r < depth; r++ {
-		var sum T
-		for i, j := r, 0; i < len(rows); i, j = i+depth, j+stride {
-			if d := column[j] - rows[i]; mode&Abs != 0 {
-				sum += T(math.Abs(float64(d)))
+	for ; len(rows) > 0; rows, j = rows[n:], j+stride {
+		y := column[j]
+		for r, x := range rows[:n] {
+			if d := x - y; mode&Abs != 0 {
+				costs[r] += T(math.Abs(float64(d)))
 			} else {
-				sum += T(d * d)
+				costs[r] += T(d * d)
 			}
 		}
-		costs[r] = sum
 	}
 	if mode&Root != 0 {
 		for r, sum := range costs {

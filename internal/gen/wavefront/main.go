@@ -1,11 +1,24 @@
 // Command wavefront generates the DTW kernels of internal/wavefront.
 package main
 
-import "github.com/mmcloughlin/avo/build"
+import (
+	"log"
+
+	"github.com/mmcloughlin/avo/build"
+
+	"github.com/semg-go/semg/internal/gen/neon"
+)
 
 //go:generate go run . -out ../../wavefront/kernel_amd64.s -stubs ../../wavefront/kernel_amd64.go -pkg wavefront
 
 func main() {
+	f := neon.NewFile("wavefront", "internal/gen/wavefront")
+	sweepNEON(f, neon.D2)
+	sweepNEON(f, neon.S4)
+	if err := f.Write("../../wavefront/kernel"); err != nil {
+		log.Fatal(err)
+	}
+
 	build.ConstraintExpr("!noasm")
 	for _, size := range []int{8, 4} {
 		sweepX86(true, size)

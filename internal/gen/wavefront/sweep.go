@@ -2,110 +2,6 @@ package main
 
 import "fmt"
 
-// The bits of the mode argument, as in package wavefront.
-const (
-	modeAbs = iota
-	modeRoot
-	modeExact
-	modeMask
-	modeFactor
-	modePenalty
-	modeRecord
-)
-
-// The indices of the consts argument, as in package wavefront.
-const (
-	constPenalty = iota
-	constStep
-	constOne
-	constInf
-)
-
-// arg is an argument of the kernel. Each lives in a general register.
-type arg int
-
-const (
-	rows arg = iota
-	cols
-	edge
-	state
-	consts
-	limits
-	factors
-	cells
-	stride
-	channels
-	steps
-	mode
-	depth
-	// Not arguments: the cursors of the loop over channels.
-	rowCursor
-	colCursor
-	counter = depth // depth is dead once its loop has been chosen
-)
-
-var argNames = []string{
-	"rows", "cols", "edge", "state", "consts", "limits", "factors", "cells",
-	"stride", "channels", "steps", "mode", "depth",
-}
-
-func signature(size int) string {
-	return fmt.Sprintf("(rows, cols, edge, state, consts, limits, factors, cells *float%d, stride, channels, steps, mode, depth int)", 8*size)
-}
-
-// vec is the number of a vector register.
-type vec int
-
-// place is the address of a vector: so many vectors after a pointer.
-type place struct {
-	base    arg
-	vectors int
-}
-
-// machine is what the sweep needs of an instruction set. The destination comes
-// first. Vector registers from 0 to 2*maxDepth+3 are the sweep's.
-type machine interface {
-	vectorBytes() int
-	elementBytes() int
-	maxDepth() int
-
-	label(name string)
-	jump(label string)
-	jumpIfDepth(n int, label string)
-	jumpIfAny(label string, bits ...int)
-	jumpIfNone(label string, bits ...int)
-	loop(count arg, label string) // decrement, and jump unless zero
-	skipIfLast(count arg, label string)
-	copyArg(dst, src arg)
-	addArg(dst, src arg)
-	advance(p arg, bytes int)
-	ret()
-
-	load(dst vec, p place)
-	store(p place, src vec)
-	splat(dst vec, constant int)
-	storeConst(constant int, src vec)
-	move(dst, src vec)
-	add(dst, a, b vec)
-	mul(dst, a, b vec)
-	min(dst, a, b vec)
-	addSquare(dst, a vec) // fused
-	sqrt(dst vec)
-	// roots is sqrt of each, by the fastest means, to within an ulp.
-	roots(dst []vec, tmp [3]vec)
-	diff(dst, a vec, p place)
-	// prepareAbs readies the register that absDiff takes as helper.
-	prepareAbs(helper vec)
-	absDiff(dst, a vec, p place, helper vec)
-	mulBy(dst vec, p place, tmp vec)
-	// forbid makes infinite the lanes of dst in which step is outside [from, to).
-	forbid(dst, step vec, from, to place, tmp [2]vec)
-	// shift moves each lane of src down by one and puts the value at edge on top.
-	shift(dst, src, tmp vec)
-	// storeBottom stores lane 0 of src lanes-1 elements before edge.
-	storeBottom(src vec)
-}
-
 // sweep emits one loop for each depth. Options are branches within the loop:
 // they never change during a call, so they are predicted and all but free.
 func sweep(m machine) {
@@ -150,8 +46,8 @@ func (l *loop) emit() {
 	l.copyArg(colCursor, cols)
 	l.copyArg(counter, channels)
 	l.jumpIfAny(l.at("unfused"), modeAbs, modeExact)
-	l.sumChannels("fused", func(cost vec, p place, first bool) { l.square(cost, p, first, true) })
-	l.jumpIfNone(l.at("costed"), modeRoot)
+	l.jumpIfNone(l.at("squared"), modeRoot)
+	l.sumSquares("rooted", l.diff, true)
 	l.roots(l.cost, l.tmp)
 	l.label(l.at("costed"))
 	l.jumpIfAny(l.at("extras"), modeMask, modeFactor, modePenalty, modeRecord)
@@ -190,25 +86,33 @@ func (l *loop) sumChannels(name string, term func(cost vec, row place, first boo
 	l.label(l.at(name + "_end"))
 }
 
-func (l *loop) square(cost vec, row place, first, fused bool) {
-	d := l.tmp[1]
-	l.diff(d, l.tmp[0], row)
-	switch {
-	case first:
-		l.mul(cost, d, d)
-	case fused:
-		l.addSquare(cost, d)
-	default:
-		l.mul(d, d, d)
-		l.add(cost, cost, d)
-	}
+func (l *loop) sumSquares(name string, diff func(dst, a vec, p place), fused bool) {
+	l.sumChannels(name, func(cost vec, row place, first bool) {
+		d := l.tmp[1]
+		diff(d, l.tmp[0], row)
+		switch {
+		case first:
+			l.mul(cost, d, d)
+		case fused:
+			l.addSquare(cost, d)
+		default:
+			l.mul(d, d, d)
+			l.add(cost, cost, d)
+		}
+	})
 }
 
-// otherCosts emits the Manhattan cost, and the squares that round as Go does.
+// otherCosts emits the squared cost, the squares that round as Go does, and the
+// Manhattan cost.
 func (l *loop) otherCosts() {
+	l.label(l.at("squared"))
+	l.splat(l.tmp[2], constOne)
+	l.sumSquares("squared", func(dst, a vec, p place) { l.balancedDiff(dst, a, p, l.tmp[2]) }, true)
+	l.jump(l.at("costed"))
+
 	l.label(l.at("unfused"))
 	l.jumpIfAny(l.at("abs"), modeAbs)
-	l.sumChannels("exact", func(cost vec, p place, first bool) { l.square(cost, p, first, false) })
+	l.sumSquares("exact", l.diff, false)
 	l.jumpIfNone(l.at("costed"), modeRoot)
 	for _, cost := range l.cost {
 		l.sqrt(cost)
@@ -234,7 +138,7 @@ func (l *loop) extras() {
 	l.label(l.at("extras"))
 	l.jumpIfNone(l.at("weighted"), modeFactor)
 	for r, cost := range l.cost {
-		l.mulBy(cost, place{factors, n - 1 - r}, l.tmp[0])
+		l.mulBy(cost, place{factors, n - 1 - r})
 	}
 	l.advance(factors, l.vectorBytes())
 

@@ -132,13 +132,7 @@ func (m *x86) jumpIfDepth(n int, label string) {
 	build.JEQ(operand.LabelRef(label))
 }
 
-func (m *x86) test(bits []int) {
-	mask := 0
-	for _, b := range bits {
-		mask |= 1 << b
-	}
-	build.TESTQ(operand.U32(mask), m.args[mode])
-}
+func (m *x86) test(bits []int) { build.TESTQ(operand.U32(mask(bits)), m.args[mode]) }
 
 func (m *x86) jumpIfAny(label string, bits ...int) {
 	m.test(bits)
@@ -191,12 +185,23 @@ func (m *x86) diff(dst, a vec, p place) {
 	pick(m, build.VSUBPD, build.VSUBPS)(m.mem(p), m.v(a), m.v(dst))
 }
 
+// balancedDiff subtracts some rows in the multiply-add units, which gives the
+// same value. The adders then have room for the recurrence.
+func (m *x86) balancedDiff(dst, a vec, p place, one vec) {
+	if every := pick(m, 2, 4); p.vectors%every != every-1 {
+		m.diff(dst, a, p)
+		return
+	}
+	m.move(dst, a)
+	pick(m, build.VFNMADD231PD, build.VFNMADD231PS)(m.mem(p), m.v(one), m.v(dst))
+}
+
 func (m *x86) absDiff(dst, a vec, p place, helper vec) {
 	m.diff(dst, a, p)
 	build.VANDPS(m.v(helper), m.v(dst), m.v(dst))
 }
 
-func (m *x86) mulBy(dst vec, p place, _ vec) {
+func (m *x86) mulBy(dst vec, p place) {
 	pick(m, build.VMULPD, build.VMULPS)(m.mem(p), m.v(dst), m.v(dst))
 }
 
@@ -205,7 +210,7 @@ func (m *x86) mulBy(dst vec, p place, _ vec) {
 func (m *x86) roots(dst []vec, tmp [3]vec) {
 	divided := len(dst)
 	if m.wide && m.size == 8 {
-		divided -= len(dst) * 2 / 5
+		divided -= len(dst) * 3 / 10
 	}
 	for _, x := range dst[:divided] {
 		m.sqrt(x)
