@@ -1,0 +1,94 @@
+package classify
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/mat"
+
+	"github.com/semg-go/semg/emg"
+	"github.com/semg-go/semg/internal/parallel"
+)
+
+// LDA configures linear discriminant analysis, which takes the classes to be
+// normal with one covariance: the mean of their own, weighted by their priors.
+//
+// The features need no scaling, and may be constant or depend on one another.
+// With fewer than some ten examples for each feature, set Shrinkage.
+type LDA struct {
+	Shrinkage Shrinkage
+	// EqualPriors takes every class to be as likely as any other. Otherwise a
+	// class is as likely as it is common in the set.
+	EqualPriors bool
+}
+
+// Validate reports a field that is out of range.
+func (l LDA) Validate() error { return l.Shrinkage.validate() }
+
+// Train fits a model to a set of at least two classes.
+func (l LDA) Train(ctx context.Context, set Set) (*LDAModel, error) {
+	if err := cmp.Or(l.Validate(), set.Validate()); err != nil {
+		return nil, err
+	}
+	s, err := newStandardSet(set, "LDA")
+	if err != nil {
+		return nil, err
+	}
+	d, classes := len(s.kept), len(s.labels)
+	means, covariances := mat.NewDense(classes, d, nil), make([]*mat.SymDense, classes)
+	err = parallel.For(ctx, classes, parallel.Workers(classes), nil, func(_, c int) error {
+		mean, cov := moments(s.classes[c], d, l.Shrinkage)
+		means.SetRow(c, mean)
+		cov.ScaleSym(s.prior(c, l.EqualPriors), cov)
+		covariances[c] = cov
+		return nil
+	})
+	if err != nil {
+		return nil, err
+	}
+	pooled := covariances[0]
+	for _, cov := range covariances[1:] {
+		pooled.AddSym(pooled, cov)
+	}
+	white, _, err := whitening(pooled)
+	if err != nil {
+		return nil, err
+	}
+
+	m := &LDAModel{
+		base:   logitModel{standardizer: s.standardizer, labels: s.labels},
+		planes: newDense(make([]float64, classes*(d+1)), classes),
+	}
+	var whiteMeans mat.Dense
+	whiteMeans.Mul(means, white.T())
+	mat.NewDense(classes, d, m.planes.weights).Mul(&whiteMeans, white)
+	for c := range classes {
+		mean := whiteMeans.RowView(c)
+		m.planes.biases[c] = math.Log(s.prior(c, l.EqualPriors)) - mat.Dot(mean, mean)/2
+	}
+	return m, nil
+}
+
+// LDAModel is a trained [LDA]. Its scores are posterior probabilities.
+type LDAModel struct {
+	base   logitModel
+	planes dense
+}
+
+// Labels implements [Classifier].
+func (m *LDAModel) Labels() []emg.Label {
+	if m == nil {
+		return nil
+	}
+	return slices.Clip(m.base.labels)
+}
+
+// Scores implements [Classifier].
+func (m *LDAModel) Scores(dst, x []float64) ([]float64, error) {
+	if m.Labels() == nil {
+		return nil, errUntrained("LDA")
+	}
+	return m.base.scores(dst, x, m.planes.apply)
+}
