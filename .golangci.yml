@@ -16,6 +16,11 @@ linters:
     - thelper
     - unconvert
     - unparam
+  exclusions:
+    rules:
+      # An emit function must return an error even if it has none.
+      - linters: [unparam]
+        text: '\$\d+ - result 0 \(error\) is always nil'
   settings:
     gocyclo:
       min-complexity: 20

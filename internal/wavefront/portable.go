@@ -1,3 +1,4 @@
+//nolint:unconvert // converting a product forbids the compiler to fuse it
 package wavefront
 
 import "math"
