@@ -21,17 +21,15 @@ const (
 // one too, so the input needs no check beforehand.
 func Hudgins(dst, src []float64, channels int, threshold float64) {
 	dst = dst[:int(Rows)*channels]
-	kernels := active()
-	if kernels == nil {
+	s := widest(channels)
+	if s == nil {
 		hudginsPortable(dst, src, channels, threshold)
 		return
 	}
 	n := len(src) / channels
 	early, late := n/2, n-n/2
 	perEarly, perLate, perSample := 1/float64(max(early, 1)), 1/float64(late), 1/float64(n)
-	s := kernels.widest(channels)
-	for next := 0; next < channels; next += s.width {
-		c := min(next, channels-s.width) // the last strip may overlap the one before
+	for c := range s.starts(channels) {
 		s.hudgins(&dst[c], &src[c], early, late, channels*valueSize, threshold, perEarly, perLate, perSample)
 	}
 }

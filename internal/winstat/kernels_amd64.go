@@ -1,0 +1,15 @@
+//go:build !noasm
+
+package winstat
+
+import "github.com/semg-go/semg/internal/cpu"
+
+func init() {
+	strips[cpu.AVX512] = []strip{
+		{8, hudginsX8, centerX8, gramX8},
+		{4, hudginsX4, centerX4, gramX4},
+		{2, hudginsX2, centerX2, gramX2},
+		{1, hudginsX1, centerX1, gramX1},
+	}
+	strips[cpu.AVX2] = strips[cpu.AVX512][1:]
+}
