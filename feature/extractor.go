@@ -59,13 +59,6 @@ func (e *extractor) plan(s Set, format emg.Format) error {
 	return nil
 }
 
-// These keep every count of columns within 32 bits.
-const (
-	maxChannels = 1 << 14
-	maxValues   = 1 << 14 // of one feature for one channel
-	maxColumns  = 1 << 28
-)
-
 // addCopy joins the copy to the step before if it follows on from that.
 func (e *extractor) addCopy(from, columns int) {
 	if n := len(e.steps); n > 0 {
@@ -79,6 +72,12 @@ func (e *extractor) addCopy(from, columns int) {
 
 // extract takes a signal of the planned format.
 func (e *extractor) extract(dst []float64, src *emg.Signal) ([]float64, error) {
+	dst, err := e.fill(dst, src)
+	e.analysis.signal.Data = nil // the caller's memory is not ours to keep
+	return dst, err
+}
+
+func (e *extractor) fill(dst []float64, src *emg.Signal) ([]float64, error) {
 	a := &e.analysis
 	if err := a.load(src, e.threshold); err != nil {
 		return nil, err

@@ -1,7 +1,6 @@
 package feature
 
 import (
-	"fmt"
 	"slices"
 	"sync"
 
@@ -48,39 +47,6 @@ func (s Set) Extract(dst []float64, src emg.Signal) ([]float64, error) {
 // Stage returns the stage that emits the features of each window. The windows
 // of a stream may differ in length, but not in channel count or rate.
 func (s Set) Stage() emg.Stage[emg.Window, emg.Vector] { return &setStage{set: slices.Clone(s)} }
-
-// Names returns the name of each column for a signal of that many channels, such
-// as "MAV_ch0" or "AR2_ch7". They are distinct: the second use of a name, as by
-// two ZC of different thresholds, ends in "#2".
-func (s Set) Names(channels int) ([]string, error) {
-	if err := new(extractor).plan(s, emg.Format{Channels: channels, Rate: 1}); err != nil {
-		return nil, err
-	}
-	var names []string
-	taken := make(map[string]bool)
-	for _, f := range s {
-		for _, base := range f.names(channels) {
-			name := base
-			for use := 2; taken[name]; use++ {
-				name = fmt.Sprintf("%s#%d", base, use)
-			}
-			names, taken[name] = append(names, name), true
-		}
-	}
-	return names, nil
-}
-
-// channelNames returns the columns of a feature that has these values for each
-// channel.
-func channelNames(channels int, values ...string) []string {
-	names := make([]string, 0, len(values)*channels)
-	for _, value := range values {
-		for c := range channels {
-			names = append(names, fmt.Sprintf("%s_ch%d", value, c))
-		}
-	}
-	return names
-}
 
 type setStage struct {
 	set       Set
