@@ -18,7 +18,7 @@ import (
 // An error names the file.
 func (e Entry) Read(limits input.Limits, parse func(io.Reader) error) error {
 	if err := e.read(limits, parse); err != nil {
-		return fmt.Errorf("%s: %w", e.Path, Explain(err))
+		return fmt.Errorf("%s: %w", e.Path, explain(err))
 	}
 	return nil
 }
@@ -76,8 +76,8 @@ func openArchive(fsys fs.FS, name string) (_ *zip.Reader, _ io.Closer, err error
 	return archive, f, nil
 }
 
-// Explain gives the complaints of zip and gzip their cause.
-func Explain(err error) error {
+// explain gives the complaints of zip and gzip their cause.
+func explain(err error) error {
 	_, corrupt := errors.AsType[flate.CorruptInputError](err)
 	switch {
 	case errors.Is(err, input.ErrFormat), errors.Is(err, input.ErrTruncated):

@@ -90,7 +90,7 @@ func (w *walker) visit(name string, info fs.FileInfo, above []fs.FileInfo) error
 	if err != nil {
 		return err
 	}
-	slices.SortStableFunc(children, func(a, b fs.DirEntry) int { return Compare(a.Name(), b.Name()) })
+	slices.SortStableFunc(children, func(a, b fs.DirEntry) int { return compare(a.Name(), b.Name()) })
 	for _, child := range children {
 		if isLitter(child.Name()) {
 			continue
@@ -124,7 +124,7 @@ func (w *walker) visitArchive(name string, above []fs.FileInfo) error {
 		err = w.visit(".", info, above)
 	}
 	if err != nil {
-		return fmt.Errorf("%s: %w", name, Explain(err))
+		return fmt.Errorf("%s: %w", name, explain(err))
 	}
 	return nil
 }
@@ -134,7 +134,7 @@ func isLitter(name string) bool {
 }
 
 // withoutCopies drops each archived file whose size and path within its archive
-// match an unpacked one.
+// match an unpacked one, and the folders that this empties.
 func withoutCopies(entries []Entry) []Entry {
 	unpacked := map[string][]Entry{}
 	for _, e := range entries {
@@ -142,15 +142,28 @@ func withoutCopies(entries []Entry) []Entry {
 			unpacked[e.Name()] = append(unpacked[e.Name()], e)
 		}
 	}
-	return slices.DeleteFunc(entries, func(e Entry) bool {
-		return e.member != "" && slices.ContainsFunc(unpacked[e.Name()], func(u Entry) bool {
-			return u.size == e.size && strings.HasSuffix("/"+u.Path, "/"+e.member)
-		})
-	})
+	copied, needed := map[string]bool{}, map[string]bool{}
+	for _, e := range entries {
+		if e.member == "" || e.IsDir {
+			continue
+		}
+		marks := needed
+		if slices.ContainsFunc(unpacked[e.Name()], e.isCopyOf) {
+			marks = copied
+		}
+		for p := e.Path; p != "."; p = path.Dir(p) {
+			marks[p] = true
+		}
+	}
+	return slices.DeleteFunc(entries, func(e Entry) bool { return e.member != "" && copied[e.Path] && !needed[e.Path] })
 }
 
-// Compare orders names without regard to case, and the numbers in them by value.
-func Compare(a, b string) int { return cmp.Compare(sortKey(a), sortKey(b)) }
+func (e Entry) isCopyOf(unpacked Entry) bool {
+	return e.size == unpacked.size && strings.HasSuffix("/"+unpacked.Path, "/"+e.member)
+}
+
+// compare orders names without regard to case, and the numbers in them by value.
+func compare(a, b string) int { return cmp.Compare(sortKey(a), sortKey(b)) }
 
 var digits = regexp.MustCompile(`\d+`)
 
