@@ -19,11 +19,8 @@ type outcome struct{ truth, predicted emg.Label }
 
 // Compare counts each of predicted against the truth at the same index.
 func Compare(truth, predicted []emg.Label) (*Confusion, error) {
-	if len(truth) != len(predicted) {
-		return nil, fmt.Errorf("%w: %d predictions for %d true labels", emg.ErrLength, len(predicted), len(truth))
-	}
-	if len(truth) == 0 {
-		return nil, fmt.Errorf("%w: no labels to compare", emg.ErrEmpty)
+	if err := validatePredictions(truth, predicted); err != nil {
+		return nil, err
 	}
 	c := new(Confusion)
 	for i := range truth {
@@ -61,7 +58,7 @@ func (c *Confusion) Total() int { return c.sum(func(outcome) bool { return true 
 // were none.
 func (c *Confusion) Accuracy() float64 {
 	right := c.sum(func(o outcome) bool { return o.truth == o.predicted })
-	return float64(right) / float64(max(c.Total(), 1))
+	return fraction(right, c.Total())
 }
 
 func (c *Confusion) sum(include func(outcome) bool) int {

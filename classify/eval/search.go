@@ -52,8 +52,8 @@ func (s Search[P]) Run(ctx context.Context, score func(candidate P, run int) (fl
 		// runs of one candidate share.
 		i, run := job%n, job/n
 		v, err := score(s.Candidates[i], run)
-		if err == nil && (math.IsNaN(v) || math.IsInf(v, 0)) {
-			err = fmt.Errorf("%w: the score is %v", emg.ErrNonFinite, v)
+		if err == nil {
+			err = validateScore(v)
 		}
 		if err != nil {
 			return fmt.Errorf("candidate %v, run %d: %w", s.Candidates[i], run, err)
@@ -85,13 +85,23 @@ func (s Search[P]) combine(runs []float64) float64 {
 	return mean
 }
 
-// middleOfBest returns the middle of the longest stretch of best scores. Scores
-// that differ only by the rounding of their means count as equal.
+func validateScore(v float64) error {
+	if math.IsNaN(v) || math.IsInf(v, 0) {
+		return fmt.Errorf("%w: the score is %v", emg.ErrNonFinite, v)
+	}
+	return nil
+}
+
+// ties reports whether a score differs from the top one only by the rounding of
+// their means.
+func ties(score, top float64) bool { return top-score <= 1e-12*math.Abs(top) }
+
+// middleOfBest returns the middle of the longest stretch of best scores.
 func middleOfBest(scores []float64) int {
 	top := slices.Max(scores)
 	middle, longest, length := 0, 0, 0
 	for i, v := range scores {
-		if top-v > 1e-12*math.Abs(top) {
+		if !ties(v, top) {
 			length = 0
 			continue
 		}

@@ -1,0 +1,115 @@
+package eval
+
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"github.com/semg-go/semg/classify"
+	"github.com/semg-go/semg/emg"
+	"github.com/semg-go/semg/internal/scratch"
+)
+
+// Pipeline configures a classifier together with the transformers before it. It
+// is trained like any classifier, so whatever holds examples out from it holds
+// them out from its scaler and its reducer too.
+type Pipeline struct {
+	// Steps are fitted in order, each on what those before it make of the training
+	// vectors.
+	Steps []Fitter
+	// Classifier learns from the result; nil means classify.LDA.
+	Classifier Trainer
+}
+
+// Train fits the steps and then the classifier.
+func (p Pipeline) Train(ctx context.Context, set classify.Set) (*PipelineModel, error) {
+	if err := set.Validate(); err != nil {
+		return nil, err
+	}
+	steps := make([]Transformer, len(p.Steps))
+	for i, fit := range p.Steps {
+		var err error
+		if steps[i], set.Vectors, err = fitTransform(ctx, fit, set.Vectors); err != nil {
+			return nil, fmt.Errorf("step %d: %w", i, err)
+		}
+	}
+	if p.Classifier == nil {
+		p.Classifier = TrainerOf(classify.LDA{}.Train)
+	}
+	classifier, err := p.Classifier.call(ctx, set)
+	if err != nil {
+		return nil, err
+	}
+	return NewPipelineModel(steps, classifier)
+}
+
+// fitTransform returns a fitted transformer and its image of each vector.
+func fitTransform(ctx context.Context, fit Fitter, vectors [][]float64) (Transformer, [][]float64, error) {
+	if fit == nil {
+		return nil, nil, fmt.Errorf("%w: the fitter is nil; make one with FitterOf", emg.ErrConfig)
+	}
+	t, err := fit(ctx, vectors)
+	if err != nil {
+		return nil, nil, err
+	}
+	if t == nil {
+		return nil, nil, fmt.Errorf("%w: the fitter returned no transformer", emg.ErrConfig)
+	}
+	images := make([][]float64, len(vectors))
+	job := func(i int) (err error) {
+		images[i], err = t.Transform(nil, vectors[i])
+		return err
+	}
+	return t, images, inBatches(ctx, len(vectors), func() func(int) error { return job })
+}
+
+// PipelineModel is a trained [Pipeline]: a classify.Classifier that takes
+// vectors as they were before the first step.
+type PipelineModel struct {
+	steps      []Transformer
+	classifier classify.Classifier
+	images     scratch.Pool[[][]float64] // one for each step
+}
+
+// NewPipelineModel joins parts that are fitted and trained already.
+func NewPipelineModel(steps []Transformer, classifier classify.Classifier) (*PipelineModel, error) {
+	if i := slices.Index(steps, nil); i >= 0 {
+		return nil, fmt.Errorf("%w: step %d is nil", emg.ErrConfig, i)
+	}
+	if classifier == nil {
+		return nil, fmt.Errorf("%w: the classifier is nil", emg.ErrConfig)
+	}
+	return &PipelineModel{steps: slices.Clone(steps), classifier: classifier}, nil
+}
+
+// Steps returns the fitted transformers, in order.
+func (m *PipelineModel) Steps() []Transformer { return slices.Clone(m.steps) }
+
+// Classifier returns what comes after the steps.
+func (m *PipelineModel) Classifier() classify.Classifier { return m.classifier }
+
+// Labels implements classify.Classifier.
+func (m *PipelineModel) Labels() []emg.Label {
+	if m == nil || m.classifier == nil {
+		return nil
+	}
+	return m.classifier.Labels()
+}
+
+// Scores implements classify.Classifier.
+func (m *PipelineModel) Scores(dst, x []float64) ([]float64, error) {
+	if m == nil || m.classifier == nil {
+		return nil, fmt.Errorf("%w: the pipeline is not trained; make it with Pipeline.Train", emg.ErrConfig)
+	}
+	images := m.images.Get()
+	defer m.images.Put(images)
+	*images = scratch.Resize(*images, len(m.steps))
+	for i, step := range m.steps {
+		var err error
+		if x, err = step.Transform((*images)[i][:0], x); err != nil {
+			return nil, err
+		}
+		(*images)[i] = x
+	}
+	return m.classifier.Scores(dst, x)
+}
