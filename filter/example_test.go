@@ -74,3 +74,51 @@ func ExampleSpectrogram() {
 	// 50 Hz: [0 0 0]
 	// 60 Hz: [500 500 500]
 }
+
+func ExampleResampler() {
+	out, err := filter.Resampler{Rate: 200}.Apply(emg.Signal{}, tones(50, 170))
+	if err != nil {
+		log.Fatal(err)
+	}
+	// 170 Hz is gone, where taking every fifth sample would turn it into 30 Hz.
+	fmt.Printf("%d samples, peaks of %.2f and %.2f\n", out.Len(), out.Data[201], out.Data[203])
+	// Output: 400 samples, peaks of 1.00 and -1.00
+}
+
+// The head of a live pipeline: repair, watch, then filter.
+func ExampleGaps() {
+	signal := tones(120)
+	for i := 990; i < signal.Len(); i++ { // the electrode comes off
+		signal.Data[i] = math.NaN()
+	}
+	report := func(f filter.Fault) { fmt.Println(f) }
+	clean := emg.Then3(
+		filter.Gaps{}.Stage(report),
+		filter.Quality{}.Stage(report),
+		filter.Causal{Spec: filter.Standard{}}.Stage(),
+	)
+	for _, err := range emg.Stream(clean, signal.Blocks(20)) {
+		if err != nil {
+			log.Fatal(err)
+		}
+	}
+	// Output:
+	// channel 0: non-finite from 990
+	// channel 0: flat from 1000
+	// channel 0: non-finite on [990,2000)
+	// channel 0: flat on [1000,2000)
+}
+
+func ExampleFitRest() {
+	rest := emg.Signal{Data: []float64{510, 514, 510, 514}, Channels: 1, Rate: 1000}
+	normalizer, err := filter.FitRest(rest)
+	if err != nil {
+		log.Fatal(err)
+	}
+	out, err := normalizer.Apply(emg.Signal{}, emg.Signal{Data: []float64{512, 532}, Channels: 1, Rate: 1000})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(out.Data)
+	// Output: [0 10]
+}

@@ -16,6 +16,7 @@ type golden struct {
 	Input, Hz              []float64
 	Filters                map[string]struct{ Response, Causal, ZeroPhase []float64 }
 	Signals                map[string][]float64
+	Resampled              map[int][]float64 // by rate
 	STFT, AtBins, AtChosen []float64
 }
 
@@ -51,6 +52,7 @@ func apply(t *testing.T, f applier, src emg.Signal) []float64 {
 func TestDesignsMatchSciPy(t *testing.T) {
 	g, in := readGolden(t)
 	specs := map[string]filter.Spec{
+		"standard":  filter.Standard{},
 		"low 1":     filter.LowPass{Order: 1, Cutoff: 100},
 		"low 5":     filter.LowPass{Order: 5, Cutoff: 10},
 		"low 12":    filter.LowPass{Order: 12, Cutoff: 400},

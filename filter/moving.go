@@ -44,6 +44,16 @@ func (m MovingRMS) Stage() emg.Stage[emg.Signal, emg.Signal] {
 // slip is an error and does not exhaust memory.
 const maxValues = 1 << 26
 
+// windowSamples returns the samples in a window, which needs at least some.
+func windowSamples(window time.Duration, f emg.Format, least int) (int, error) {
+	limit := maxValues / f.Channels
+	if n := window.Seconds() * f.Rate; n < float64(least)-0.5 || n > float64(limit) {
+		return 0, fmt.Errorf("%w: a window of %v is %.3g samples at %v Hz; it must hold from %d to %d",
+			emg.ErrConfig, window, n, f.Rate, least, limit)
+	}
+	return emg.Samples(window, f.Rate), nil
+}
+
 type moving struct {
 	window time.Duration
 	rms    bool
@@ -51,13 +61,11 @@ type moving struct {
 }
 
 func (m *moving) start(first emg.Signal) error {
-	window := cmp.Or(m.window, 100*time.Millisecond)
-	limit := maxValues / first.Channels
-	if n := window.Seconds() * first.Rate; n < 0.5 || n > float64(limit) {
-		return fmt.Errorf("%w: a window of %v is %.3g samples at %v Hz; it must hold from 1 to %d",
-			emg.ErrConfig, window, n, first.Rate, limit)
+	size, err := windowSamples(cmp.Or(m.window, 100*time.Millisecond), first.Format(), 1)
+	if err != nil {
+		return err
 	}
-	m.mean.Reset(emg.Samples(window, first.Rate), first.Channels, m.rms)
+	m.mean.Reset(size, first.Channels, m.rms)
 	return nil
 }
 

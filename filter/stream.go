@@ -5,6 +5,7 @@ import (
 	"unsafe"
 
 	"github.com/semg-go/semg/emg"
+	"github.com/semg-go/semg/internal/dsp"
 	"github.com/semg-go/semg/internal/scratch"
 )
 
@@ -26,13 +27,8 @@ type stream struct {
 }
 
 func (s *stream) Process(block emg.Signal, emit func(emg.Signal) error) error {
-	if err := checkLayout(block); err != nil {
+	if err := checkNext(s.format, block); err != nil {
 		return err
-	}
-	if s.format != (emg.Format{}) {
-		if err := s.format.Match(block.Format()); err != nil {
-			return err
-		}
 	}
 	if !s.started {
 		if err := s.start(block); err != nil {
@@ -54,6 +50,31 @@ func (s *stream) Process(block emg.Signal, emit func(emg.Signal) error) error {
 
 func (s *stream) Flush(func(emg.Signal) error) error {
 	s.format, s.started = emg.Format{}, false
+	return nil
+}
+
+// reshaping is the stage that gives each block another shape on its own.
+type reshaping struct {
+	// reshape is given its last result, or an empty slice at a stream's start.
+	reshape func(dst []float64, src emg.Signal) (emg.Signal, error)
+	format  emg.Format
+	out     []float64
+}
+
+func (r *reshaping) Process(block emg.Signal, emit func(emg.Signal) error) error {
+	if err := checkNext(r.format, block); err != nil {
+		return err
+	}
+	out, err := r.reshape(r.out, block)
+	if err != nil {
+		return err
+	}
+	r.format, r.out = block.Format(), out.Data
+	return emitFilled(out, emit)
+}
+
+func (r *reshaping) Flush(func(emg.Signal) error) error {
+	r.format, r.out = emg.Format{}, r.out[:0]
 	return nil
 }
 
@@ -97,6 +118,15 @@ func prepare(dst, src emg.Signal) (out, in emg.Signal, err error) {
 	return out, src, nil
 }
 
+// apart returns dst emptied, or nil if appending to it could overwrite src,
+// which is not empty.
+func apart(dst, src []float64) []float64 {
+	if cap(dst) == 0 || overlap(dst[:cap(dst)], src) {
+		return nil
+	}
+	return dst[:0]
+}
+
 // overlap reports whether two slices, neither empty, share memory.
 func overlap(a, b []float64) bool {
 	return uintptr(unsafe.Pointer(&a[0])) <= uintptr(unsafe.Pointer(&b[len(b)-1])) &&
@@ -109,6 +139,34 @@ func checkLayout(s emg.Signal) error {
 		return err
 	}
 	return s.Format().Validate()
+}
+
+// checkNext validates all but the values of the next block of a stream, whose
+// format is zero if this is the first.
+func checkNext(format emg.Format, block emg.Signal) error {
+	if err := checkLayout(block); err != nil || format == (emg.Format{}) {
+		return err
+	}
+	return format.Match(block.Format())
+}
+
+// checkBounded is checkNext that also rejects values which could overflow a sum.
+func checkBounded(format emg.Format, block emg.Signal) error {
+	if err := checkNext(format, block); err != nil {
+		return err
+	}
+	if !dsp.Bounded(block.Data) {
+		return errNonFinite(block)
+	}
+	return nil
+}
+
+// emitFilled emits a block unless it is empty.
+func emitFilled(block emg.Signal, emit func(emg.Signal) error) error {
+	if len(block.Data) == 0 {
+		return nil
+	}
+	return emit(block)
 }
 
 // errNonFinite explains why the result for src was not finite.

@@ -25,6 +25,7 @@ var streamers = map[string]streamer{
 	"average":   filter.MovingAverage{},
 	"rms":       filter.MovingRMS{Window: 25 * time.Millisecond},
 	"rectifier": filter.Rectifier{},
+	"standard":  filter.Causal{Spec: filter.Standard{}},
 }
 
 // appliers returns the streamers and a zero-phase filter.

@@ -63,6 +63,7 @@ def main() -> None:
             "notch": iir(notches([60], 30)),
             "harmonics": iir(notches([50 * k for k in range(1, 10)], 35)),
             "series": iir(np.vstack([notches([50], 30), butter(3, [20, 450], "bandpass")])),
+            "standard": iir(np.vstack([notches([50], 30), butter(4, [20, 450], "bandpass")])),
         },
         "Signals": {
             "settled": flat(signal.sosfilt(low, X, axis=0, zi=settled)[0]),
@@ -72,6 +73,9 @@ def main() -> None:
             "zero-phase envelope": flat(signal.sosfiltfilt(low, abs(X), axis=0, padlen=18)),
             "average": flat(signal.lfilter(mean, 1, abs(X), axis=0)),
             "rms": flat(np.sqrt(signal.lfilter(mean, 1, X**2, axis=0))),
+        },
+        "Resampled": {
+            str(hz): flat(signal.resample_poly(X, hz, int(RATE), axis=0)) for hz in (30, 200, 441, 1000, 1024, 1500, 3000)
         },
         "STFT": pairs(stft(15, 11, 20, signal.get_window("hann", 15))),
         "AtBins": flat(abs(stft(9, 5, 9, signal.windows.blackman(9)))),

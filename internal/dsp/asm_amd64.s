@@ -392,6 +392,121 @@ sample:
 	VZEROUPPER
 	RET
 
+// func spreadX8(dst *float64, src *float64, ring *float64, state *float64, n int, step int, scale float64)
+// Requires: AVX, AVX512F, SSE2
+TEXT ·spreadX8(SB), NOSPLIT, $0-56
+	MOVQ         dst+0(FP), AX
+	MOVQ         src+8(FP), CX
+	MOVQ         ring+16(FP), DX
+	MOVQ         state+24(FP), BX
+	MOVQ         n+32(FP), SI
+	MOVQ         step+40(FP), DI
+	MOVSD        scale+48(FP), X0
+	VBROADCASTSD X0, Z0
+	VMOVUPD      (BX), Z1
+	VMOVUPD      (BX)(DI*1), Z2
+	VMOVUPD      (BX)(DI*2), Z3
+
+sample:
+	VMOVUPD      (CX), Z4
+	VMOVUPD      (DX), Z5
+	VMOVUPD      (DX)(DI*1), Z6
+	VMOVUPD      Z4, (DX)
+	VSUBPD       Z3, Z4, Z4
+	VADDPD       Z4, Z1, Z1
+	VFMADD231PD  Z4, Z4, Z2
+	VADDPD       Z1, Z5, Z5
+	VADDPD       Z2, Z6, Z6
+	VMULPD       Z0, Z5, Z5
+	VMULPD       Z0, Z6, Z6
+	VFNMADD231PD Z5, Z5, Z6
+	VMOVUPD      Z6, (AX)
+	ADDQ         DI, AX
+	ADDQ         DI, CX
+	ADDQ         DI, DX
+	ADDQ         DI, DX
+	DECQ         SI
+	JNZ          sample
+	VMOVUPD      Z1, (BX)
+	VMOVUPD      Z2, (BX)(DI*1)
+	VZEROUPPER
+	RET
+
+// func gatherX8(last *float64, pivot *float64, n int, step int)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·gatherX8(SB), NOSPLIT, $0-32
+	MOVQ    last+0(FP), AX
+	MOVQ    n+16(FP), CX
+	MOVQ    step+24(FP), DX
+	MOVQ    pivot+8(FP), BX
+	VMOVUPD (BX), Z0
+	VXORPD  Z1, Z1, Z1
+	VXORPD  Z2, Z2, Z2
+
+sample:
+	VMOVUPD     (AX), Z3
+	VMOVUPD     Z1, (AX)
+	VMOVUPD     Z2, (AX)(DX*1)
+	VSUBPD      Z0, Z3, Z3
+	VADDPD      Z3, Z1, Z1
+	VFMADD231PD Z3, Z3, Z2
+	SUBQ        DX, AX
+	SUBQ        DX, AX
+	DECQ        CX
+	JNZ         sample
+	VZEROUPPER
+	RET
+
+// func firX8(dst *float64, src *float64, taps *float64, n int, blocks int, step int, dstStep int, srcStep int)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·firX8(SB), NOSPLIT, $0-64
+	MOVQ dst+0(FP), AX
+	MOVQ src+8(FP), CX
+	MOVQ step+40(FP), DX
+	MOVQ n+24(FP), BX
+
+output:
+	VXORPD Z0, Z0, Z0
+	VXORPD Z1, Z1, Z1
+	VXORPD Z2, Z2, Z2
+	VXORPD Z3, Z3, Z3
+	MOVQ   CX, SI
+	MOVQ   taps+16(FP), DI
+	MOVQ   blocks+32(FP), R8
+
+block:
+	VMOVUPD      (SI), Z4
+	VBROADCASTSD (DI), Z5
+	VFMADD231PD  Z5, Z4, Z0
+	ADDQ         DX, SI
+	VMOVUPD      (SI), Z4
+	VBROADCASTSD 8(DI), Z5
+	VFMADD231PD  Z5, Z4, Z1
+	ADDQ         DX, SI
+	VMOVUPD      (SI), Z4
+	VBROADCASTSD 16(DI), Z5
+	VFMADD231PD  Z5, Z4, Z2
+	ADDQ         DX, SI
+	VMOVUPD      (SI), Z4
+	VBROADCASTSD 24(DI), Z5
+	VFMADD231PD  Z5, Z4, Z3
+	ADDQ         DX, SI
+	ADDQ         $0x00000020, DI
+	DECQ         R8
+	JNZ          block
+	VADDPD       Z1, Z0, Z0
+	VADDPD       Z2, Z0, Z0
+	VADDPD       Z3, Z0, Z0
+	VMOVUPD      Z0, (AX)
+	MOVQ         dstStep+48(FP), SI
+	ADDQ         SI, AX
+	MOVQ         srcStep+56(FP), SI
+	ADDQ         SI, CX
+	DECQ         BX
+	JNZ          output
+	VZEROUPPER
+	RET
+
 // func cascade1X4(dst *float64, src *float64, state *float64, sections *float64, n int, step int, row int, mask uint64)
 // Requires: AVX, AVX2, FMA3
 TEXT ·cascade1X4(SB), NOSPLIT, $0-64
@@ -757,6 +872,121 @@ sample:
 	SUBQ    DX, AX
 	DECQ    CX
 	JNZ     sample
+	VZEROUPPER
+	RET
+
+// func spreadX4(dst *float64, src *float64, ring *float64, state *float64, n int, step int, scale float64)
+// Requires: AVX, AVX2, FMA3, SSE2
+TEXT ·spreadX4(SB), NOSPLIT, $0-56
+	MOVQ         dst+0(FP), AX
+	MOVQ         src+8(FP), CX
+	MOVQ         ring+16(FP), DX
+	MOVQ         state+24(FP), BX
+	MOVQ         n+32(FP), SI
+	MOVQ         step+40(FP), DI
+	MOVSD        scale+48(FP), X0
+	VBROADCASTSD X0, Y0
+	VMOVUPD      (BX), Y1
+	VMOVUPD      (BX)(DI*1), Y2
+	VMOVUPD      (BX)(DI*2), Y3
+
+sample:
+	VMOVUPD      (CX), Y4
+	VMOVUPD      (DX), Y5
+	VMOVUPD      (DX)(DI*1), Y6
+	VMOVUPD      Y4, (DX)
+	VSUBPD       Y3, Y4, Y4
+	VADDPD       Y4, Y1, Y1
+	VFMADD231PD  Y4, Y4, Y2
+	VADDPD       Y1, Y5, Y5
+	VADDPD       Y2, Y6, Y6
+	VMULPD       Y0, Y5, Y5
+	VMULPD       Y0, Y6, Y6
+	VFNMADD231PD Y5, Y5, Y6
+	VMOVUPD      Y6, (AX)
+	ADDQ         DI, AX
+	ADDQ         DI, CX
+	ADDQ         DI, DX
+	ADDQ         DI, DX
+	DECQ         SI
+	JNZ          sample
+	VMOVUPD      Y1, (BX)
+	VMOVUPD      Y2, (BX)(DI*1)
+	VZEROUPPER
+	RET
+
+// func gatherX4(last *float64, pivot *float64, n int, step int)
+// Requires: AVX, FMA3
+TEXT ·gatherX4(SB), NOSPLIT, $0-32
+	MOVQ    last+0(FP), AX
+	MOVQ    n+16(FP), CX
+	MOVQ    step+24(FP), DX
+	MOVQ    pivot+8(FP), BX
+	VMOVUPD (BX), Y0
+	VXORPD  Y1, Y1, Y1
+	VXORPD  Y2, Y2, Y2
+
+sample:
+	VMOVUPD     (AX), Y3
+	VMOVUPD     Y1, (AX)
+	VMOVUPD     Y2, (AX)(DX*1)
+	VSUBPD      Y0, Y3, Y3
+	VADDPD      Y3, Y1, Y1
+	VFMADD231PD Y3, Y3, Y2
+	SUBQ        DX, AX
+	SUBQ        DX, AX
+	DECQ        CX
+	JNZ         sample
+	VZEROUPPER
+	RET
+
+// func firX4(dst *float64, src *float64, taps *float64, n int, blocks int, step int, dstStep int, srcStep int)
+// Requires: AVX, FMA3
+TEXT ·firX4(SB), NOSPLIT, $0-64
+	MOVQ dst+0(FP), AX
+	MOVQ src+8(FP), CX
+	MOVQ step+40(FP), DX
+	MOVQ n+24(FP), BX
+
+output:
+	VXORPD Y0, Y0, Y0
+	VXORPD Y1, Y1, Y1
+	VXORPD Y2, Y2, Y2
+	VXORPD Y3, Y3, Y3
+	MOVQ   CX, SI
+	MOVQ   taps+16(FP), DI
+	MOVQ   blocks+32(FP), R8
+
+block:
+	VMOVUPD      (SI), Y4
+	VBROADCASTSD (DI), Y5
+	VFMADD231PD  Y5, Y4, Y0
+	ADDQ         DX, SI
+	VMOVUPD      (SI), Y4
+	VBROADCASTSD 8(DI), Y5
+	VFMADD231PD  Y5, Y4, Y1
+	ADDQ         DX, SI
+	VMOVUPD      (SI), Y4
+	VBROADCASTSD 16(DI), Y5
+	VFMADD231PD  Y5, Y4, Y2
+	ADDQ         DX, SI
+	VMOVUPD      (SI), Y4
+	VBROADCASTSD 24(DI), Y5
+	VFMADD231PD  Y5, Y4, Y3
+	ADDQ         DX, SI
+	ADDQ         $0x00000020, DI
+	DECQ         R8
+	JNZ          block
+	VADDPD       Y1, Y0, Y0
+	VADDPD       Y2, Y0, Y0
+	VADDPD       Y3, Y0, Y0
+	VMOVUPD      Y0, (AX)
+	MOVQ         dstStep+48(FP), SI
+	ADDQ         SI, AX
+	MOVQ         srcStep+56(FP), SI
+	ADDQ         SI, CX
+	DECQ         BX
+	JNZ          output
 	VZEROUPPER
 	RET
 
@@ -1128,6 +1358,121 @@ sample:
 	VZEROUPPER
 	RET
 
+// func spreadX2(dst *float64, src *float64, ring *float64, state *float64, n int, step int, scale float64)
+// Requires: AVX, FMA3, SSE2
+TEXT ·spreadX2(SB), NOSPLIT, $0-56
+	MOVQ     dst+0(FP), AX
+	MOVQ     src+8(FP), CX
+	MOVQ     ring+16(FP), DX
+	MOVQ     state+24(FP), BX
+	MOVQ     n+32(FP), SI
+	MOVQ     step+40(FP), DI
+	MOVSD    scale+48(FP), X0
+	VMOVDDUP X0, X0
+	VMOVUPD  (BX), X1
+	VMOVUPD  (BX)(DI*1), X2
+	VMOVUPD  (BX)(DI*2), X3
+
+sample:
+	VMOVUPD      (CX), X4
+	VMOVUPD      (DX), X5
+	VMOVUPD      (DX)(DI*1), X6
+	VMOVUPD      X4, (DX)
+	VSUBPD       X3, X4, X4
+	VADDPD       X4, X1, X1
+	VFMADD231PD  X4, X4, X2
+	VADDPD       X1, X5, X5
+	VADDPD       X2, X6, X6
+	VMULPD       X0, X5, X5
+	VMULPD       X0, X6, X6
+	VFNMADD231PD X5, X5, X6
+	VMOVUPD      X6, (AX)
+	ADDQ         DI, AX
+	ADDQ         DI, CX
+	ADDQ         DI, DX
+	ADDQ         DI, DX
+	DECQ         SI
+	JNZ          sample
+	VMOVUPD      X1, (BX)
+	VMOVUPD      X2, (BX)(DI*1)
+	VZEROUPPER
+	RET
+
+// func gatherX2(last *float64, pivot *float64, n int, step int)
+// Requires: AVX, FMA3
+TEXT ·gatherX2(SB), NOSPLIT, $0-32
+	MOVQ    last+0(FP), AX
+	MOVQ    n+16(FP), CX
+	MOVQ    step+24(FP), DX
+	MOVQ    pivot+8(FP), BX
+	VMOVUPD (BX), X0
+	VXORPD  X1, X1, X1
+	VXORPD  X2, X2, X2
+
+sample:
+	VMOVUPD     (AX), X3
+	VMOVUPD     X1, (AX)
+	VMOVUPD     X2, (AX)(DX*1)
+	VSUBPD      X0, X3, X3
+	VADDPD      X3, X1, X1
+	VFMADD231PD X3, X3, X2
+	SUBQ        DX, AX
+	SUBQ        DX, AX
+	DECQ        CX
+	JNZ         sample
+	VZEROUPPER
+	RET
+
+// func firX2(dst *float64, src *float64, taps *float64, n int, blocks int, step int, dstStep int, srcStep int)
+// Requires: AVX, FMA3
+TEXT ·firX2(SB), NOSPLIT, $0-64
+	MOVQ dst+0(FP), AX
+	MOVQ src+8(FP), CX
+	MOVQ step+40(FP), DX
+	MOVQ n+24(FP), BX
+
+output:
+	VXORPD X0, X0, X0
+	VXORPD X1, X1, X1
+	VXORPD X2, X2, X2
+	VXORPD X3, X3, X3
+	MOVQ   CX, SI
+	MOVQ   taps+16(FP), DI
+	MOVQ   blocks+32(FP), R8
+
+block:
+	VMOVUPD     (SI), X4
+	VMOVDDUP    (DI), X5
+	VFMADD231PD X5, X4, X0
+	ADDQ        DX, SI
+	VMOVUPD     (SI), X4
+	VMOVDDUP    8(DI), X5
+	VFMADD231PD X5, X4, X1
+	ADDQ        DX, SI
+	VMOVUPD     (SI), X4
+	VMOVDDUP    16(DI), X5
+	VFMADD231PD X5, X4, X2
+	ADDQ        DX, SI
+	VMOVUPD     (SI), X4
+	VMOVDDUP    24(DI), X5
+	VFMADD231PD X5, X4, X3
+	ADDQ        DX, SI
+	ADDQ        $0x00000020, DI
+	DECQ        R8
+	JNZ         block
+	VADDPD      X1, X0, X0
+	VADDPD      X2, X0, X0
+	VADDPD      X3, X0, X0
+	VMOVUPD     X0, (AX)
+	MOVQ        dstStep+48(FP), SI
+	ADDQ        SI, AX
+	MOVQ        srcStep+56(FP), SI
+	ADDQ        SI, CX
+	DECQ        BX
+	JNZ         output
+	VZEROUPPER
+	RET
+
 // func cascade1X1(dst *float64, src *float64, state *float64, sections *float64, n int, step int, row int, mask uint64)
 // Requires: AVX, FMA3
 TEXT ·cascade1X1(SB), NOSPLIT, $0-64
@@ -1493,6 +1838,121 @@ sample:
 	SUBQ   DX, AX
 	DECQ   CX
 	JNZ    sample
+	VZEROUPPER
+	RET
+
+// func spreadX1(dst *float64, src *float64, ring *float64, state *float64, n int, step int, scale float64)
+// Requires: AVX, FMA3, SSE2
+TEXT ·spreadX1(SB), NOSPLIT, $0-56
+	MOVQ     dst+0(FP), AX
+	MOVQ     src+8(FP), CX
+	MOVQ     ring+16(FP), DX
+	MOVQ     state+24(FP), BX
+	MOVQ     n+32(FP), SI
+	MOVQ     step+40(FP), DI
+	MOVSD    scale+48(FP), X0
+	VMOVDDUP X0, X0
+	VMOVSD   (BX), X1
+	VMOVSD   (BX)(DI*1), X2
+	VMOVSD   (BX)(DI*2), X3
+
+sample:
+	VMOVSD       (CX), X4
+	VMOVSD       (DX), X5
+	VMOVSD       (DX)(DI*1), X6
+	VMOVSD       X4, (DX)
+	VSUBPD       X3, X4, X4
+	VADDPD       X4, X1, X1
+	VFMADD231PD  X4, X4, X2
+	VADDPD       X1, X5, X5
+	VADDPD       X2, X6, X6
+	VMULPD       X0, X5, X5
+	VMULPD       X0, X6, X6
+	VFNMADD231PD X5, X5, X6
+	VMOVSD       X6, (AX)
+	ADDQ         DI, AX
+	ADDQ         DI, CX
+	ADDQ         DI, DX
+	ADDQ         DI, DX
+	DECQ         SI
+	JNZ          sample
+	VMOVSD       X1, (BX)
+	VMOVSD       X2, (BX)(DI*1)
+	VZEROUPPER
+	RET
+
+// func gatherX1(last *float64, pivot *float64, n int, step int)
+// Requires: AVX, FMA3
+TEXT ·gatherX1(SB), NOSPLIT, $0-32
+	MOVQ   last+0(FP), AX
+	MOVQ   n+16(FP), CX
+	MOVQ   step+24(FP), DX
+	MOVQ   pivot+8(FP), BX
+	VMOVSD (BX), X0
+	VXORPD X1, X1, X1
+	VXORPD X2, X2, X2
+
+sample:
+	VMOVSD      (AX), X3
+	VMOVSD      X1, (AX)
+	VMOVSD      X2, (AX)(DX*1)
+	VSUBPD      X0, X3, X3
+	VADDPD      X3, X1, X1
+	VFMADD231PD X3, X3, X2
+	SUBQ        DX, AX
+	SUBQ        DX, AX
+	DECQ        CX
+	JNZ         sample
+	VZEROUPPER
+	RET
+
+// func firX1(dst *float64, src *float64, taps *float64, n int, blocks int, step int, dstStep int, srcStep int)
+// Requires: AVX, FMA3
+TEXT ·firX1(SB), NOSPLIT, $0-64
+	MOVQ dst+0(FP), AX
+	MOVQ src+8(FP), CX
+	MOVQ step+40(FP), DX
+	MOVQ n+24(FP), BX
+
+output:
+	VXORPD X0, X0, X0
+	VXORPD X1, X1, X1
+	VXORPD X2, X2, X2
+	VXORPD X3, X3, X3
+	MOVQ   CX, SI
+	MOVQ   taps+16(FP), DI
+	MOVQ   blocks+32(FP), R8
+
+block:
+	VMOVSD      (SI), X4
+	VMOVDDUP    (DI), X5
+	VFMADD231PD X5, X4, X0
+	ADDQ        DX, SI
+	VMOVSD      (SI), X4
+	VMOVDDUP    8(DI), X5
+	VFMADD231PD X5, X4, X1
+	ADDQ        DX, SI
+	VMOVSD      (SI), X4
+	VMOVDDUP    16(DI), X5
+	VFMADD231PD X5, X4, X2
+	ADDQ        DX, SI
+	VMOVSD      (SI), X4
+	VMOVDDUP    24(DI), X5
+	VFMADD231PD X5, X4, X3
+	ADDQ        DX, SI
+	ADDQ        $0x00000020, DI
+	DECQ        R8
+	JNZ         block
+	VADDPD      X1, X0, X0
+	VADDPD      X2, X0, X0
+	VADDPD      X3, X0, X0
+	VMOVSD      X0, (AX)
+	MOVQ        dstStep+48(FP), SI
+	ADDQ        SI, AX
+	MOVQ        srcStep+56(FP), SI
+	ADDQ        SI, CX
+	DECQ        BX
+	JNZ         output
 	VZEROUPPER
 	RET
 

@@ -26,6 +26,15 @@ func rmsX4(dst *float64, src *float64, ring *float64, sum *float64, n int, step 
 func foldX4(last *float64, n int, step int)
 
 //go:noescape
+func spreadX4(dst *float64, src *float64, ring *float64, state *float64, n int, step int, scale float64)
+
+//go:noescape
+func gatherX4(last *float64, pivot *float64, n int, step int)
+
+//go:noescape
+func firX4(dst *float64, src *float64, taps *float64, n int, blocks int, step int, dstStep int, srcStep int)
+
+//go:noescape
 func cascade1X2(dst *float64, src *float64, state *float64, sections *float64, n int, step int, row int, mask uint64)
 
 //go:noescape
@@ -47,6 +56,15 @@ func rmsX2(dst *float64, src *float64, ring *float64, sum *float64, n int, step 
 func foldX2(last *float64, n int, step int)
 
 //go:noescape
+func spreadX2(dst *float64, src *float64, ring *float64, state *float64, n int, step int, scale float64)
+
+//go:noescape
+func gatherX2(last *float64, pivot *float64, n int, step int)
+
+//go:noescape
+func firX2(dst *float64, src *float64, taps *float64, n int, blocks int, step int, dstStep int, srcStep int)
+
+//go:noescape
 func cascade1X1(dst *float64, src *float64, state *float64, sections *float64, n int, step int, row int, mask uint64)
 
 //go:noescape
@@ -66,6 +84,15 @@ func rmsX1(dst *float64, src *float64, ring *float64, sum *float64, n int, step 
 
 //go:noescape
 func foldX1(last *float64, n int, step int)
+
+//go:noescape
+func spreadX1(dst *float64, src *float64, ring *float64, state *float64, n int, step int, scale float64)
+
+//go:noescape
+func gatherX1(last *float64, pivot *float64, n int, step int)
+
+//go:noescape
+func firX1(dst *float64, src *float64, taps *float64, n int, blocks int, step int, dstStep int, srcStep int)
 
 //go:noescape
 func dftX8(dst *float64, tile *float64, basis *float64, size int, pairs int, root bool)

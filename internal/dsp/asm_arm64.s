@@ -492,6 +492,157 @@ sample:
 	BNE sample
 	RET
 
+// func spreadX4(dst *float64, src *float64, ring *float64, state *float64, n int, step int, scale float64)
+TEXT ·spreadX4(SB), NOSPLIT, $0-56
+	MOVD dst+0(FP), R0
+	MOVD src+8(FP), R1
+	MOVD ring+16(FP), R2
+	MOVD state+24(FP), R3
+	MOVD n+32(FP), R4
+	MOVD step+40(FP), R5
+	FMOVD scale+48(FP), F0
+	ADD R5, R3, R6
+	FMOVQ 0(R3), F1
+	FMOVQ 16(R3), F2
+	FMOVQ 0(R6), F3
+	FMOVQ 16(R6), F4
+	ADD R5, R6, R7
+	FMOVQ 0(R7), F5
+	FMOVQ 16(R7), F6
+
+sample:
+	FMOVQ 0(R1), F7
+	FMOVQ 16(R1), F8
+	FMOVQ 0(R2), F9
+	FMOVQ 16(R2), F10
+	FMOVQ F7, 0(R2)
+	FMOVQ F8, 16(R2)
+	ADD R5, R2
+	FMOVQ 0(R2), F11
+	FMOVQ 16(R2), F12
+	WORD $0x4ee5d4e7 // fsub v7.2d, v7.2d, v5.2d
+	WORD $0x4e67d421 // fadd v1.2d, v1.2d, v7.2d
+	WORD $0x4e67cce3 // fmla v3.2d, v7.2d, v7.2d
+	WORD $0x4e61d529 // fadd v9.2d, v9.2d, v1.2d
+	WORD $0x4e63d56b // fadd v11.2d, v11.2d, v3.2d
+	WORD $0x4fc09129 // fmul v9.2d, v9.2d, v0.d[0]
+	WORD $0x4fc0916b // fmul v11.2d, v11.2d, v0.d[0]
+	WORD $0x4ee9cd2b // fmls v11.2d, v9.2d, v9.2d
+	WORD $0x4ee6d508 // fsub v8.2d, v8.2d, v6.2d
+	WORD $0x4e68d442 // fadd v2.2d, v2.2d, v8.2d
+	WORD $0x4e68cd04 // fmla v4.2d, v8.2d, v8.2d
+	WORD $0x4e62d54a // fadd v10.2d, v10.2d, v2.2d
+	WORD $0x4e64d58c // fadd v12.2d, v12.2d, v4.2d
+	WORD $0x4fc0914a // fmul v10.2d, v10.2d, v0.d[0]
+	WORD $0x4fc0918c // fmul v12.2d, v12.2d, v0.d[0]
+	WORD $0x4eeacd4c // fmls v12.2d, v10.2d, v10.2d
+	FMOVQ F11, 0(R0)
+	FMOVQ F12, 16(R0)
+	ADD R5, R0
+	ADD R5, R1
+	ADD R5, R2
+	SUBS $1, R4
+	BNE sample
+	FMOVQ F1, 0(R3)
+	FMOVQ F2, 16(R3)
+	FMOVQ F3, 0(R6)
+	FMOVQ F4, 16(R6)
+	RET
+
+// func gatherX4(last *float64, pivot *float64, n int, step int)
+TEXT ·gatherX4(SB), NOSPLIT, $0-32
+	MOVD last+0(FP), R0
+	MOVD n+16(FP), R1
+	MOVD step+24(FP), R2
+	MOVD pivot+8(FP), R3
+	FMOVQ 0(R3), F0
+	FMOVQ 16(R3), F1
+	VMOVI $0, V2.B16
+	VMOVI $0, V3.B16
+	VMOVI $0, V4.B16
+	VMOVI $0, V5.B16
+
+sample:
+	FMOVQ 0(R0), F6
+	FMOVQ 16(R0), F7
+	FMOVQ F2, 0(R0)
+	FMOVQ F3, 16(R0)
+	ADD R2, R0, R4
+	FMOVQ F4, 0(R4)
+	FMOVQ F5, 16(R4)
+	WORD $0x4ee0d4c6 // fsub v6.2d, v6.2d, v0.2d
+	WORD $0x4e66d442 // fadd v2.2d, v2.2d, v6.2d
+	WORD $0x4e66ccc4 // fmla v4.2d, v6.2d, v6.2d
+	WORD $0x4ee1d4e7 // fsub v7.2d, v7.2d, v1.2d
+	WORD $0x4e67d463 // fadd v3.2d, v3.2d, v7.2d
+	WORD $0x4e67cce5 // fmla v5.2d, v7.2d, v7.2d
+	SUB R2<<1, R0
+	SUBS $1, R1
+	BNE sample
+	RET
+
+// func firX4(dst *float64, src *float64, taps *float64, n int, blocks int, step int, dstStep int, srcStep int)
+TEXT ·firX4(SB), NOSPLIT, $0-64
+	MOVD dst+0(FP), R0
+	MOVD src+8(FP), R1
+	MOVD step+40(FP), R2
+	MOVD dstStep+48(FP), R3
+	MOVD srcStep+56(FP), R4
+	MOVD n+24(FP), R5
+
+output:
+	VMOVI $0, V0.B16
+	VMOVI $0, V1.B16
+	VMOVI $0, V2.B16
+	VMOVI $0, V3.B16
+	VMOVI $0, V4.B16
+	VMOVI $0, V5.B16
+	VMOVI $0, V6.B16
+	VMOVI $0, V7.B16
+	MOVD taps+16(FP), R7
+	MOVD R1, R6
+	MOVD blocks+32(FP), R8
+
+block:
+	FMOVQ 0(R7), F8
+	FMOVQ 16(R7), F9
+	FMOVQ 0(R6), F10
+	FMOVQ 16(R6), F11
+	WORD $0x4fc81140 // fmla v0.2d, v10.2d, v8.d[0]
+	WORD $0x4fc81161 // fmla v1.2d, v11.2d, v8.d[0]
+	ADD R2, R6
+	FMOVQ 0(R6), F12
+	FMOVQ 16(R6), F13
+	WORD $0x4fc81982 // fmla v2.2d, v12.2d, v8.d[1]
+	WORD $0x4fc819a3 // fmla v3.2d, v13.2d, v8.d[1]
+	ADD R2, R6
+	FMOVQ 0(R6), F14
+	FMOVQ 16(R6), F15
+	WORD $0x4fc911c4 // fmla v4.2d, v14.2d, v9.d[0]
+	WORD $0x4fc911e5 // fmla v5.2d, v15.2d, v9.d[0]
+	ADD R2, R6
+	FMOVQ 0(R6), F16
+	FMOVQ 16(R6), F17
+	WORD $0x4fc91a06 // fmla v6.2d, v16.2d, v9.d[1]
+	WORD $0x4fc91a27 // fmla v7.2d, v17.2d, v9.d[1]
+	ADD R2, R6
+	ADD $32, R7
+	SUBS $1, R8
+	BNE block
+	WORD $0x4e62d400 // fadd v0.2d, v0.2d, v2.2d
+	WORD $0x4e63d421 // fadd v1.2d, v1.2d, v3.2d
+	WORD $0x4e64d400 // fadd v0.2d, v0.2d, v4.2d
+	WORD $0x4e65d421 // fadd v1.2d, v1.2d, v5.2d
+	WORD $0x4e66d400 // fadd v0.2d, v0.2d, v6.2d
+	WORD $0x4e67d421 // fadd v1.2d, v1.2d, v7.2d
+	FMOVQ F0, 0(R0)
+	FMOVQ F1, 16(R0)
+	ADD R3, R0
+	ADD R4, R1
+	SUBS $1, R5
+	BNE output
+	RET
+
 // func cascade1X2(dst *float64, src *float64, state *float64, sections *float64, n int, step int, row int, mask uint64)
 TEXT ·cascade1X2(SB), NOSPLIT, $0-64
 	MOVD dst+0(FP), R0
@@ -833,6 +984,114 @@ sample:
 	BNE sample
 	RET
 
+// func spreadX2(dst *float64, src *float64, ring *float64, state *float64, n int, step int, scale float64)
+TEXT ·spreadX2(SB), NOSPLIT, $0-56
+	MOVD dst+0(FP), R0
+	MOVD src+8(FP), R1
+	MOVD ring+16(FP), R2
+	MOVD state+24(FP), R3
+	MOVD n+32(FP), R4
+	MOVD step+40(FP), R5
+	FMOVD scale+48(FP), F0
+	ADD R5, R3, R6
+	FMOVQ 0(R3), F1
+	FMOVQ 0(R6), F2
+	ADD R5, R6, R7
+	FMOVQ 0(R7), F3
+
+sample:
+	FMOVQ 0(R1), F4
+	FMOVQ 0(R2), F5
+	FMOVQ F4, 0(R2)
+	ADD R5, R2
+	FMOVQ 0(R2), F6
+	WORD $0x4ee3d484 // fsub v4.2d, v4.2d, v3.2d
+	WORD $0x4e64d421 // fadd v1.2d, v1.2d, v4.2d
+	WORD $0x4e64cc82 // fmla v2.2d, v4.2d, v4.2d
+	WORD $0x4e61d4a5 // fadd v5.2d, v5.2d, v1.2d
+	WORD $0x4e62d4c6 // fadd v6.2d, v6.2d, v2.2d
+	WORD $0x4fc090a5 // fmul v5.2d, v5.2d, v0.d[0]
+	WORD $0x4fc090c6 // fmul v6.2d, v6.2d, v0.d[0]
+	WORD $0x4ee5cca6 // fmls v6.2d, v5.2d, v5.2d
+	FMOVQ F6, 0(R0)
+	ADD R5, R0
+	ADD R5, R1
+	ADD R5, R2
+	SUBS $1, R4
+	BNE sample
+	FMOVQ F1, 0(R3)
+	FMOVQ F2, 0(R6)
+	RET
+
+// func gatherX2(last *float64, pivot *float64, n int, step int)
+TEXT ·gatherX2(SB), NOSPLIT, $0-32
+	MOVD last+0(FP), R0
+	MOVD n+16(FP), R1
+	MOVD step+24(FP), R2
+	MOVD pivot+8(FP), R3
+	FMOVQ 0(R3), F0
+	VMOVI $0, V1.B16
+	VMOVI $0, V2.B16
+
+sample:
+	FMOVQ 0(R0), F3
+	FMOVQ F1, 0(R0)
+	ADD R2, R0, R4
+	FMOVQ F2, 0(R4)
+	WORD $0x4ee0d463 // fsub v3.2d, v3.2d, v0.2d
+	WORD $0x4e63d421 // fadd v1.2d, v1.2d, v3.2d
+	WORD $0x4e63cc62 // fmla v2.2d, v3.2d, v3.2d
+	SUB R2<<1, R0
+	SUBS $1, R1
+	BNE sample
+	RET
+
+// func firX2(dst *float64, src *float64, taps *float64, n int, blocks int, step int, dstStep int, srcStep int)
+TEXT ·firX2(SB), NOSPLIT, $0-64
+	MOVD dst+0(FP), R0
+	MOVD src+8(FP), R1
+	MOVD step+40(FP), R2
+	MOVD dstStep+48(FP), R3
+	MOVD srcStep+56(FP), R4
+	MOVD n+24(FP), R5
+
+output:
+	VMOVI $0, V0.B16
+	VMOVI $0, V1.B16
+	VMOVI $0, V2.B16
+	VMOVI $0, V3.B16
+	MOVD taps+16(FP), R7
+	MOVD R1, R6
+	MOVD blocks+32(FP), R8
+
+block:
+	FMOVQ 0(R7), F4
+	FMOVQ 16(R7), F5
+	FMOVQ 0(R6), F6
+	WORD $0x4fc410c0 // fmla v0.2d, v6.2d, v4.d[0]
+	ADD R2, R6
+	FMOVQ 0(R6), F7
+	WORD $0x4fc418e1 // fmla v1.2d, v7.2d, v4.d[1]
+	ADD R2, R6
+	FMOVQ 0(R6), F8
+	WORD $0x4fc51102 // fmla v2.2d, v8.2d, v5.d[0]
+	ADD R2, R6
+	FMOVQ 0(R6), F9
+	WORD $0x4fc51923 // fmla v3.2d, v9.2d, v5.d[1]
+	ADD R2, R6
+	ADD $32, R7
+	SUBS $1, R8
+	BNE block
+	WORD $0x4e61d400 // fadd v0.2d, v0.2d, v1.2d
+	WORD $0x4e62d400 // fadd v0.2d, v0.2d, v2.2d
+	WORD $0x4e63d400 // fadd v0.2d, v0.2d, v3.2d
+	FMOVQ F0, 0(R0)
+	ADD R3, R0
+	ADD R4, R1
+	SUBS $1, R5
+	BNE output
+	RET
+
 // func cascade1X1(dst *float64, src *float64, state *float64, sections *float64, n int, step int, row int, mask uint64)
 TEXT ·cascade1X1(SB), NOSPLIT, $0-64
 	MOVD dst+0(FP), R0
@@ -1172,6 +1431,114 @@ sample:
 	SUB R2, R0
 	SUBS $1, R1
 	BNE sample
+	RET
+
+// func spreadX1(dst *float64, src *float64, ring *float64, state *float64, n int, step int, scale float64)
+TEXT ·spreadX1(SB), NOSPLIT, $0-56
+	MOVD dst+0(FP), R0
+	MOVD src+8(FP), R1
+	MOVD ring+16(FP), R2
+	MOVD state+24(FP), R3
+	MOVD n+32(FP), R4
+	MOVD step+40(FP), R5
+	FMOVD scale+48(FP), F0
+	ADD R5, R3, R6
+	FMOVD (R3), F1
+	FMOVD (R6), F2
+	ADD R5, R6, R7
+	FMOVD (R7), F3
+
+sample:
+	FMOVD (R1), F4
+	FMOVD (R2), F5
+	FMOVD F4, (R2)
+	ADD R5, R2
+	FMOVD (R2), F6
+	WORD $0x4ee3d484 // fsub v4.2d, v4.2d, v3.2d
+	WORD $0x4e64d421 // fadd v1.2d, v1.2d, v4.2d
+	WORD $0x4e64cc82 // fmla v2.2d, v4.2d, v4.2d
+	WORD $0x4e61d4a5 // fadd v5.2d, v5.2d, v1.2d
+	WORD $0x4e62d4c6 // fadd v6.2d, v6.2d, v2.2d
+	WORD $0x4fc090a5 // fmul v5.2d, v5.2d, v0.d[0]
+	WORD $0x4fc090c6 // fmul v6.2d, v6.2d, v0.d[0]
+	WORD $0x4ee5cca6 // fmls v6.2d, v5.2d, v5.2d
+	FMOVD F6, (R0)
+	ADD R5, R0
+	ADD R5, R1
+	ADD R5, R2
+	SUBS $1, R4
+	BNE sample
+	FMOVD F1, (R3)
+	FMOVD F2, (R6)
+	RET
+
+// func gatherX1(last *float64, pivot *float64, n int, step int)
+TEXT ·gatherX1(SB), NOSPLIT, $0-32
+	MOVD last+0(FP), R0
+	MOVD n+16(FP), R1
+	MOVD step+24(FP), R2
+	MOVD pivot+8(FP), R3
+	FMOVD (R3), F0
+	VMOVI $0, V1.B16
+	VMOVI $0, V2.B16
+
+sample:
+	FMOVD (R0), F3
+	FMOVD F1, (R0)
+	ADD R2, R0, R4
+	FMOVD F2, (R4)
+	WORD $0x4ee0d463 // fsub v3.2d, v3.2d, v0.2d
+	WORD $0x4e63d421 // fadd v1.2d, v1.2d, v3.2d
+	WORD $0x4e63cc62 // fmla v2.2d, v3.2d, v3.2d
+	SUB R2<<1, R0
+	SUBS $1, R1
+	BNE sample
+	RET
+
+// func firX1(dst *float64, src *float64, taps *float64, n int, blocks int, step int, dstStep int, srcStep int)
+TEXT ·firX1(SB), NOSPLIT, $0-64
+	MOVD dst+0(FP), R0
+	MOVD src+8(FP), R1
+	MOVD step+40(FP), R2
+	MOVD dstStep+48(FP), R3
+	MOVD srcStep+56(FP), R4
+	MOVD n+24(FP), R5
+
+output:
+	VMOVI $0, V0.B16
+	VMOVI $0, V1.B16
+	VMOVI $0, V2.B16
+	VMOVI $0, V3.B16
+	MOVD taps+16(FP), R7
+	MOVD R1, R6
+	MOVD blocks+32(FP), R8
+
+block:
+	FMOVQ 0(R7), F4
+	FMOVQ 16(R7), F5
+	FMOVD (R6), F6
+	WORD $0x4fc410c0 // fmla v0.2d, v6.2d, v4.d[0]
+	ADD R2, R6
+	FMOVD (R6), F7
+	WORD $0x4fc418e1 // fmla v1.2d, v7.2d, v4.d[1]
+	ADD R2, R6
+	FMOVD (R6), F8
+	WORD $0x4fc51102 // fmla v2.2d, v8.2d, v5.d[0]
+	ADD R2, R6
+	FMOVD (R6), F9
+	WORD $0x4fc51923 // fmla v3.2d, v9.2d, v5.d[1]
+	ADD R2, R6
+	ADD $32, R7
+	SUBS $1, R8
+	BNE block
+	WORD $0x4e61d400 // fadd v0.2d, v0.2d, v1.2d
+	WORD $0x4e62d400 // fadd v0.2d, v0.2d, v2.2d
+	WORD $0x4e63d400 // fadd v0.2d, v0.2d, v3.2d
+	FMOVD F0, (R0)
+	ADD R3, R0
+	ADD R4, R1
+	SUBS $1, R5
+	BNE output
 	RET
 
 // func dftX8(dst *float64, tile *float64, basis *float64, size int, pairs int, root bool)

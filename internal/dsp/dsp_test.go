@@ -7,6 +7,8 @@ import (
 	"slices"
 	"testing"
 
+	"gonum.org/v1/gonum/stat"
+
 	"github.com/semg-go/semg/internal/cpu"
 	"github.com/semg-go/semg/internal/testkit"
 )
@@ -97,6 +99,53 @@ func TestMovingKernels(t *testing.T) {
 						m.Forward(dst, src)
 					})
 				}
+			}
+		}
+	})
+}
+
+func TestVarianceMatchesItsDefinition(t *testing.T) {
+	testkit.EachLevel(t, func(t *testing.T) {
+		rng := testkit.Rand(6)
+		for channels := 1; channels <= maxChannels; channels++ {
+			src := noise(rng, 40*channels)
+			for i := range src { // an offset, a spike, and a flat end
+				src[i] = 1e9 + src[min(i, 25*channels)]
+			}
+			src[3*channels] = 1e15
+			for _, size := range []int{1, 2, 9, 50} {
+				want, window := make([]float64, len(src)), make([]float64, size)
+				for i := range want {
+					for j := range window {
+						window[j] = src[max(i-j*channels, i%channels)] - 1e9
+					}
+					if slices.Min(window) < slices.Max(window) {
+						want[i] = stat.PopVariance(window, nil)
+					}
+				}
+				var v Variance
+				v.Reset(size, channels)
+				got, head := make([]float64, len(src)), 5*channels
+				v.Forward(got[:head], src[:head])
+				v.Forward(got[head:], src[head:])
+				testkit.AllNear(t, fmt.Sprintf("%d channels, window %d", channels, size), got, want, 1e-11, 0)
+			}
+		}
+	})
+}
+
+func TestResamplerKernels(t *testing.T) {
+	const up, down, samples = 3, 2, 20
+	testkit.EachLevel(t, func(t *testing.T) {
+		rng := testkit.Rand(7)
+		for channels := 1; channels <= maxChannels; channels++ {
+			for half := up; half <= firBlock*up; half++ {
+				taps, src := noise(rng, 2*half+1), noise(rng, samples*channels)
+				matchPortable(t, fmt.Sprintf("%d channels, %d taps", channels, len(taps)), len(src)*up/down, func(dst []float64) {
+					r := NewResampler(taps, up, down)
+					r.Reset(channels)
+					r.Finish(r.Append(dst[:0], src))
+				})
 			}
 		}
 	})

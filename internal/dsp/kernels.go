@@ -23,6 +23,11 @@ type strip struct {
 	meanAbs, rms func(dst, src, ring, sum *float64, n, step int, scale float64)
 	// fold does what foldPortable does, from the row at last.
 	fold func(last *float64, n, step int)
+	// spread and gather do what spreadPortable and gatherPortable do.
+	spread func(dst, src, ring, state *float64, n, step int, scale float64)
+	gather func(last, pivot *float64, n, step int)
+	// fir does what firPortable does, with some blocks of taps.
+	fir func(dst, src, taps *float64, n, blocks, step, dstStep, srcStep int)
 }
 
 // Element i of cascades runs i+1 sections on the input ANDed with mask. The step
@@ -32,6 +37,7 @@ type cascades [maxFused]func(dst, src, state, sections *float64, n, step, row in
 const (
 	maxFused     = 4  // sections whose state fits in registers
 	squaresBlock = 32 // values in a block of the squares kernel
+	firBlock     = 4  // taps in a block of the fir kernel
 	valueSize    = 8  // bytes in a float64
 )
 

@@ -16,6 +16,9 @@ const (
 	cascadeSignature = "func(dst, src, state, sections *float64, n, step, row int, mask uint64)"
 	slideSignature   = "func(dst, src, ring, sum *float64, n, step int, scale float64)"
 	foldSignature    = "func(last *float64, n, step int)"
+	spreadSignature  = "func(dst, src, ring, state *float64, n, step int, scale float64)"
+	gatherSignature  = "func(last, pivot *float64, n, step int)"
+	firSignature     = "func(dst, src, taps *float64, n, blocks, step, dstStep, srcStep int)"
 	dftSignature     = "func(dst, tile, basis *float64, size, pairs int, root bool)"
 	squaresSignature = "func(x *float64, blocks int) float64"
 )
@@ -24,6 +27,7 @@ const (
 const (
 	maxFused     = 4
 	squaresBlock = 32
+	firBlock     = 4
 	tileColumns  = 16
 	valueSize    = 8
 	tileRow      = tileColumns * valueSize

@@ -20,6 +20,9 @@ func generateNEON(f *neon.File) {
 		a.slide("meanAbs", false)
 		a.slide("rms", true)
 		a.fold()
+		a.spread()
+		a.gather()
+		a.fir()
 	}
 	(&arm{File: f, width: 8}).dft()
 	(&arm{File: f, width: squaresBlock}).squares()
@@ -198,6 +201,97 @@ func (a *arm) fold() {
 			a.FADD(d2, sum[i], sum[i], term[i])
 		}
 		a.Ins("SUB %v, %v", step, ring)
+	})
+	a.Ins("RET")
+}
+
+// beside returns a new pointer that lies one step after p.
+func (a *arm) beside(p, step neon.R) neon.R {
+	r := a.register()
+	a.Ins("ADD %v, %v, %v", step, p, r)
+	return r
+}
+
+func (a *arm) spread() {
+	a.text("spread", spreadSignature)
+	dst, src, ring, state := a.arg("dst"), a.arg("src"), a.arg("ring"), a.arg("state")
+	n, step, scale := a.arg("n"), a.arg("step"), a.vector()
+	a.FloatArg(scale, "scale")
+	second := a.beside(state, step)
+	sum, squares, pivot := a.load(a.row(), state), a.load(a.row(), second), a.load(a.row(), a.beside(second, step))
+	a.Loop("sample", n, func() {
+		x, mean := a.load(a.row(), src), a.load(a.row(), ring)
+		a.store(ring, x)
+		a.advance(step, ring)
+		power := a.load(a.row(), ring)
+		for i := range x {
+			a.FSUB(d2, x[i], x[i], pivot[i])
+			a.FADD(d2, sum[i], sum[i], x[i])
+			a.FMLA(d2, squares[i], x[i], x[i])
+			a.FADD(d2, mean[i], mean[i], sum[i])
+			a.FADD(d2, power[i], power[i], squares[i])
+			a.FMULLane(d2, mean[i], mean[i], scale, 0)
+			a.FMULLane(d2, power[i], power[i], scale, 0)
+			a.FMLS(d2, power[i], mean[i], mean[i])
+		}
+		a.store(dst, power)
+		a.advance(step, dst, src, ring)
+	})
+	a.store(state, sum)
+	a.store(second, squares)
+	a.Ins("RET")
+}
+
+func (a *arm) gather() {
+	a.text("gather", gatherSignature)
+	ring, n, step := a.arg("last"), a.arg("n"), a.arg("step")
+	pivot, sum, squares := a.load(a.row(), a.arg("pivot")), a.zero(a.row()), a.zero(a.row())
+	a.Loop("sample", n, func() {
+		x := a.load(a.row(), ring)
+		a.store(ring, sum)
+		a.store(a.beside(ring, step), squares)
+		for i := range x {
+			a.FSUB(d2, x[i], x[i], pivot[i])
+			a.FADD(d2, sum[i], sum[i], x[i])
+			a.FMLA(d2, squares[i], x[i], x[i])
+		}
+		a.Ins("SUB %v<<1, %v", step, ring)
+	})
+	a.Ins("RET")
+}
+
+// fir keeps a sum for each tap of a block, so that none waits for another.
+func (a *arm) fir() {
+	a.text("fir", firSignature)
+	dst, src, step := a.arg("dst"), a.arg("src"), a.arg("step")
+	dstStep, srcStep := a.arg("dstStep"), a.arg("srcStep")
+	a.Loop("output", a.arg("n"), func() {
+		var sums [firBlock]row
+		for i := range sums {
+			sums[i] = a.zero(a.row())
+		}
+		from, taps := a.register(), a.arg("taps")
+		a.Ins("MOVD %v, %v", src, from)
+		a.Loop("block", a.arg("blocks"), func() {
+			weights := row{a.vector(), a.vector()}
+			a.Load(weights[0], taps, 0)
+			a.Load(weights[1], taps, vectorBytes)
+			for i, sum := range sums {
+				for v, x := range a.load(a.row(), from) {
+					a.FMLALane(d2, sum[v], x, weights[i/2], i%2)
+				}
+				a.advance(step, from)
+			}
+			a.Ins("ADD $%d, %v", firBlock*valueSize, taps)
+		})
+		for _, sum := range sums[1:] {
+			for v := range sum {
+				a.FADD(d2, sums[0][v], sums[0][v], sum[v])
+			}
+		}
+		a.store(dst, sums[0])
+		a.advance(dstStep, dst)
+		a.advance(srcStep, src)
 	})
 	a.Ins("RET")
 }

@@ -16,6 +16,9 @@ func generateX86() {
 		w.slide("meanAbs", false)
 		w.slide("rms", true)
 		w.fold()
+		w.spread()
+		w.gather()
+		w.fir()
 	}
 	for _, w := range []x86{8, 4} {
 		w.dft()
@@ -211,6 +214,78 @@ func (w x86) fold() {
 		w.move(sum, ring)
 		build.VADDPD(term, sum, sum)
 		build.SUBQ(step, ring.Base)
+	})
+	ret()
+}
+
+func (w x86) spread() {
+	w.text("spread", spreadSignature)
+	dst, src, ring, state := pointer("dst"), pointer("src"), pointer("ring"), pointer("state")
+	n, step := arg("n"), arg("step")
+	scale := w.broadcast(build.Load(build.Param("scale"), build.XMM()), w.vector())
+	sum, squares, pivot := w.load(state), w.load(state.Idx(step, 1)), w.load(state.Idx(step, 2))
+	loop("sample", n, func() {
+		x, mean, power := w.load(src), w.load(ring), w.load(ring.Idx(step, 1))
+		w.move(x, ring)
+		build.VSUBPD(pivot, x, x)
+		build.VADDPD(x, sum, sum)
+		build.VFMADD231PD(x, x, squares)
+		build.VADDPD(sum, mean, mean)
+		build.VADDPD(squares, power, power)
+		build.VMULPD(scale, mean, mean)
+		build.VMULPD(scale, power, power)
+		build.VFNMADD231PD(mean, mean, power)
+		w.move(power, dst)
+		for _, p := range []operand.Mem{dst, src, ring, ring} {
+			build.ADDQ(step, p.Base)
+		}
+	})
+	w.move(sum, state)
+	w.move(squares, state.Idx(step, 1))
+	ret()
+}
+
+func (w x86) gather() {
+	w.text("gather", gatherSignature)
+	ring, n, step := pointer("last"), arg("n"), arg("step")
+	pivot, sum, squares := w.load(pointer("pivot")), w.zero(), w.zero()
+	loop("sample", n, func() {
+		x := w.load(ring)
+		w.move(sum, ring)
+		w.move(squares, ring.Idx(step, 1))
+		build.VSUBPD(pivot, x, x)
+		build.VADDPD(x, sum, sum)
+		build.VFMADD231PD(x, x, squares)
+		build.SUBQ(step, ring.Base)
+		build.SUBQ(step, ring.Base)
+	})
+	ret()
+}
+
+// fir keeps a sum for each tap of a block, so that none waits for another.
+func (w x86) fir() {
+	w.text("fir", firSignature)
+	dst, src, step := pointer("dst"), pointer("src"), arg("step")
+	loop("output", arg("n"), func() {
+		var sums [firBlock]reg.VecVirtual
+		for i := range sums {
+			sums[i] = w.zero()
+		}
+		from, taps := clone(src), pointer("taps")
+		loop("block", arg("blocks"), func() {
+			for i, sum := range sums {
+				x := w.load(from)
+				build.VFMADD231PD(w.broadcast(taps.Offset(i*valueSize), w.vector()), x, sum)
+				build.ADDQ(step, from.Base)
+			}
+			advance(taps, firBlock*valueSize)
+		})
+		for _, sum := range sums[1:] {
+			build.VADDPD(sum, sums[0], sums[0])
+		}
+		w.move(sums[0], dst)
+		build.ADDQ(arg("dstStep"), dst.Base)
+		build.ADDQ(arg("srcStep"), src.Base)
 	})
 	ret()
 }
