@@ -37,6 +37,12 @@ type Workspace struct {
 	double   sweeper[float64]
 	single   sweeper[float32]
 	channels [2][]float64 // one of each series, for Independent
+
+	// The variants' own.
+	bounder bounder
+	soft    softSweeper
+	pyramid pyramid
+	finder  finder
 }
 
 var workspaces = sync.Pool{New: func() any { return new(Workspace) }}

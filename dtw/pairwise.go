@@ -3,6 +3,7 @@ package dtw
 import (
 	"context"
 	"fmt"
+	"slices"
 
 	"github.com/semg-go/semg/emg"
 	"github.com/semg-go/semg/internal/parallel"
@@ -65,12 +66,18 @@ func validateAll(series []emg.Signal, opt *Options) error {
 	if len(series) == 0 {
 		return fmt.Errorf("%w: no series", emg.ErrEmpty)
 	}
+	model := firstWithRate(series)
 	for i, s := range series {
-		if _, err := p.check(series[0], s); err != nil {
-			return fmt.Errorf("series 0 and %d: %w", i, err)
+		if _, err := p.check(series[model], s); err != nil {
+			return fmt.Errorf("series %d and %d: %w", model, i, err)
 		}
 	}
 	return nil
+}
+
+// firstWithRate returns the index of the first series that has a rate, or 0.
+func firstWithRate(series []emg.Signal) int {
+	return max(0, slices.IndexFunc(series, func(s emg.Signal) bool { return s.Rate != 0 }))
 }
 
 // Medoid returns the index of the series whose distances to the others have the

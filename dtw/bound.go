@@ -1,0 +1,199 @@
+package dtw
+
+import (
+	"math"
+	"slices"
+
+	"github.com/semg-go/semg/emg"
+	"github.com/semg-go/semg/internal/scratch"
+)
+
+// LBKim returns a lower bound on the [Distance] between a and b under the same
+// options (Kim and others, 2001): the cost of matching their first samples and
+// their last, and the penalty for the difference of their lengths. An end that
+// is relaxed counts for nothing.
+//
+// The bound is lowered by as much as rounding can lower the distance, so it
+// holds for the value that Distance returns, also with Float32. Above
+// opt.Bound it is +Inf, as that value is.
+func LBKim(a, b emg.Signal, opt Options) (float64, error) {
+	w := borrow()
+	defer w.release()
+	return w.LBKim(a, b, opt)
+}
+
+// LBKeogh returns a lower bound on the [Distance] between a and b under the same
+// options (Keogh and Ratanamahatana, 2005): the cost from each sample of a to the
+// box around the samples of b that the constraint lets it match, and the penalty
+// for the difference of their lengths. Its time is proportional to the lengths,
+// whatever the constraint.
+//
+// Samples that Relax may leave out count for nothing, and WarpWeights count as
+// the least of them. A CostFunc has no cost to a box, so it gets [LBKim].
+// Rounding and opt.Bound are treated as they are there.
+func LBKeogh(a, b emg.Signal, opt Options) (float64, error) {
+	w := borrow()
+	defer w.release()
+	return w.LBKeogh(a, b, opt)
+}
+
+// LBKim is the function [LBKim].
+func (w *Workspace) LBKim(a, b emg.Signal, opt Options) (float64, error) {
+	return w.lowerBound(a, b, &opt, 0, (*bounder).kim)
+}
+
+// LBKeogh is the function [LBKeogh].
+func (w *Workspace) LBKeogh(a, b emg.Signal, opt Options) (float64, error) {
+	if opt.CostFunc != nil {
+		return w.LBKim(a, b, opt)
+	}
+	return w.lowerBound(a, b, &opt, 1, (*bounder).keoghRows)
+}
+
+func (w *Workspace) lowerBound(a, b emg.Signal, opt *Options, block int, costs leastCosts) (float64, error) {
+	if err := w.admit(a, b, opt); err != nil {
+		return 0, err
+	}
+	l := &w.bounder
+	l.configure(opt)
+	if err := l.lay(a.Len(), b.Len()); err != nil {
+		return 0, err
+	}
+	l.a, l.b = l.outlines(l.a, a, block), l.outlines(l.b, b, block)
+	d := l.bound(l.a, l.b, costs)
+	if l.costErr != nil {
+		return 0, l.costErr
+	}
+	return bounded(d, opt.Bound)
+}
+
+// bounder computes lower bounds from outlines. Unlike a sweep, it works in the
+// caller's units, so that an outline can serve for many pairs.
+type bounder struct {
+	opt        Options
+	warpWeight float64 // the least
+	n, m       int
+	window     window
+	weights    []float64 // of the outlines' channels
+	costErr    error     // a bad value from CostFunc
+
+	envelope                    envelope
+	a, b                        []outline // memory for the callers
+	channel, slopes, directions []float64
+}
+
+// leastCosts returns a lower bound on the sum of the local costs along any path.
+type leastCosts func(l *bounder, a, b *outline) float64
+
+// configure adopts valid options.
+func (l *bounder) configure(opt *Options) {
+	l.opt, l.warpWeight, l.n, l.m, l.costErr = *opt, 1, 0, 0, nil
+	if len(opt.WarpWeights) > 0 {
+		if l.warpWeight = slices.Min(opt.WarpWeights); l.warpWeight < 0x1p-126 {
+			l.warpWeight = 0 // float32 would round it coarsely
+		}
+	}
+}
+
+// lay readies the bounder for series of n and m samples.
+func (l *bounder) lay(n, m int) error {
+	if n == l.n && m == l.m {
+		return nil
+	}
+	l.n, l.m = n, m
+	return l.window.set(&l.opt.Constraint, n, m)
+}
+
+// outlines puts in dst the outline of what is warped: the transformed series, or
+// each of its channels if they are independent.
+func (l *bounder) outlines(dst []outline, s emg.Signal, block int) []outline {
+	parts := 1
+	if l.opt.Independent {
+		parts = s.Channels
+	}
+	dst = scratch.Resize(dst, parts)
+	for c := range dst {
+		part := s
+		if l.opt.Independent {
+			part = channel(&l.channel, s, c)
+		}
+		if l.opt.Derivative {
+			part = slopes(&l.slopes, part)
+		}
+		if l.opt.Cost == Cosine {
+			part = directions(&l.directions, part, l.partWeights(c))
+		}
+		dst[c].set(part, block)
+	}
+	return dst
+}
+
+func (l *bounder) partWeights(part int) []float64 {
+	if l.opt.Independent {
+		return l.opt.channelWeights(part)
+	}
+	return l.opt.Weights
+}
+
+// bound returns a lower bound on the distance between two outlined series.
+func (l *bounder) bound(a, b []outline, costs leastCosts) float64 {
+	sum := 0.0
+	for part := range a {
+		if l.weights = l.partWeights(part); l.opt.Cost == Cosine {
+			l.weights = nil // the directions have them
+		}
+		total := costs(l, &a[part], &b[part])*l.warpWeight + l.opt.Penalty*float64(l.oneSidedSteps())
+		d := l.discount(total, a[part].channels, max(a[part].exponent, b[part].exponent))
+		if l.opt.Cost == RootSquared {
+			d = math.Sqrt(d)
+		}
+		if l.opt.Normalize {
+			d /= float64(l.n + l.m)
+		}
+		sum += d
+	}
+	if !isAmount(sum) {
+		return 0 // squares overflowed that a sweep would have scaled
+	}
+	return sum
+}
+
+// oneSidedSteps returns how many steps of any path advance only one series.
+func (l *bounder) oneSidedSteps() int {
+	r := l.opt.Relax
+	if l.n > l.m {
+		return max(0, l.n-l.m-min(r.StartA, l.n)-min(r.EndA, l.n))
+	}
+	return max(0, l.m-l.n-min(r.StartB, l.m)-min(r.EndB, l.m))
+}
+
+// discount lowers a total by as much as rounding can take from a sweep's.
+func (l *bounder) discount(total float64, channels, exponent int) float64 {
+	unit := 0x1p-44 // well above an ulp, to cover the rounding of the means too
+	if l.opt.Float32 {
+		unit = 0x1p-23
+	}
+	steps := float64(l.n + l.m)
+	total *= max(0, 1-(steps+float64(channels+8))*unit)
+
+	// Packing moves each value by up to shift. A sweep also scales itself to a
+	// large penalty, beside which small differences underflow.
+	shift, weight, cells := math.Ldexp(unit, exponent+4), float64(channels), steps*max(l.warpWeight, 1)
+	if l.weights != nil {
+		weight = 0
+		for _, w := range l.weights {
+			weight += w
+		}
+	}
+	const underflow = 0x1p-120
+	switch {
+	case l.opt.CostFunc != nil:
+		return max(0, total-cells*underflow)
+	case l.opt.Cost == Manhattan:
+		return max(0, total-cells*(shift*weight+underflow*l.opt.Penalty))
+	case l.opt.Cost == Euclidean:
+		return max(0, total-cells*(shift*math.Sqrt(weight)+math.Sqrt(underflow)*l.opt.Penalty))
+	}
+	root := max(0, math.Sqrt(total)-math.Sqrt(cells)*(shift*math.Sqrt(weight)+math.Sqrt(underflow*l.opt.Penalty)))
+	return root * root
+}

@@ -1,0 +1,124 @@
+package dtw
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"math"
+
+	"github.com/semg-go/semg/emg"
+	"github.com/semg-go/semg/internal/parallel"
+)
+
+// DBA averages series under warping (Petitjean, Ketterlin and Gançarski, 2011).
+// Each round aligns the average with every series, and moves each of its samples
+// to the mean of those that it matched.
+//
+// The rounds end when the sum of the distances from the average, or with
+// RootSquared of their squares, stops falling. A round that raises it is undone.
+// Means suit the two squared costs best: with those, no round can raise it.
+type DBA struct {
+	// DTW may set any option but Bound and Independent.
+	DTW Options
+	// Start is the first average, which fixes the length. The zero value means
+	// the [Medoid], which takes a distance for each pair of series.
+	Start         emg.Signal
+	MaxIterations int // bound on the rounds; 0 means 30
+
+	// Progress counts rounds, and jumps to the end on convergence.
+	Progress emg.Progress
+}
+
+// Fit returns the average of series, which may differ in length. It uses all
+// cores.
+func (d DBA) Fit(ctx context.Context, series []emg.Signal) (emg.Signal, error) {
+	if d.MaxIterations < 0 {
+		return emg.Signal{}, fmt.Errorf("%w: %d iterations; the bound must not be negative", emg.ErrConfig, d.MaxIterations)
+	}
+	if err := cmp.Or(d.DTW.refuse("DBA", optBound|optIndependent), validateAll(series, &d.DTW)); err != nil {
+		return emg.Signal{}, err
+	}
+	next := d.Start.Clone()
+	if next.Data == nil {
+		i, err := Medoid(ctx, series, d.DTW)
+		if err != nil {
+			return emg.Signal{}, err
+		}
+		next = series[i].Clone()
+	}
+	next.Rate = cmp.Or(next.Rate, series[firstWithRate(series)].Rate)
+
+	v := averager{d.DTW, series, make([]Alignment, len(series)), make([]Workspace, parallel.Workers(len(series)))}
+	average, least, rounds := next, math.Inf(1), cmp.Or(d.MaxIterations, 30)
+	for round := 0; ; round++ {
+		spread, err := v.align(ctx, next)
+		if err != nil {
+			return emg.Signal{}, err
+		}
+		if spread <= least {
+			average = next
+		}
+		if spread >= least || round == rounds {
+			d.Progress.Report(rounds, rounds)
+			return average, nil
+		}
+		d.Progress.Report(round, rounds)
+		least, next = spread, v.means(average)
+	}
+}
+
+type averager struct {
+	opt        Options
+	series     []emg.Signal
+	alignments []Alignment
+	spaces     []Workspace
+}
+
+// align finds the path from an average to each series, and returns the sum that
+// DBA lowers.
+func (v *averager) align(ctx context.Context, average emg.Signal) (float64, error) {
+	err := parallel.For(ctx, len(v.series), len(v.spaces), nil, func(worker, i int) (err error) {
+		if v.alignments[i], err = v.spaces[worker].Align(v.alignments[i].Path, average, v.series[i], v.opt); err != nil {
+			return fmt.Errorf("the average and series %d: %w", i, err)
+		}
+		return nil
+	})
+	spread := 0.0
+	for _, a := range v.alignments {
+		if v.opt.Cost == RootSquared {
+			spread = math.Hypot(spread, a.Distance)
+		} else {
+			spread += a.Distance
+		}
+	}
+	return spread, err
+}
+
+// means returns the average with each sample moved to the mean of its matches,
+// which count as much as they do in the sum. A sample without any stays.
+func (v *averager) means(average emg.Signal) emg.Signal {
+	next, sums := average.Clone(), make([]float64, average.Len())
+	for i, s := range v.series {
+		share := 1.0
+		if v.opt.Normalize {
+			if share /= float64(average.Len() + s.Len()); v.opt.Cost == RootSquared {
+				share *= share
+			}
+		}
+		for _, p := range v.alignments[i].Path {
+			weight := share
+			if w := v.opt.WarpWeights; len(w) > 0 {
+				weight *= warpWeight(w, p.A-p.B)
+			}
+			if weight == 0 {
+				continue
+			}
+			sums[p.A] += weight
+			mean, pull := next.Sample(p.A), weight/sums[p.A]
+			for c, x := range s.Sample(p.B) {
+				mean[c] += pull * (x - mean[c])
+			}
+		}
+	}
+	return next
+}
