@@ -1,8 +1,6 @@
 package epn_test
 
 import (
-	"archive/zip"
-	"bytes"
 	"fmt"
 	"io/fs"
 	"maps"
@@ -16,6 +14,7 @@ import (
 
 	"github.com/semg-go/semg/dataset"
 	"github.com/semg-go/semg/dataset/epn"
+	"github.com/semg-go/semg/dataset/internal/tree/treetest"
 	"github.com/semg-go/semg/emg"
 	"github.com/semg-go/semg/internal/matfile/mattest"
 	"github.com/semg-go/semg/internal/testkit"
@@ -153,14 +152,11 @@ func TestMATGoesBeforeItsCSVTwin(t *testing.T) {
 }
 
 func TestZip(t *testing.T) {
-	var archive bytes.Buffer
-	w := zip.NewWriter(&archive)
-	testkit.NoError(t, w.AddFS(folder("mat", "download/s1")))
-	testkit.NoError(t, w.Close())
-	r, err := zip.NewReader(bytes.NewReader(archive.Bytes()), int64(archive.Len()))
-	testkit.NoError(t, err)
-	people, err := readAll(r)
-	checkPeople(t, people, err, "s1")
+	fsys := folder("mat", "s1")
+	fsys["s1.zip"] = &fstest.MapFile{Data: treetest.Zip(t, fsys)} // beside what it unpacks to
+	fsys["s2.zip"] = &fstest.MapFile{Data: treetest.Zip(t, folder("mat", "download/s2"))}
+	people, err := readAll(fsys)
+	checkPeople(t, people, err, "s1", "s2")
 }
 
 func TestReadDir(t *testing.T) {

@@ -87,16 +87,18 @@ type jsonReader struct {
 }
 
 func (j *jsonReader) generalInfo() error {
-	return j.Object(func(key string) error {
+	stated := float64(rate)
+	err := j.Object(func(key string) (err error) {
 		if key != "samplingFrequencyInHertz" {
 			return j.Skip()
 		}
-		stated, err := j.Number()
-		if err == nil && stated != rate {
-			err = fmt.Errorf("%w: it states %v Hz, but the Myo armband samples at %d Hz", emg.ErrRate, stated, rate)
-		}
+		stated, err = j.Number()
 		return err
 	})
+	if err == nil && stated != rate {
+		return fmt.Errorf("%w: it states %v Hz, but the Myo armband samples at %d Hz", emg.ErrRate, stated, rate)
+	}
+	return err
 }
 
 // part reads trials and returns them in the order of their numbers. Earlier is

@@ -27,11 +27,7 @@ func (l Labeler) Sliding() emg.Sliding {
 // gesture. Any other is rest.
 func (l Labeler) Labels(t emg.Trial) ([]emg.Label, error) {
 	sliding := l.Sliding()
-	if err := sliding.Validate(); err != nil {
-		return nil, err
-	}
-	windows, err := sliding.Split(t.Signal)
-	switch {
+	switch err := cmp.Or(sliding.Validate(), t.Validate()); {
 	case err != nil:
 		return nil, err
 	case t.Label < emg.Rest:
@@ -39,11 +35,14 @@ func (l Labeler) Labels(t emg.Trial) ([]emg.Label, error) {
 	case t.Label.IsGesture() && t.Active.Intersect(emg.Span{End: int64(t.Len())}).Empty():
 		return nil, fmt.Errorf("%w: the span %v of the gesture holds none of the trial's %d samples; set Active",
 			emg.ErrLabel, t.Active, t.Len())
+	case t.Len() < sliding.Size:
+		return nil, nil
 	}
-	labels := make([]emg.Label, len(windows))
-	for i, w := range windows {
-		held := w.Span().Intersect(t.Active).Len()
-		if 4*held >= 3*int64(sliding.Size) || 2*held >= t.Active.Len() {
+	labels := make([]emg.Label, (t.Len()-sliding.Size)/sliding.Stride+1)
+	for i := range labels {
+		window := emg.Span{End: int64(sliding.Size)}.Shift(int64(i * sliding.Stride))
+		held := window.Intersect(t.Active).Len()
+		if 4*held >= 3*window.Len() || 2*held >= t.Active.Len() {
 			labels[i] = t.Label
 		}
 	}

@@ -55,7 +55,7 @@ func (f file) parse(content io.Reader, opt Options) (Database, *Recording, error
 
 	r := &Recording{Exercise: exercise}
 	r.Signal = opt.Armband.pick(emg.Signal{Data: signal.Numbers, Channels: format.Channels, Rate: format.Rate})
-	if err := r.Signal.Validate(); err != nil {
+	if err := r.Validate(); err != nil {
 		return 0, nil, err
 	}
 	return db, r, r.label(vars, db, opt.Track, labels)

@@ -3,6 +3,7 @@
 package jsonscan
 
 import (
+	"bytes"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -125,7 +126,9 @@ func (s *Scanner) quoted(keep bool) error {
 	}
 	s.text = append(s.text[:0], '"')
 	for {
-		s.fill(len(`\u0000`))
+		if !s.fill(len(`\u0000`)) && !bytes.ContainsRune(s.buf, '"') {
+			s.buf = nil // the file ends inside the string, perhaps inside an escape
+		}
 		n := characterSize(s.buf)
 		if n == 0 {
 			return s.unexpected("the rest of a string")
