@@ -19,6 +19,12 @@ type Feature interface {
 	extract(dst []float64, a *Analysis) error
 }
 
+// Every kind of Feature.
+var _ = []Feature{
+	MAV, RMSPhasor, ZC{}, SSC{}, FlatSSC{}, WAMP{}, Histogram{}, AR{}, CC{}, SampleEntropy{}, FuzzyEntropy{},
+	SpectralMoment{}, BandPower{}, WaveletMarginal{}, WaveletEnergy{}, LogCovariance{}, PerChannel{}, Custom{},
+}
+
 // shape is what a feature gives and needs.
 type shape struct {
 	columns int

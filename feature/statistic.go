@@ -33,7 +33,7 @@ const (
 	MAVFD // mean of |d|
 	MFL   // maximum fractal length: log10 of WL
 	DASDV // difference absolute standard deviation: the root mean square of d
-	MZP   // root of the sum of d², divided by N under the root
+	MZP   // √(Σd² / N)
 	PAP   // peak average power: ‖x‖ ‖d‖ / ‖dd‖
 
 	ACT  // Hjorth activity: the population variance
