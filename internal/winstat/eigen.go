@@ -8,7 +8,7 @@ import "math"
 // converged.
 //
 // It does what LAPACK's dsyev does, without the scaling and the layers of calls
-// that take most of the time on a matrix as small as a channel count.
+// that take half of the time on a matrix as small as a channel count.
 func eigen(values, vectors, matrix []float64) bool {
 	n := len(values)
 	clear(vectors)

@@ -18,7 +18,7 @@ const (
 
 // Hudgins fills dst, by row and channel, in one pass over at least one sample.
 // The threshold is not negative. A NaN or an infinity in a channel makes its RMS
-// one too, so the input needs no check beforehand.
+// one too, so the input needs no check beforehand. Counts must fit in 32 bits.
 func Hudgins(dst, src []float64, channels int, threshold float64) {
 	dst = dst[:int(Rows)*channels]
 	s := widest(channels)
