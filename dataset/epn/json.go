@@ -70,7 +70,7 @@ func plainText(r io.Reader, budget *input.Budget) (io.Reader, error) {
 		return nil, err
 	}
 	r = buffered
-	if string(magic) == "\x1f\x8b" {
+	if len(magic) > 0 && string(magic) == "\x1f\x8b"[:len(magic)] {
 		z, err := gzip.NewReader(buffered)
 		if err != nil {
 			return nil, err

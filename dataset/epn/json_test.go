@@ -168,7 +168,7 @@ func TestBadJSON(t *testing.T) {
 func TestCutAndDamagedJSON(t *testing.T) {
 	packed := treetest.Gzip(jsonFile(0))
 	for _, file := range [][]byte{jsonFile(0), packed} {
-		for n := 0; n < len(file); n++ {
+		for n := range file {
 			if _, err := readJSON(file[:n], dataset.Limits{}); !errors.Is(err, dataset.ErrTruncated) {
 				t.Fatalf("cut to %d bytes: got %v", n, err)
 			}

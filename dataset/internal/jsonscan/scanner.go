@@ -168,11 +168,13 @@ func characterSize(b []byte) int {
 // word reads w if it is next.
 func (s *Scanner) word(w string) bool {
 	s.peek()
-	if !s.fill(len(w)) || string(s.buf[:len(w)]) != w {
+	whole := s.fill(len(w))
+	n := min(len(w), len(s.buf))
+	if string(s.buf[:n]) != w[:n] {
 		return false
 	}
-	s.buf = s.buf[len(w):]
-	return true
+	s.buf = s.buf[n:] // also a word that the file cuts short, which is truncation
+	return whole
 }
 
 func (s *Scanner) expect(c byte, what string) error {
