@@ -1,20 +1,11 @@
 """NumPy's side of the feature contests."""
 
-import ctypes
 from collections.abc import Callable
 from pathlib import Path
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
-
-
-def keep_freed_memory() -> None:
-    """Stop glibc from unmapping NumPy's temporaries, or page faults are what is timed."""
-    trim_threshold, mmap_max = -1, -4
-    if mallopt := getattr(ctypes.CDLL(None), "mallopt", None):
-        mallopt(trim_threshold, 1 << 30)
-        mallopt(mmap_max, 0)
 
 
 def windows(inputs: Path, size: int, stride: int) -> NDArray[np.float64]:
@@ -24,7 +15,6 @@ def windows(inputs: Path, size: int, stride: int) -> NDArray[np.float64]:
 
 
 def hudgins(inputs: Path) -> Callable[[], object]:
-    keep_freed_memory()
     x, threshold = windows(inputs, 200, 50), 0.01
 
     def work() -> NDArray[np.float64]:
