@@ -1,9 +1,16 @@
 // Package classify turns feature vectors into decisions.
 //
 // Gather labelled examples in a [Set] and give it to the Train method of a
-// configuration, such as [Shallow]. The result is a [Classifier], which scores
-// each class. [Predict] picks the best class for one vector, and [Stage] does so
-// on a stream. Both turn a doubtful answer into rest.
+// configuration. The result is a [Classifier], which scores each class. [Predict]
+// picks the best class for one vector, and [Stage] does so on a stream. Both turn
+// a doubtful answer into rest.
 //
-// Package classify/eval measures classifiers and chooses their parameters.
+// Start with [LDA], which needs no tuning and no scaling. [QDA] gives each class
+// its own covariance, [SVM] is a linear support vector machine, [KNN] votes among
+// the nearest examples, and [Shallow] is a network of one hidden layer.
+// [NearestDTW] classifies whole signals in place of vectors.
+//
+// Package classify/tree has trees, forests and boosting, and classify/nn deep
+// networks. Package classify/eval measures classifiers and chooses
+// their parameters.
 package classify
