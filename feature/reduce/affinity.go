@@ -72,7 +72,13 @@ func affinities(ctx context.Context, index *neighbor.Index, vectors [][]float64,
 		h := &workers[worker]
 		nearest := h.searcher.Nearest(index, vectors[i], k+1)
 		nearest = slices.DeleteFunc(nearest, func(n neighbor.Neighbor) bool { return n.At == i })[:k]
+		if nearest[k-1].Distance == 0 {
+			return fmt.Errorf("%w: the distances between different vectors underflow to 0; scale the features", emg.ErrNonFinite)
+		}
 		weights, err := h.weigh(nearest, perplexity)
+		if err != nil {
+			return err
+		}
 		row := make([]edge, 0, k)
 		for j, w := range weights {
 			if w > negligible {
@@ -81,7 +87,7 @@ func affinities(ctx context.Context, index *neighbor.Index, vectors [][]float64,
 		}
 		slices.SortFunc(row, func(a, b edge) int { return cmp.Compare(a.to, b.to) })
 		rows[i] = row
-		return err
+		return nil
 	})
 	if err != nil {
 		return nil, err

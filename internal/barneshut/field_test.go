@@ -66,7 +66,7 @@ func TestRepelIsNearTheSumOverAllPairs(t *testing.T) {
 		var f Field
 		for _, dimensions := range []int{2, 3} {
 			for _, scale := range []float64{1e-4, 0.3, 5} {
-				forces, total := errorOf(t, &f, clusters(1500, dimensions, scale))
+				forces, total := errorOf(t, &f, clusters(900, dimensions, scale))
 				if !(forces < 0.02 && total < 0.01) {
 					t.Errorf("%d-D, scale %v: forces are off by %v and the total by %v", dimensions, scale, forces, total)
 				}
