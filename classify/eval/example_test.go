@@ -7,6 +7,7 @@ import (
 
 	"github.com/semg-go/semg/classify"
 	"github.com/semg-go/semg/classify/eval"
+	"github.com/semg-go/semg/classify/tree"
 	"github.com/semg-go/semg/emg"
 )
 
@@ -64,4 +65,84 @@ func ExampleSearch() {
 	}
 	fmt.Printf("%d hidden units score %.2f\n", choice.Best, choice.Scores[choice.Index])
 	// Output: 8 hidden units score 1.00
+}
+
+func ExampleConfusion_Macro() {
+	// Rest is common, and the one gesture is mostly missed.
+	c, err := eval.Compare([]emg.Label{0, 0, 0, 0, 0, 0, 1, 1, 1, 1}, []emg.Label{0, 0, 0, 0, 0, 0, 0, 0, 0, 1})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Printf("accuracy %.3f, balanced %.3f\n", c.Accuracy(), c.BalancedAccuracy())
+	fmt.Printf("macro F1 %.3f, or %.3f of the macro precision and recall\n", c.Macro().F1, c.Macro().HarmonicF1())
+	// Output:
+	// accuracy 0.700, balanced 0.625
+	// macro F1 0.600, or 0.714 of the macro precision and recall
+}
+
+// recorded returns three repetitions of two gestures. Only column 1 tells them
+// apart, and column 0 is far larger.
+func recorded() (set classify.Set, repetitions []int) {
+	set = classify.Set{
+		Vectors: [][]float64{{100, 1.0}, {110, 2.0}, {200, 1.1}, {210, 2.2}, {300, 0.9}, {310, 2.1}},
+		Labels:  []emg.Label{1, 2, 1, 2, 1, 2},
+	}
+	return set, []int{1, 1, 2, 2, 3, 3}
+}
+
+// Each repetition is held out in turn, from the scaler as from the classifier.
+func ExampleCrossValidation() {
+	set, repetitions := recorded()
+	nearest := eval.TrainerOf(classify.KNN{Neighbors: 1}.Train)
+	pipeline := eval.Pipeline{Steps: []eval.Fitter{eval.Standardize}, Classifier: nearest}
+
+	for _, train := range []eval.Trainer{nearest, eval.TrainerOf(pipeline.Train)} {
+		result, err := eval.CrossValidation{Groups: repetitions}.Run(context.Background(), set, train)
+		if err != nil {
+			log.Fatal(err)
+		}
+		fmt.Printf("%.2f over %d folds\n", result.Score, len(result.Folds))
+	}
+	// Output:
+	// 0.33 over 3 folds
+	// 1.00 over 3 folds
+}
+
+func ExampleGrid() {
+	grid := eval.Grid([]classify.KNN{{}}, []int{1, 3}, func(k *classify.KNN, n int) { k.Neighbors = n })
+	grid = eval.Grid(grid, []bool{false, true}, func(k *classify.KNN, w bool) { k.Weighted = w })
+	for _, k := range grid {
+		fmt.Println(k.Neighbors, k.Weighted)
+	}
+	// Output:
+	// 1 false
+	// 1 true
+	// 3 false
+	// 3 true
+}
+
+// With four neighbours, every training example votes.
+func ExampleSearch_CrossValidate() {
+	set, repetitions := recorded()
+	search := eval.Search[int]{Candidates: []int{1, 4}}
+	choice, err := search.CrossValidate(context.Background(), eval.CrossValidation{Groups: repetitions}, set, func(k int) eval.Trainer {
+		knn := eval.TrainerOf(classify.KNN{Neighbors: k}.Train)
+		return eval.TrainerOf(eval.Pipeline{Steps: []eval.Fitter{eval.Standardize}, Classifier: knn}.Train)
+	})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(choice.Best, choice.Scores)
+	// Output: 1 [1 0.5]
+}
+
+func ExampleElimination() {
+	set, repetitions := recorded()
+	cv := eval.CrossValidation{Groups: repetitions}
+	selection, err := eval.Elimination{}.CrossValidate(context.Background(), cv, set, eval.TrainerOf(tree.CART{}.Train))
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println("keep", selection.Columns)
+	// Output: keep [1]
 }
