@@ -1,0 +1,50 @@
+package recognize
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/semg-go/semg/classify"
+	"github.com/semg-go/semg/classify/eval"
+	"github.com/semg-go/semg/emg"
+)
+
+// ContinuousModel is a trained [Hudgins] or [Hye] recogniser. It names what the
+// muscles are doing at each moment, from the latest samples alone. It is
+// immutable and safe to share, and takes signals of the format that it was
+// trained on.
+type ContinuousModel struct {
+	front         frontEnd
+	classes       emg.Classes
+	pipeline      *eval.PipelineModel
+	minConfidence float64
+}
+
+var errUntrainedContinuous = fmt.Errorf("%w: the model is not trained; make it with Hudgins.Train or Hye.Train", emg.ErrConfig)
+
+// Format returns the channel count and the rate that the model takes.
+func (m *ContinuousModel) Format() emg.Format { return m.front.format }
+
+// Classes returns the names that the model was trained with.
+func (m *ContinuousModel) Classes() emg.Classes { return slices.Clone(m.classes) }
+
+// Pipeline returns the scaler, any reducer and the classifier. It takes the
+// vectors that the preset's Examples method gives, as eval.Evaluate does.
+func (m *ContinuousModel) Pipeline() *eval.PipelineModel { return m.pipeline }
+
+// Stage returns the stage that emits a decision, rest included, for each window
+// of a stream as soon as its last sample arrives. For [Hye], each sample is a
+// window. Package postproc steadies the decisions.
+func (m *ContinuousModel) Stage() emg.Stage[emg.Signal, emg.Decision] {
+	if m == nil || m.pipeline == nil {
+		return emg.Map(func(emg.Signal) (emg.Decision, error) { return emg.Decision{}, errUntrainedContinuous })
+	}
+	return emg.Then(m.front.stage(), classify.Stage(m.pipeline, m.minConfidence))
+}
+
+func validateMinConfidence(c float64) error {
+	if !(c >= 0 && c <= 1) {
+		return fmt.Errorf("%w: minimum confidence %v; it must be from 0 to 1", emg.ErrConfig, c)
+	}
+	return nil
+}
