@@ -1,0 +1,108 @@
+// Command classical trains and tests classical models on single samples of the
+// sEMG envelope, as Hye and others (2023) do.
+//
+//	go run ./examples/classical                           # synthetic people
+//	go run ./examples/classical -data PATH -model forest  # Ninapro recordings
+//	go run ./examples/classical -data PATH -split random  # the paper's split, which flatters
+package main
+
+import (
+	"context"
+	"flag"
+	"fmt"
+
+	"github.com/semg-go/semg/classify"
+	"github.com/semg-go/semg/classify/eval"
+	"github.com/semg-go/semg/dataset/ninapro"
+	"github.com/semg-go/semg/emg"
+	"github.com/semg-go/semg/examples/internal/cli"
+	"github.com/semg-go/semg/examples/internal/cohort"
+	"github.com/semg-go/semg/recognize"
+)
+
+func main() { program().Main() }
+
+func program() cli.Program {
+	return cli.Program{
+		Name:    "classical",
+		Summary: "Trains and tests classical models on single samples, as Hye and others (2023) do.",
+		Data:    cohort.DataHelp,
+		Example: new(example),
+	}
+}
+
+// people are read as the paper reads them, or made up in the image of DB1.
+var people = cohort.Cohort{
+	Options:   ninapro.Options{Track: ninapro.Agreed},
+	Synthetic: cohort.Synthetic{Format: emg.Format{Channels: 10, Rate: 100}, Envelope: true},
+}
+
+// example is the flags and, once it has run, the report.
+type example struct {
+	cohort.Scores
+	Model  cli.Option[eval.Trainer] `json:"model"`
+	Split  cli.Option[splitter]     `json:"split"`
+	Reduce cli.Option[eval.Fitter]  `json:"reduce"`
+	Pool   bool                     `json:"pool"`
+}
+
+func (e *example) Flags(flags *flag.FlagSet) {
+	cli.Choose(flags, &e.Model, "model", "`classifier`", models...)
+	cli.Choose(flags, &e.Split, "split", "`how` samples are held out", splits...)
+	cli.Choose(flags, &e.Reduce, "reduce", "`reducer` of the channels", reducers...)
+	flags.BoolVar(&e.Pool, "pool", false, "train one model on everyone, not one for each person")
+}
+
+func (e *example) String() string {
+	trained := "a model for each person"
+	if e.Pool {
+		trained = "one model for everyone"
+	}
+	return e.Table(fmt.Sprintf("Model %v, reduce %v, split %v, %s", e.Model, e.Reduce, e.Split, trained))
+}
+
+func (e *example) Run(ctx context.Context, env cli.Env) (cli.Report, error) {
+	e.Synthetic = env.Data == ""
+	if e.Split.Name == randomSplit {
+		env.Notef("A random split trains on the neighbours of each test sample, so it overstates the accuracy.")
+	}
+	var pool []subject
+	err := people.Each(ctx, env, func(person ninapro.Person) error {
+		s, err := e.Split.Value.divide(person)
+		switch {
+		case err != nil:
+			return err
+		case !e.Pool:
+			return e.evaluate(ctx, s)
+		case len(pool) > 0 && s.database != pool[0].database:
+			return fmt.Errorf("-pool cannot join %v with the %v of %s", s.database, pool[0].database, pool[0].name)
+		}
+		pool = append(pool, s)
+		return nil
+	})
+	if err == nil && e.Pool {
+		err = e.evaluate(ctx, pool...)
+	}
+	return e, err
+}
+
+// evaluate trains one model on the subjects together, and scores it on each.
+func (e *example) evaluate(ctx context.Context, subjects ...subject) error {
+	var training classify.Set
+	for _, s := range subjects {
+		training.Vectors = append(training.Vectors, s.training.Vectors...)
+		training.Labels = append(training.Labels, s.training.Labels...)
+	}
+	model, err := recognize.Hye{Reducer: e.Reduce.Value, Classifier: e.Model.Value}.Pipeline().Train(ctx, training)
+	if err != nil {
+		return err
+	}
+	for _, s := range subjects {
+		confusion, err := eval.Evaluate(ctx, model, s.test)
+		if err != nil {
+			return err
+		}
+		e.Add(s.name, confusion)
+	}
+	return nil
+}
