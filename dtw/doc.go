@@ -1,2 +1,22 @@
 // Package dtw measures and aligns multichannel series by dynamic time warping.
+//
+// [Distance] compares two series and [Align] also gives the warping path. The
+// zero [Options] is exact DTW with the Euclidean cost. Its fields choose other
+// costs, constraints, relaxed ends, derivative and weighted DTW, early abandoning
+// and single precision, all on the machine's vector kernels. Series may differ in
+// length throughout.
+//
+// The rest of the package takes the same Options:
+//
+//   - Variants: [SoftDistance], [SoftDivergence], [FastDistance] and [FastAlign].
+//   - Lower bounds: [LBKim] and [LBKeogh].
+//   - A template within a recording: [BestMatch] and [BestMatches]; within a
+//     live stream: [Spring].
+//   - Many series: [Distances], [Pairwise], [Index] for the nearest, [Medoid],
+//     [DBA] for an average and [KMedoids] for clusters.
+//
+// An option that one of them cannot honour is an error that wraps emg.ErrConfig.
+//
+// The functions are safe for concurrent use. For a loop that must never allocate,
+// keep a [Workspace] and call its methods of the same names.
 package dtw

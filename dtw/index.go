@@ -10,9 +10,10 @@ import (
 	"github.com/semg-go/semg/internal/scratch"
 )
 
-// indexBlock is the samples in a block of an index's outlines. Sample by sample,
-// LB_Keogh takes longer than the sweeps that it would spare.
-var indexBlock = 16
+// blockFor returns the samples in a block of an index's outline of s. Sample by
+// sample, LB_Keogh takes longer than the sweeps that it spares; in blocks of this
+// size it takes a few percent of one.
+func blockFor(s emg.Signal) int { return int(1.5 * math.Sqrt(float64(s.Len()))) }
 
 // A Neighbor is a series of an [Index] and its distance from a query.
 type Neighbor struct {
@@ -53,7 +54,7 @@ func NewIndex(series []emg.Signal, opt Options) (*Index, error) {
 	l.configure(&opt)
 	for _, s := range series {
 		x.series = append(x.series, s.Clone())
-		x.outlines = append(x.outlines, l.outlines(nil, s, indexBlock))
+		x.outlines = append(x.outlines, l.outlines(nil, s, blockFor(s)))
 	}
 	return x, nil
 }
@@ -115,7 +116,7 @@ func (x *Index) rank(s *search, query emg.Signal) error {
 	}
 	l := &s.bounder
 	l.configure(&x.opt)
-	l.a = l.outlines(l.a, query, indexBlock)
+	l.a = l.outlines(l.a, query, blockFor(query))
 	s.candidates = s.candidates[:0]
 	for i, outlines := range x.outlines {
 		err := l.lay(query.Len(), outlines[0].samples)

@@ -30,21 +30,17 @@ var rootsOfHalf = func() (table [256]float64) {
 
 // halved returns 2^-x, for x that is not negative, to a part in 10^15.
 func halved(x float64) mass {
-	if !(x < 1<<52) { // x is whole
-		if !(x < maxHalvings) {
-			return noMass
-		}
+	const r = -math.Ln2 / 256
+	if x < 1<<52 {
+		x *= 256
+		k := int64(x)
+		x -= float64(k)
+		return mass{rootsOfHalf[uint8(k)] * (1 + x*r + x*x*(r*r/2+x*(r*r*r/6)+x*x*(r*r*r*r/24))), k >> 8}
+	}
+	if x < maxHalvings { // and whole
 		return mass{1, int64(x)}
 	}
-	return halvedSteps(x * 256)
-}
-
-// halvedSteps returns 2^(-x/256), for x from 0 to 2^60.
-func halvedSteps(x float64) mass {
-	const r = -math.Ln2 / 256
-	k := int64(x)
-	x -= float64(k)
-	return mass{rootsOfHalf[uint8(k)] * (1 + x*r + x*x*(r*r/2+x*(r*r*r/6)+x*x*(r*r*r*r/24))), k >> 8}
+	return noMass
 }
 
 // halve returns 2^-n, for n that is not negative, or something negligible.
@@ -57,13 +53,7 @@ func spread(row []mass, diagonal mass, costs []float64, perCost float64, penalty
 	left := noMass
 	row = row[:len(costs)]
 	for j, cost := range costs {
-		var cell mass
-		if x := cost * perCost; x < 1<<52 {
-			cell = halvedSteps(x * 256) // inlined, unlike halved
-		} else {
-			cell = halved(x)
-		}
-		up := row[j]
+		cell, up := halved(cost*perCost), row[j]
 		upHalvings, leftHalvings := up.halvings+penalty.halvings, left.halvings+penalty.halvings
 		least := min(diagonal.halvings, upHalvings, leftHalvings)
 		sides := cell.factor * penalty.factor
