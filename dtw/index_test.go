@@ -76,6 +76,11 @@ func TestIndexBoundsNeverExceedTheDistance(t *testing.T) {
 		rng := testkit.Rand(uint64(seed))
 		c := randomTrial(rng)
 		c.b = affine(c.b, 1, []float64{0, 3, 1000}[seed%3]) // the further, the tighter the bounds
+		for _, s := range []emg.Signal{c.a, c.b} {
+			for i := 0; seed%3 == 0 && i < len(s.Data); i++ { // on a steep ramp, a box that misses a sample shows
+				s.Data[i] += 1e4 * float64(i) / float64(len(s.Data))
+			}
+		}
 		c.opt.Float32 = oneIn(rng, 2)
 		c.opt.Bound = distance(t, c.a, c.b, c.opt)
 		index, err := dtw.NewIndex([]emg.Signal{c.b}, c.opt)

@@ -127,6 +127,16 @@ func TestBestMatchMayBeFarLongerThanTheTemplate(t *testing.T) {
 	}
 }
 
+// The first match could go on at no cost through the whole plateau, but the second
+// may not begin where it did.
+func TestLaterMatchCannotBorrowFromAnEarlier(t *testing.T) {
+	recording := series(slices.Concat([]float64{0, 5}, slices.Repeat([]float64{9}, 100))...)
+	got, err := dtw.BestMatches(nil, series(0, 5, 9), recording, 2, dtw.Options{})
+	if want := []dtw.Match{match(0, 3, 0), match(3, 4, 13)}; err != nil || !slices.Equal(got, want) {
+		t.Errorf("got %v, %v; want %v", got, err, want)
+	}
+}
+
 func TestNoMatchWithinBound(t *testing.T) {
 	got, err := dtw.BestMatch(series(0, 0), series(3, 4), dtw.Options{Bound: 5.9})
 	if err != nil || got != (dtw.Match{Distance: math.Inf(1)}) {
