@@ -109,6 +109,9 @@ func TestSplitsWithoutGain(t *testing.T) {
 }
 
 func TestDeepTree(t *testing.T) {
+	if testing.Short() {
+		t.Skip("takes quadratic time")
+	}
 	// With alternating classes the best split always peels off one example.
 	var set classify.Set
 	for i := range smallBranch + 100 {

@@ -223,16 +223,19 @@ func TestOnlyTheSeedChangesTheModel(t *testing.T) {
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(0))
 	// These are large enough for cores to share one tree.
 	for _, set := range []classify.Set{blobs(2*rowsPerCore+1, 3, 2, 0), blobs(3*smallBranch, 3, 3, 0.25)} {
-		for i, config := range kinds(1, nil) {
+		for _, config := range kinds(1, nil) {
 			runtime.GOMAXPROCS(1)
 			want := train(t, config, set)
 			runtime.GOMAXPROCS(5)
 			if !reflect.DeepEqual(train(t, config, set), want) {
 				t.Errorf("%T differs between 1 and 5 cores", config)
 			}
-			if reflect.DeepEqual(train(t, kinds(2, nil)[i], set), want) {
-				t.Errorf("%T ignores its seed", config)
-			}
+		}
+	}
+	set := blobs(200, 3, 3, 0)
+	for i, config := range kinds(1, nil) {
+		if reflect.DeepEqual(train(t, config, set), train(t, kinds(2, nil)[i], set)) {
+			t.Errorf("%T ignores its seed", config)
 		}
 	}
 }
