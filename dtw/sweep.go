@@ -1,10 +1,8 @@
 package dtw
 
 import (
-	"fmt"
 	"math"
 
-	"github.com/semg-go/semg/emg"
 	"github.com/semg-go/semg/internal/scratch"
 	"github.com/semg-go/semg/internal/wavefront"
 )
@@ -85,8 +83,7 @@ func (s *sweeper[T]) customCost(row, col int) float64 {
 		return c
 	}
 	if s.costErr == nil {
-		s.costErr = fmt.Errorf("%w: CostFunc returned %v for samples %d and %d; costs must be finite and not negative",
-			emg.ErrConfig, c, s.top+row, col)
+		s.costErr = badCost(c, int64(s.top+row), int64(col))
 	}
 	return 0
 }
