@@ -18,6 +18,9 @@ var (
 	ErrUnsupported = input.ErrUnsupported
 	// ErrLimit reports a file that exceeds one of the [Limits].
 	ErrLimit = input.ErrLimit
+	// ErrAmbiguous reports a file that can be read in more than one way. The
+	// message names the option that settles it.
+	ErrAmbiguous = input.ErrAmbiguous
 	// ErrMissing reports a variable, a field or a file of a data set that is
 	// not there.
 	ErrMissing = errors.New("dataset: missing data")

@@ -49,10 +49,18 @@ func (b *Budget) Decompressed(r io.Reader) io.Reader { return &meter{r, &b.decom
 // Reserve takes n items of size bytes from MemoryBytes. A parser calls it
 // before it allocates them. On success n*size fits an int.
 func (b *Budget) Reserve(n, size int64) error {
+	if err := b.Check(n, size); err != nil {
+		return err
+	}
+	b.memory.used += n * size
+	return nil
+}
+
+// Check is Reserve for a buffer that is used again and again: it takes nothing.
+func (b *Budget) Check(n, size int64) error {
 	if n > (b.memory.limit-b.memory.used)/size {
 		return b.memory.exceeded()
 	}
-	b.memory.used += n * size
 	return nil
 }
 

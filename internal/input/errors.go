@@ -10,4 +10,5 @@ var (
 	ErrTruncated   = errors.New("dataset: truncated file")
 	ErrUnsupported = errors.New("dataset: unsupported format")
 	ErrLimit       = errors.New("dataset: limit exceeded")
+	ErrAmbiguous   = errors.New("dataset: ambiguous file")
 )

@@ -1,0 +1,74 @@
+package dataset
+
+import "github.com/semg-go/semg/emg"
+
+// Recording is the content of a file.
+type Recording struct {
+	Header
+	// Signal holds the chosen channels in the units of the file.
+	Signal emg.Signal
+	// Labels has the label of each sample, or is nil if the file has none.
+	Labels []emg.Label
+	Events []Event
+}
+
+// Header describes a recording apart from its samples.
+type Header struct {
+	Format FileFormat
+	// Channels has the column behind each channel of the signal.
+	Channels []Column
+	// Left has the other columns of the file, each with its Reason.
+	Left []Column
+	// Classes names the labels, if the file gives them as text.
+	Classes emg.Classes
+	// Warnings tells what was odd about the file and how it was read.
+	Warnings []string
+}
+
+// Names returns the name of each channel.
+func (h Header) Names() []string {
+	names := make([]string, len(h.Channels))
+	for i, c := range h.Channels {
+		names[i] = c.Name
+	}
+	return names
+}
+
+// Column is a column of a table or an array, or a channel of a binary file.
+type Column struct {
+	Number int    // its place in the file, from 1
+	Name   string // empty if the file gives none
+	Unit   string // as the file spells it; empty if it gives none
+	Role   Role
+	// Rate is in Hz. It is 0 for a column that was left, if the file states none.
+	Rate float64
+	// Reason tells why the column is not in the signal. It is empty if it is.
+	Reason string
+}
+
+// Event is an annotation or a marker. One without a duration has an empty Span,
+// whose Start is its place.
+type Event struct {
+	Span emg.Span
+	Text string
+}
+
+// FileFormat names a kind of file, whether or not it was gzipped.
+type FileFormat string
+
+// The formats that [ReadFile] recognises.
+const (
+	FormatText        FileFormat = "delimited text"
+	FormatOpenSignals FileFormat = "OpenSignals"
+	FormatOpenBCI     FileFormat = "OpenBCI"
+	FormatDelsys      FileFormat = "Delsys"
+	FormatNoraxon     FileFormat = "Noraxon"
+	FormatBioSPPy     FileFormat = "BioSPPy"
+	FormatEDF         FileFormat = "EDF" // also EDF+
+	FormatBDF         FileFormat = "BDF" // also BDF+
+	FormatWFDB        FileFormat = "WFDB"
+	FormatWAV         FileFormat = "WAV"
+	FormatNPY         FileFormat = "NumPy .npy"
+	FormatNPZ         FileFormat = "NumPy .npz"
+	FormatMAT         FileFormat = "MAT"
+)
