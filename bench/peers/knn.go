@@ -37,15 +37,7 @@ func knnContest(name string, metric classify.Metric) contest {
 				}
 				return nil
 			}
-			labels := make([]float64, set.Len())
-			for i, label := range set.Labels {
-				labels[i] = float64(label)
-			}
-			return query, errors.Join(
-				in.save("vectors", slices.Concat(set.Vectors...), len(queries[0])),
-				in.save("labels", labels, 1),
-				in.save("queries", slices.Concat(queries...), len(queries[0])),
-			)
+			return query, errors.Join(in.saveSet(set), in.save("queries", slices.Concat(queries...), len(queries[0])))
 		},
 	}
 }
@@ -54,7 +46,7 @@ func knnContest(name string, metric classify.Metric) contest {
 // apart, so that one does not warm the cache for the next.
 func knnSplit(path string) (set classify.Set, queries [][]float64, err error) {
 	const spacing = 37
-	all, err := treeSet(path)
+	all, err := examples(path)
 	if err != nil {
 		return set, nil, err
 	}
