@@ -1,0 +1,126 @@
+package train
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/semg-go/semg/emg"
+	"github.com/semg-go/semg/internal/layer"
+	"github.com/semg-go/semg/internal/parallel"
+)
+
+// An item is a drawn example or sequence.
+type item struct {
+	values  []float32
+	targets []int // the right output at each step
+}
+
+// A batch is items, in the order that they were asked for.
+type batch []item
+
+func (b batch) rows() (n int) {
+	for _, it := range b {
+		n += len(it.targets)
+	}
+	return n
+}
+
+// describe sets the rows and the sequences of a pass.
+func (b batch) describe(p *layer.Pass) {
+	p.Rows, p.Ends = 0, p.Ends[:0]
+	for _, it := range b {
+		p.Rows += len(it.targets)
+		p.Ends = append(p.Ends, p.Rows)
+	}
+}
+
+// gather copies the values of all items to dst.
+func (b batch) gather(dst []float32) {
+	for _, it := range b {
+		dst = dst[copy(dst, it.values):]
+	}
+}
+
+// A loader draws batches, in memory that it reuses.
+type loader struct {
+	inputs  int
+	outputs []emg.Label
+	batch   batch
+	drawers []*drawer
+}
+
+// draw returns the items with the given numbers. They last until the next call.
+func (l *loader) draw(ctx context.Context, s Source, numbers []int, seed uint64) (batch, error) {
+	for len(l.batch) < len(numbers) {
+		l.batch = append(l.batch, item{})
+	}
+	workers := parallel.Workers(len(numbers))
+	for len(l.drawers) < workers {
+		d := &drawer{loader: l}
+		d.rng, d.emit = rand.New(&d.random), d.add
+		l.drawers = append(l.drawers, d)
+	}
+	err := parallel.For(ctx, len(numbers), workers, nil, func(worker, i int) error {
+		return l.drawers[worker].draw(&l.batch[i], s, numbers[i], seed)
+	})
+	return l.batch[:len(numbers)], err
+}
+
+// each draws all of a source in order, in batches of at most size items.
+func (l *loader) each(ctx context.Context, s Source, size int, seed uint64, use func(batch) error) error {
+	var numbers []int
+	for i := range s.Len {
+		if numbers = append(numbers, i); len(numbers) < size && i < s.Len-1 {
+			continue
+		}
+		b, err := l.draw(ctx, s, numbers, seed)
+		if err != nil {
+			return err
+		}
+		if err := use(b); err != nil {
+			return err
+		}
+		numbers = numbers[:0]
+	}
+	return nil
+}
+
+// A drawer is one worker of a loader.
+type drawer struct {
+	loader *loader
+	random rand.PCG
+	rng    *rand.Rand
+	emit   func([]float64, emg.Label) error
+
+	item *item
+	err  error // the first from emit, in case Draw drops it
+}
+
+func (d *drawer) draw(dst *item, s Source, number int, seed uint64) error {
+	*dst = item{dst.values[:0], dst.targets[:0]}
+	d.item, d.err = dst, nil
+	d.random.Seed(seed, mix(uint64(number)))
+	err := s.Draw(number, d.rng, d.emit)
+	if err = cmp.Or(d.err, err); err == nil && len(dst.targets) == 0 {
+		err = fmt.Errorf("%w: no example was drawn", emg.ErrEmpty)
+	}
+	if err != nil {
+		return fmt.Errorf("item %d: %w", number, err)
+	}
+	return nil
+}
+
+func (d *drawer) add(x []float64, label emg.Label) error {
+	it, n := d.item, d.loader.inputs
+	it.values = slices.Grow(it.values, n)[:len(it.values)+n]
+	d.err = cmp.Or(d.err, layer.Narrow(it.values[len(it.values)-n:], x))
+	target := slices.Index(d.loader.outputs, label)
+	if target < 0 && d.err == nil {
+		d.err = fmt.Errorf("%w: class %v is not among the outputs %v", emg.ErrLabel, label, d.loader.outputs)
+	}
+	it.targets = append(it.targets, target)
+	return d.err
+}

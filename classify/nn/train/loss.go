@@ -1,0 +1,66 @@
+package train
+
+import (
+	"math"
+
+	"github.com/semg-go/semg/internal/layer"
+	"github.com/semg-go/semg/internal/scratch"
+)
+
+// tally sums what a Score is made of. Its fields are exported for
+// encoding/binary.
+type tally struct {
+	Loss, Weight    float64
+	Right, Examples int64
+}
+
+func (t *tally) add(u tally) {
+	*t = tally{t.Loss + u.Loss, t.Weight + u.Weight, t.Right + u.Right, t.Examples + u.Examples}
+}
+
+func (t tally) score() Score { return Score{t.Loss / t.Weight, float64(t.Right) / float64(t.Examples)} }
+
+func finite(v float64) bool { return v*0 == 0 }
+
+// crossEntropy is the loss, for one goroutine. It joins softmax and logarithm in
+// float64; Gorgonia's softmax overflows on rows that differ much.
+type crossEntropy struct {
+	weights       []float64 // of each output's class
+	probabilities []float64 // of the latest batch
+}
+
+// measure scores the logits of a batch. Unless gradient is nil, it puts there
+// that of the weighted sum of the losses, times scale.
+func (e *crossEntropy) measure(gradient, logits []float32, b batch, scale float64) (t tally) {
+	// A smaller gradient moves nothing, and would breed slow denormal numbers.
+	const negligible = 1e-20
+	n, at := len(e.weights), 0
+	e.probabilities = scratch.Resize(e.probabilities, len(logits))
+	for _, it := range b {
+		for _, target := range it.targets {
+			p, weight := e.probabilities[at:at+n], e.weights[target]
+			t.Loss += weight * (layer.Softmax(p, logits[at:at+n]) - float64(logits[at+target]))
+			t.Weight += weight
+			t.Examples++
+			best := 0
+			for i, v := range p {
+				if v > p[best] {
+					best = i
+				}
+				if i == target {
+					v--
+				}
+				if v *= weight * scale; math.Abs(v) < negligible {
+					v = 0
+				}
+				if gradient != nil {
+					gradient[at+i] = float32(v)
+				}
+			}
+			if at += n; best == target {
+				t.Right++
+			}
+		}
+	}
+	return t
+}
