@@ -10,6 +10,9 @@
 // the nearest examples, and [Shallow] is a network of one hidden layer.
 // [NearestDTW] classifies whole signals in place of vectors.
 //
+// A [Pipeline] puts a scaler, a reducer or any other [Transformer] before a
+// classifier. [TrainerOf] and [FitterOf] hold a way of training as a value.
+//
 // Package classify/tree has trees, forests and boosting, and classify/nn deep
 // networks. Package classify/eval measures classifiers and chooses
 // their parameters.

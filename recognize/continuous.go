@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"github.com/semg-go/semg/classify"
-	"github.com/semg-go/semg/classify/eval"
 	"github.com/semg-go/semg/emg"
 )
 
@@ -16,7 +15,7 @@ import (
 type ContinuousModel struct {
 	front         frontEnd
 	classes       emg.Classes
-	pipeline      *eval.PipelineModel
+	pipeline      *classify.PipelineModel
 	minConfidence float64
 }
 
@@ -30,7 +29,7 @@ func (m *ContinuousModel) Classes() emg.Classes { return slices.Clone(m.classes)
 
 // Pipeline returns the scaler, any reducer and the classifier. It takes the
 // vectors that the preset's Examples method gives, as eval.Evaluate does.
-func (m *ContinuousModel) Pipeline() *eval.PipelineModel { return m.pipeline }
+func (m *ContinuousModel) Pipeline() *classify.PipelineModel { return m.pipeline }
 
 // Stage returns the stage that emits a decision, rest included, for each window
 // of a stream as soon as its last sample arrives. For [Hye], each sample is a

@@ -6,6 +6,7 @@ import (
 	"log"
 	"time"
 
+	"github.com/semg-go/semg/classify"
 	"github.com/semg-go/semg/classify/eval"
 	"github.com/semg-go/semg/classify/tree"
 	"github.com/semg-go/semg/dataset/synth"
@@ -66,7 +67,7 @@ func ExampleHudgins_Examples() {
 		for _, trial := range origins {
 			cv.Groups = append(cv.Groups, trial%repetitions)
 		}
-		result, err := cv.Run(ctx, set, eval.TrainerOf(preset.Pipeline().Train))
+		result, err := cv.Run(ctx, set, classify.TrainerOf(preset.Pipeline().Train))
 		return result.Score, err
 	})
 	if err != nil {
@@ -90,7 +91,7 @@ func ExampleHye() {
 			log.Fatal(err)
 		}
 	}
-	preset := recognize.Hye{Classifier: eval.TrainerOf(tree.ExtraTrees{Trees: 20}.Train), MinConfidence: 0.9}
+	preset := recognize.Hye{Classifier: classify.TrainerOf(tree.ExtraTrees{Trees: 20}.Train), MinConfidence: 0.9}
 	model, err := preset.Train(context.Background(), trials)
 	if err != nil {
 		log.Fatal(err)

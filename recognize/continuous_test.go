@@ -9,7 +9,6 @@ import (
 	"time"
 
 	"github.com/semg-go/semg/classify"
-	"github.com/semg-go/semg/classify/eval"
 	"github.com/semg-go/semg/classify/tree"
 	"github.com/semg-go/semg/emg"
 	"github.com/semg-go/semg/feature"
@@ -45,7 +44,7 @@ func oneChannelTrial(label emg.Label, values ...float64) emg.Trial {
 }
 
 func TestContinuousModelsOnAStream(t *testing.T) {
-	forest := eval.TrainerOf(tree.Forest{Trees: 10}.Train)
+	forest := classify.TrainerOf(tree.Forest{Trees: 10}.Train)
 	for name, c := range map[string]struct {
 		preset       continuous
 		size, stride int64
@@ -53,7 +52,7 @@ func TestContinuousModelsOnAStream(t *testing.T) {
 		"hudgins":        {Hudgins{}, 20, 10},
 		"hudgins forest": {Hudgins{Window: time.Second, Stride: 30 * time.Millisecond, Classifier: forest}, 100, 3},
 		"hye":            {Hye{}, 1, 1},
-		"hye pca forest": {Hye{Reducer: eval.FitterOf(reduce.PCA{}.Fit), Classifier: forest}, 1, 1},
+		"hye pca forest": {Hye{Reducer: classify.FitterOf(reduce.PCA{}.Fit), Classifier: forest}, 1, 1},
 	} {
 		t.Run(name, func(t *testing.T) {
 			training := levelTrials(1)

@@ -9,7 +9,6 @@ import (
 	"time"
 
 	"github.com/semg-go/semg/classify"
-	"github.com/semg-go/semg/classify/eval"
 	"github.com/semg-go/semg/emg"
 	"github.com/semg-go/semg/feature"
 )
@@ -33,7 +32,7 @@ type Hudgins struct {
 	Features feature.Set
 
 	// Classifier learns from the standardised features; nil means classify.LDA.
-	Classifier eval.Trainer
+	Classifier classify.Trainer
 	// MinConfidence is the score under which a window is rest; 0 means none.
 	MinConfidence float64
 }
@@ -68,8 +67,8 @@ func (h Hudgins) Examples(ctx context.Context, trials []emg.Trial) (set classify
 }
 
 // Pipeline returns all that Train fits to the examples, to cross-validate.
-func (h Hudgins) Pipeline() eval.Pipeline {
-	return eval.Pipeline{Steps: []eval.Fitter{eval.Standardize}, Classifier: h.Classifier}
+func (h Hudgins) Pipeline() classify.Pipeline {
+	return classify.Pipeline{Steps: []classify.Fitter{classify.Standardize}, Classifier: h.Classifier}
 }
 
 // Sliding returns the window and the stride in samples at a rate.

@@ -4,7 +4,6 @@ import (
 	"context"
 
 	"github.com/semg-go/semg/classify"
-	"github.com/semg-go/semg/classify/eval"
 	"github.com/semg-go/semg/emg"
 )
 
@@ -19,10 +18,10 @@ type Hye struct {
 	Classes emg.Classes
 
 	// Reducer is fitted on the standardised samples; nil means none.
-	Reducer eval.Fitter
+	Reducer classify.Fitter
 	// Classifier learns from what comes out. Nil means a vote of the two nearest
 	// samples by Manhattan distance, weighted by its inverse.
-	Classifier eval.Trainer
+	Classifier classify.Trainer
 	// MinConfidence is the score under which a sample is rest; 0 means none.
 	MinConfidence float64
 }
@@ -51,13 +50,13 @@ func (h Hye) Examples(ctx context.Context, trials []emg.Trial) (set classify.Set
 }
 
 // Pipeline returns all that Train fits to the examples, to cross-validate.
-func (h Hye) Pipeline() eval.Pipeline {
-	p := eval.Pipeline{Steps: []eval.Fitter{eval.Standardize}, Classifier: h.Classifier}
+func (h Hye) Pipeline() classify.Pipeline {
+	p := classify.Pipeline{Steps: []classify.Fitter{classify.Standardize}, Classifier: h.Classifier}
 	if h.Reducer != nil {
 		p.Steps = append(p.Steps, h.Reducer)
 	}
 	if p.Classifier == nil {
-		p.Classifier = eval.TrainerOf(classify.KNN{Neighbors: 2, Metric: classify.Manhattan, Weighted: true}.Train)
+		p.Classifier = classify.TrainerOf(classify.KNN{Neighbors: 2, Metric: classify.Manhattan, Weighted: true}.Train)
 	}
 	return p
 }

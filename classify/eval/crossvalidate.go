@@ -10,8 +10,8 @@ import (
 )
 
 // CrossValidation scores a way of training: in each fold it trains a new model
-// and tests it on the examples held out. Give it a [Pipeline], and the scaler
-// and the reducer never see those either.
+// and tests it on the examples held out. Give it a [classify.Pipeline], and the
+// scaler and the reducer never see those either.
 //
 // It never parts neighbouring examples unless Folds does.
 type CrossValidation struct {
@@ -36,14 +36,14 @@ type Result struct {
 }
 
 // Run cross-validates train on a set. It trains several folds at once.
-func (cv CrossValidation) Run(ctx context.Context, set classify.Set, train Trainer) (Result, error) {
+func (cv CrossValidation) Run(ctx context.Context, set classify.Set, train classify.Trainer) (Result, error) {
 	folds, err := cv.split(set)
 	if err != nil {
 		return Result{}, err
 	}
 	r := Result{Folds: make([]*Confusion, len(folds)), Pooled: new(Confusion)}
 	err = cv.each(ctx, folds, func(i int, fold Fold) (err error) {
-		r.Folds[i], err = train.test(ctx, set, fold)
+		r.Folds[i], err = testFold(ctx, set, fold, train)
 		return err
 	})
 	if err != nil {
@@ -59,6 +59,20 @@ func (cv CrossValidation) Run(ctx context.Context, set classify.Set, train Train
 	}
 	r.Score /= float64(len(folds))
 	return r, nil
+}
+
+var errNoTrainer = fmt.Errorf("%w: the trainer is nil; make one with classify.TrainerOf", emg.ErrConfig)
+
+// testFold trains on one side of a fold and predicts the other.
+func testFold(ctx context.Context, set classify.Set, fold Fold, train classify.Trainer) (*Confusion, error) {
+	if train == nil {
+		return nil, errNoTrainer
+	}
+	model, err := train(ctx, Subset(set, fold.Train))
+	if err != nil {
+		return nil, err
+	}
+	return Evaluate(ctx, model, Subset(set, fold.Test))
 }
 
 // split checks the set and returns its folds.

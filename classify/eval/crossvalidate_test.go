@@ -39,14 +39,14 @@ func TestStepsAreFittedInsideTheFold(t *testing.T) {
 			seen    [][]float64
 			reports int
 		)
-		spy := func(ctx context.Context, vectors [][]float64) (eval.Transformer, error) {
+		spy := func(ctx context.Context, vectors [][]float64) (classify.Transformer, error) {
 			mu.Lock()
 			defer mu.Unlock()
 			seen = append(seen, slices.Concat(vectors...))
-			return eval.Standardize(ctx, vectors)
+			return classify.Standardize(ctx, vectors)
 		}
 		c.cv.Progress = func(int, int) { reports++ }
-		_, err := c.cv.Run(t.Context(), set, eval.TrainerOf(eval.Pipeline{Steps: []eval.Fitter{spy}, Classifier: trainCentroids}.Train))
+		_, err := c.cv.Run(t.Context(), set, classify.TrainerOf(classify.Pipeline{Steps: []classify.Fitter{spy}, Classifier: trainCentroids}.Train))
 		testkit.NoError(t, err)
 		slices.SortFunc(seen, slices.Compare)
 		if !reflect.DeepEqual(seen, c.want) || reports != len(c.want) {
@@ -94,7 +94,7 @@ func TestCrossValidationErrors(t *testing.T) {
 	failure := errors.New("no such luck")
 	for _, c := range []struct {
 		cv     eval.CrossValidation
-		train  eval.Trainer
+		train  classify.Trainer
 		cause  error
 		phrase string
 	}{
@@ -110,7 +110,7 @@ func TestCrossValidationErrors(t *testing.T) {
 	} {
 		_, err := c.cv.Run(t.Context(), set, c.train)
 		testkit.IsError(t, err, c.cause, c.phrase)
-		_, err = eval.Search[int]{Candidates: []int{1}}.CrossValidate(t.Context(), c.cv, set, func(int) eval.Trainer { return c.train })
+		_, err = eval.Search[int]{Candidates: []int{1}}.CrossValidate(t.Context(), c.cv, set, func(int) classify.Trainer { return c.train })
 		testkit.IsError(t, err, c.cause, c.phrase)
 		_, err = eval.Elimination{}.CrossValidate(t.Context(), c.cv, set, c.train)
 		testkit.IsError(t, err, c.cause, c.phrase)

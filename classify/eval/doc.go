@@ -12,8 +12,9 @@
 //	in order, within classes  Holdout, KFold
 //	at random (optimistic)    RandomHoldout, StratifiedHoldout, ShuffledKFold
 //
-// A [CrossValidation] trains and tests in every fold. It takes a [Trainer], and a
-// [Pipeline] makes one of a scaler, a reducer and a classifier, so that all three
-// are fitted inside the fold. A [Search] scores candidate parameters, such as a
-// [Grid] of them, and an [Elimination] chooses columns.
+// A [CrossValidation] trains and tests in every fold. It takes a
+// [classify.Trainer], and a [classify.Pipeline] makes one of a scaler, a reducer
+// and a classifier, so that all three are fitted inside the fold. A [Search]
+// scores candidate parameters, such as a [Grid] of them, and an [Elimination]
+// chooses columns.
 package eval

@@ -25,17 +25,17 @@ type Elimination struct {
 
 // Selection is the result of an [Elimination].
 type Selection struct {
-	Columns Columns   // those kept, in ascending order
-	Ranks   []int     // of each column: 1 if kept, 2 if among the last dropped, and so on
-	Counts  []int     // the numbers of columns that were tried, ascending
-	Scores  []float64 // for each count, the mean over the folds
+	Columns classify.Columns // those kept, in ascending order
+	Ranks   []int            // of each column: 1 if kept, 2 if among the last dropped, and so on
+	Counts  []int            // the numbers of columns that were tried, ascending
+	Scores  []float64        // for each count, the mean over the folds
 }
 
 // CrossValidate chooses among the columns of a set, by the folds and the metric
 // of cv. The models of train must have a method Importances() []float64 with a
 // value for each column, as those of classify/tree do. Of equally important
 // columns the first is dropped.
-func (e Elimination) CrossValidate(ctx context.Context, cv CrossValidation, set classify.Set, train Trainer) (Selection, error) {
+func (e Elimination) CrossValidate(ctx context.Context, cv CrossValidation, set classify.Set, train classify.Trainer) (Selection, error) {
 	folds, err := cv.split(set)
 	if err != nil {
 		return Selection{}, err
@@ -58,7 +58,7 @@ func (e Elimination) CrossValidate(ctx context.Context, cv CrossValidation, set 
 	for i := range s.Ranks {
 		s.Ranks[i] = len(counts) - best + 1
 	}
-	err = eliminate(ctx, set, train, counts[best:], func(_ int, kept Columns, _ classify.Classifier) error {
+	err = eliminate(ctx, set, train, counts[best:], func(_ int, kept classify.Columns, _ classify.Classifier) error {
 		s.Columns = kept
 		for _, column := range kept {
 			s.Ranks[column]--
@@ -88,12 +88,12 @@ func (e Elimination) counts(columns int) ([]int, error) {
 }
 
 // scoreCounts returns the mean score over the folds with each count of columns.
-func (cv CrossValidation) scoreCounts(ctx context.Context, set classify.Set, train Trainer, folds []Fold, counts []int) ([]float64, error) {
+func (cv CrossValidation) scoreCounts(ctx context.Context, set classify.Set, train classify.Trainer, folds []Fold, counts []int) ([]float64, error) {
 	scores := make([][]float64, len(folds))
 	err := cv.each(ctx, folds, func(i int, fold Fold) error {
 		scores[i] = make([]float64, len(counts))
 		test := Subset(set, fold.Test)
-		return eliminate(ctx, Subset(set, fold.Train), train, counts, func(round int, _ Columns, model classify.Classifier) error {
+		return eliminate(ctx, Subset(set, fold.Train), train, counts, func(round int, _ classify.Columns, model classify.Classifier) error {
 			confusion, err := Evaluate(ctx, model, test)
 			if err == nil {
 				scores[i][round], err = cv.score(confusion)
@@ -115,17 +115,17 @@ func (cv CrossValidation) scoreCounts(ctx context.Context, set classify.Set, tra
 
 // eliminate trains on each count of columns, from the last down, and shows visit
 // the index of the count, the columns and the model, which takes whole vectors.
-func eliminate(ctx context.Context, set classify.Set, train Trainer, counts []int, visit func(round int, kept Columns, model classify.Classifier) error) error {
+func eliminate(ctx context.Context, set classify.Set, train classify.Trainer, counts []int, visit func(round int, kept classify.Columns, model classify.Classifier) error) error {
 	if train == nil {
 		return errNoTrainer
 	}
 	kept := indices(len(set.Vectors[0]))
 	for round := len(counts) - 1; round >= 0; round-- {
-		model, err := Pipeline{Steps: []Fitter{Columns(kept).Fit}, Classifier: train}.Train(ctx, set)
+		model, err := classify.Pipeline{Steps: []classify.Fitter{classify.Columns(kept).Fit}, Classifier: train}.Train(ctx, set)
 		if err != nil {
 			return err
 		}
-		importances, err := importancesOf(model.classifier, len(kept))
+		importances, err := importancesOf(model.Classifier(), len(kept))
 		if err != nil {
 			return err
 		}

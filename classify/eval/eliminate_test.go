@@ -25,7 +25,7 @@ func TestEliminationPrefersFewerColumns(t *testing.T) {
 	e := eval.Elimination{Step: 2, Progress: func(done, total int) { reports = append(reports, total-done) }}
 	got, err := e.CrossValidate(t.Context(), eval.CrossValidation{}, oneUsefulColumn(), trainCentroids)
 	testkit.NoError(t, err)
-	want := eval.Selection{Columns: eval.Columns{1}, Ranks: []int{3, 1, 3, 2}, Counts: []int{1, 2, 4}, Scores: []float64{1, 1, 1}}
+	want := eval.Selection{Columns: classify.Columns{1}, Ranks: []int{3, 1, 3, 2}, Counts: []int{1, 2, 4}, Scores: []float64{1, 1, 1}}
 	if !reflect.DeepEqual(got, want) || !slices.Equal(reports, []int{5, 4, 3, 2, 1, 0}) {
 		t.Errorf("got %+v with steps to go %v, want %+v", got, reports, want)
 	}
@@ -36,6 +36,6 @@ func TestEliminationErrors(t *testing.T) {
 		_, err := e.CrossValidate(t.Context(), eval.CrossValidation{}, oneUsefulColumn(), trainCentroids)
 		testkit.IsError(t, err, emg.ErrConfig, "1 to 4")
 	}
-	_, err := eval.Elimination{}.CrossValidate(t.Context(), eval.CrossValidation{}, oneUsefulColumn(), eval.TrainerOf(classify.KNN{}.Train))
+	_, err := eval.Elimination{}.CrossValidate(t.Context(), eval.CrossValidation{}, oneUsefulColumn(), classify.TrainerOf(classify.KNN{}.Train))
 	testkit.IsError(t, err, emg.ErrConfig, "KNNModel has no Importances")
 }

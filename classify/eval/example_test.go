@@ -93,10 +93,10 @@ func recorded() (set classify.Set, repetitions []int) {
 // Each repetition is held out in turn, from the scaler as from the classifier.
 func ExampleCrossValidation() {
 	set, repetitions := recorded()
-	nearest := eval.TrainerOf(classify.KNN{Neighbors: 1}.Train)
-	pipeline := eval.Pipeline{Steps: []eval.Fitter{eval.Standardize}, Classifier: nearest}
+	nearest := classify.TrainerOf(classify.KNN{Neighbors: 1}.Train)
+	pipeline := classify.Pipeline{Steps: []classify.Fitter{classify.Standardize}, Classifier: nearest}
 
-	for _, train := range []eval.Trainer{nearest, eval.TrainerOf(pipeline.Train)} {
+	for _, train := range []classify.Trainer{nearest, classify.TrainerOf(pipeline.Train)} {
 		result, err := eval.CrossValidation{Groups: repetitions}.Run(context.Background(), set, train)
 		if err != nil {
 			log.Fatal(err)
@@ -125,9 +125,9 @@ func ExampleGrid() {
 func ExampleSearch_CrossValidate() {
 	set, repetitions := recorded()
 	search := eval.Search[int]{Candidates: []int{1, 4}}
-	choice, err := search.CrossValidate(context.Background(), eval.CrossValidation{Groups: repetitions}, set, func(k int) eval.Trainer {
-		knn := eval.TrainerOf(classify.KNN{Neighbors: k}.Train)
-		return eval.TrainerOf(eval.Pipeline{Steps: []eval.Fitter{eval.Standardize}, Classifier: knn}.Train)
+	choice, err := search.CrossValidate(context.Background(), eval.CrossValidation{Groups: repetitions}, set, func(k int) classify.Trainer {
+		knn := classify.TrainerOf(classify.KNN{Neighbors: k}.Train)
+		return classify.TrainerOf(classify.Pipeline{Steps: []classify.Fitter{classify.Standardize}, Classifier: knn}.Train)
 	})
 	if err != nil {
 		log.Fatal(err)
@@ -139,7 +139,7 @@ func ExampleSearch_CrossValidate() {
 func ExampleElimination() {
 	set, repetitions := recorded()
 	cv := eval.CrossValidation{Groups: repetitions}
-	selection, err := eval.Elimination{}.CrossValidate(context.Background(), cv, set, eval.TrainerOf(tree.CART{}.Train))
+	selection, err := eval.Elimination{}.CrossValidate(context.Background(), cv, set, classify.TrainerOf(tree.CART{}.Train))
 	if err != nil {
 		log.Fatal(err)
 	}

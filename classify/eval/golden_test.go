@@ -86,8 +86,8 @@ func (m centroids) Importances() (importances []float64) {
 	return importances
 }
 
-func scaled(train eval.Trainer) eval.Trainer {
-	return eval.TrainerOf(eval.Pipeline{Steps: []eval.Fitter{eval.Standardize}, Classifier: train}.Train)
+func scaled(train classify.Trainer) classify.Trainer {
+	return classify.TrainerOf(classify.Pipeline{Steps: []classify.Fitter{classify.Standardize}, Classifier: train}.Train)
 }
 
 func TestMetricsMatchScikitLearn(t *testing.T) {
@@ -127,7 +127,7 @@ func TestGridSearchMatchesScikitLearn(t *testing.T) {
 	grid := eval.Grid([]classify.KNN{{}}, []int{1, 3, 9}, func(k *classify.KNN, n int) { k.Neighbors = n })
 	grid = eval.Grid(grid, []classify.Metric{classify.Euclidean, classify.Manhattan}, func(k *classify.KNN, m classify.Metric) { k.Metric = m })
 	choice, err := eval.Search[classify.KNN]{Candidates: grid}.CrossValidate(t.Context(), eval.CrossValidation{Groups: g.Groups}, g.Set,
-		func(k classify.KNN) eval.Trainer { return scaled(eval.TrainerOf(k.Train)) })
+		func(k classify.KNN) classify.Trainer { return scaled(classify.TrainerOf(k.Train)) })
 	testkit.NoError(t, err)
 	testkit.AllNear(t, "scores", choice.Scores, g.Grid, 1e-12, 0)
 	if want := grid[floats.MaxIdx(g.Grid)]; choice.Best != want {

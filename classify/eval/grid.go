@@ -27,7 +27,7 @@ func Grid[P, V any](candidates []P, values []V, set func(candidate *P, value V))
 //
 // The best of many scores is optimistic. Measure the choice on examples that are
 // not in set.
-func (s Search[P]) CrossValidate(ctx context.Context, cv CrossValidation, set classify.Set, trainer func(candidate P) Trainer) (Choice[P], error) {
+func (s Search[P]) CrossValidate(ctx context.Context, cv CrossValidation, set classify.Set, trainer func(candidate P) classify.Trainer) (Choice[P], error) {
 	if s.Runs != 0 || s.BestRun {
 		return Choice[P]{}, fmt.Errorf("%w: cross-validation takes the mean over its folds; leave Runs and BestRun unset", emg.ErrConfig)
 	}
@@ -40,7 +40,7 @@ func (s Search[P]) CrossValidate(ctx context.Context, cv CrossValidation, set cl
 	}
 	s.Runs = len(folds)
 	return s.Run(ctx, func(candidate P, fold int) (float64, error) {
-		confusion, err := trainer(candidate).test(ctx, set, folds[fold])
+		confusion, err := testFold(ctx, set, folds[fold], trainer(candidate))
 		if err != nil {
 			return 0, err
 		}

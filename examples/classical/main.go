@@ -40,10 +40,10 @@ var people = cohort.Cohort{
 // example is the flags and, once it has run, the report.
 type example struct {
 	cohort.Scores
-	Model  cli.Option[eval.Trainer] `json:"model"`
-	Split  cli.Option[splitter]     `json:"split"`
-	Reduce cli.Option[eval.Fitter]  `json:"reduce"`
-	Pool   bool                     `json:"pool"`
+	Model  cli.Option[classify.Trainer] `json:"model"`
+	Split  cli.Option[splitter]         `json:"split"`
+	Reduce cli.Option[classify.Fitter]  `json:"reduce"`
+	Pool   bool                         `json:"pool"`
 }
 
 func (e *example) Flags(flags *flag.FlagSet) {

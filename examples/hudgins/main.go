@@ -36,15 +36,15 @@ func program() cli.Program {
 // it counts the same as the paper's 0.01.
 const noise = 1e-8
 
-var models = []cli.Option[eval.Trainer]{
-	{Name: "lda", Value: eval.TrainerOf(classify.LDA{}.Train)},
+var models = []cli.Option[classify.Trainer]{
+	{Name: "lda", Value: classify.TrainerOf(classify.LDA{}.Train)},
 }
 
 // example is the flags and, once it has run, the report.
 type example struct {
 	cohort.Scores
-	Window int                      `json:"window"` // milliseconds
-	Model  cli.Option[eval.Trainer] `json:"model"`
+	Window int                          `json:"window"` // milliseconds
+	Model  cli.Option[classify.Trainer] `json:"model"`
 }
 
 func (e *example) Flags(flags *flag.FlagSet) {

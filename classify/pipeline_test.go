@@ -1,4 +1,4 @@
-package eval_test
+package classify_test
 
 import (
 	"context"
@@ -7,7 +7,6 @@ import (
 	"testing"
 
 	"github.com/semg-go/semg/classify"
-	"github.com/semg-go/semg/classify/eval"
 	"github.com/semg-go/semg/emg"
 	"github.com/semg-go/semg/feature"
 	"github.com/semg-go/semg/feature/reduce"
@@ -17,8 +16,8 @@ import (
 func TestPipelineChainsItsSteps(t *testing.T) {
 	set := classify.Set{Vectors: [][]float64{{10, 5, 1}, {30, 6, 0}}, Labels: []emg.Label{1, 2}}
 	var learned classify.Set
-	model, err := eval.Pipeline{
-		Steps: []eval.Fitter{eval.Columns{2, 0}.Fit, eval.Standardize},
+	model, err := classify.Pipeline{
+		Steps: []classify.Fitter{classify.Columns{2, 0}.Fit, classify.Standardize},
 		Classifier: func(ctx context.Context, set classify.Set) (classify.Classifier, error) {
 			learned = set
 			return classify.KNN{Weighted: true, Metric: classify.Manhattan}.Train(ctx, set)
@@ -30,10 +29,10 @@ func TestPipelineChainsItsSteps(t *testing.T) {
 	}
 	testkit.AllNear(t, "means", model.Steps()[1].(*feature.Scaler).Mean(), []float64{0.5, 20}, 0, 0)
 
-	joined, err := eval.NewPipelineModel(model.Steps(), model.Classifier())
+	joined, err := classify.NewPipelineModel(model.Steps(), model.Classifier())
 	testkit.NoError(t, err)
 	x := []float64{20, 99, 1} // becomes {1, 0}, at distances 1 and 3
-	for _, m := range []*eval.PipelineModel{model, joined} {
+	for _, m := range []*classify.PipelineModel{model, joined} {
 		scores, err := m.Scores(nil, x)
 		testkit.NoError(t, err)
 		testkit.AllNear(t, "scores", scores, []float64{0.75, 0.25}, 1e-6, 0)
@@ -42,38 +41,40 @@ func TestPipelineChainsItsSteps(t *testing.T) {
 }
 
 func TestPipelineErrors(t *testing.T) {
-	set := numbered(1, 1, 2, 2)
-	steps := func(fit eval.Fitter) eval.Pipeline { return eval.Pipeline{Steps: []eval.Fitter{eval.Standardize, fit}} }
+	set := classify.Set{Vectors: [][]float64{{0}, {1}, {2}, {3}}, Labels: []emg.Label{1, 1, 2, 2}}
+	steps := func(fit classify.Fitter) classify.Pipeline {
+		return classify.Pipeline{Steps: []classify.Fitter{classify.Standardize, fit}}
+	}
 	for _, c := range []struct {
-		pipeline eval.Pipeline
+		pipeline classify.Pipeline
 		cause    error
 		phrase   string
 	}{
 		{steps(nil), emg.ErrConfig, "step 1"},
-		{steps(func(context.Context, [][]float64) (eval.Transformer, error) { return nil, nil }), emg.ErrConfig, "no transformer"},
-		{steps(eval.FitterOf(reduce.PCA{Components: -1}.Fit)), emg.ErrConfig, "-1"},
-		{steps(eval.Columns{}.Fit), emg.ErrEmpty, "no columns"},
-		{steps(eval.Columns{1}.Fit), emg.ErrLength, "no column 1"},
-		{eval.Pipeline{Classifier: func(context.Context, classify.Set) (classify.Classifier, error) { return nil, nil }}, emg.ErrConfig, "no model"},
-		{eval.Pipeline{Classifier: eval.TrainerOf(classify.KNN{Neighbors: 5}.Train)}, emg.ErrConfig, "5 neighbours"},
+		{steps(func(context.Context, [][]float64) (classify.Transformer, error) { return nil, nil }), emg.ErrConfig, "no transformer"},
+		{steps(classify.FitterOf(reduce.PCA{Components: -1}.Fit)), emg.ErrConfig, "-1"},
+		{steps(classify.Columns{}.Fit), emg.ErrEmpty, "no columns"},
+		{steps(classify.Columns{1}.Fit), emg.ErrLength, "no column 1"},
+		{classify.Pipeline{Classifier: func(context.Context, classify.Set) (classify.Classifier, error) { return nil, nil }}, emg.ErrConfig, "no model"},
+		{classify.Pipeline{Classifier: classify.TrainerOf(classify.KNN{Neighbors: 5}.Train)}, emg.ErrConfig, "5 neighbours"},
 	} {
 		_, err := c.pipeline.Train(t.Context(), set)
 		testkit.IsError(t, err, c.cause, c.phrase)
 	}
-	_, err := eval.Pipeline{}.Train(t.Context(), classify.Set{})
+	_, err := classify.Pipeline{}.Train(t.Context(), classify.Set{})
 	testkit.IsError(t, err, emg.ErrEmpty)
 
-	model, err := steps(eval.Standardize).Train(t.Context(), set)
+	model, err := steps(classify.Standardize).Train(t.Context(), set)
 	testkit.NoError(t, err)
 	_, err = model.Scores(nil, []float64{1, 2})
 	testkit.IsError(t, err, emg.ErrLength, "2 values")
 	_, err = model.Scores(nil, []float64{math.NaN()})
 	testkit.IsError(t, err, emg.ErrNonFinite)
-	_, err = classify.Predict(new(eval.PipelineModel), []float64{1}, 0)
+	_, err = classify.Predict(new(classify.PipelineModel), []float64{1}, 0)
 	testkit.IsError(t, err, emg.ErrConfig, "not trained")
 
-	_, err = eval.NewPipelineModel([]eval.Transformer{nil}, model)
+	_, err = classify.NewPipelineModel([]classify.Transformer{nil}, model)
 	testkit.IsError(t, err, emg.ErrConfig, "step 0")
-	_, err = eval.NewPipelineModel(nil, nil)
+	_, err = classify.NewPipelineModel(nil, nil)
 	testkit.IsError(t, err, emg.ErrConfig, "classifier")
 }

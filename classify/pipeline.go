@@ -1,12 +1,12 @@
-package eval
+package classify
 
 import (
 	"context"
 	"fmt"
 	"slices"
 
-	"github.com/semg-go/semg/classify"
 	"github.com/semg-go/semg/emg"
+	"github.com/semg-go/semg/internal/parallel"
 	"github.com/semg-go/semg/internal/scratch"
 )
 
@@ -17,12 +17,12 @@ type Pipeline struct {
 	// Steps are fitted in order, each on what those before it make of the training
 	// vectors.
 	Steps []Fitter
-	// Classifier learns from the result; nil means classify.LDA.
+	// Classifier learns from the result; nil means LDA.
 	Classifier Trainer
 }
 
 // Train fits the steps and then the classifier.
-func (p Pipeline) Train(ctx context.Context, set classify.Set) (*PipelineModel, error) {
+func (p Pipeline) Train(ctx context.Context, set Set) (*PipelineModel, error) {
 	if err := set.Validate(); err != nil {
 		return nil, err
 	}
@@ -34,11 +34,14 @@ func (p Pipeline) Train(ctx context.Context, set classify.Set) (*PipelineModel, 
 		}
 	}
 	if p.Classifier == nil {
-		p.Classifier = TrainerOf(classify.LDA{}.Train)
+		p.Classifier = TrainerOf(LDA{}.Train)
 	}
-	classifier, err := p.Classifier.call(ctx, set)
+	classifier, err := p.Classifier(ctx, set)
 	if err != nil {
 		return nil, err
+	}
+	if classifier == nil {
+		return nil, fmt.Errorf("%w: the trainer returned no model", emg.ErrConfig)
 	}
 	return NewPipelineModel(steps, classifier)
 }
@@ -56,23 +59,24 @@ func fitTransform(ctx context.Context, fit Fitter, vectors [][]float64) (Transfo
 		return nil, nil, fmt.Errorf("%w: the fitter returned no transformer", emg.ErrConfig)
 	}
 	images := make([][]float64, len(vectors))
-	job := func(i int) (err error) {
-		images[i], err = t.Transform(nil, vectors[i])
-		return err
-	}
-	return t, images, inBatches(ctx, len(vectors), func() func(int) error { return job })
+	return t, images, parallel.For(ctx, len(vectors), parallel.Workers(len(vectors)), nil, func(_, i int) (err error) {
+		if images[i], err = t.Transform(nil, vectors[i]); err != nil {
+			return fmt.Errorf("vector %d: %w", i, err)
+		}
+		return nil
+	})
 }
 
-// PipelineModel is a trained [Pipeline]: a classify.Classifier that takes
+// PipelineModel is a trained [Pipeline]: a [Classifier] that takes
 // vectors as they were before the first step.
 type PipelineModel struct {
 	steps      []Transformer
-	classifier classify.Classifier
+	classifier Classifier
 	images     scratch.Pool[[][]float64] // one for each step
 }
 
 // NewPipelineModel joins parts that are fitted and trained already.
-func NewPipelineModel(steps []Transformer, classifier classify.Classifier) (*PipelineModel, error) {
+func NewPipelineModel(steps []Transformer, classifier Classifier) (*PipelineModel, error) {
 	if i := slices.Index(steps, nil); i >= 0 {
 		return nil, fmt.Errorf("%w: step %d is nil", emg.ErrConfig, i)
 	}
@@ -86,9 +90,9 @@ func NewPipelineModel(steps []Transformer, classifier classify.Classifier) (*Pip
 func (m *PipelineModel) Steps() []Transformer { return slices.Clone(m.steps) }
 
 // Classifier returns what comes after the steps.
-func (m *PipelineModel) Classifier() classify.Classifier { return m.classifier }
+func (m *PipelineModel) Classifier() Classifier { return m.classifier }
 
-// Labels implements classify.Classifier.
+// Labels implements [Classifier].
 func (m *PipelineModel) Labels() []emg.Label {
 	if m == nil || m.classifier == nil {
 		return nil
@@ -96,7 +100,7 @@ func (m *PipelineModel) Labels() []emg.Label {
 	return m.classifier.Labels()
 }
 
-// Scores implements classify.Classifier.
+// Scores implements [Classifier].
 func (m *PipelineModel) Scores(dst, x []float64) ([]float64, error) {
 	if m == nil || m.classifier == nil {
 		return nil, fmt.Errorf("%w: the pipeline is not trained; make it with Pipeline.Train", emg.ErrConfig)

@@ -1,4 +1,4 @@
-package eval
+package classify
 
 import (
 	"context"
@@ -24,7 +24,7 @@ type Fitter func(ctx context.Context, vectors [][]float64) (Transformer, error)
 
 // FitterOf returns the Fit method of a configuration as a Fitter:
 //
-//	eval.FitterOf(reduce.PCA{Components: 8}.Fit)
+//	classify.FitterOf(reduce.PCA{Components: 8}.Fit)
 func FitterOf[T Transformer](fit func(context.Context, [][]float64) (T, error)) Fitter {
 	if fit == nil {
 		return nil
