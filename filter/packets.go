@@ -40,9 +40,10 @@ func (p Packets) adjust(previous []float64, src emg.Signal) (emg.Signal, error) 
 	if len(newest) == 0 {
 		newest = previous[max(0, len(previous)-width):]
 	}
-	src.Data = append(previous[:0], newest...)
-	for n := len(src.Data); n > 0 && n < size*width; n += width {
-		src.Data = append(src.Data, src.Data[n-width:]...)
+	out := previous[:0]
+	for out = append(out, newest...); len(out) > 0 && len(out) < size*width; {
+		out = append(out, out[len(out)-width:]...)
 	}
+	src.Data = out
 	return src, nil
 }

@@ -20,6 +20,6 @@ func BenchmarkChavesClassify(b *testing.B) {
 	model := train(b, recognize.Chaves{}, record(b, p, 5, 2*time.Second))
 	trial := record(b, p, 1, 5*time.Second)[1:2]
 	for b.Loop() {
-		classify(b, model, trial)
+		decideAll(b, model, trial)
 	}
 }

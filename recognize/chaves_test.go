@@ -38,7 +38,7 @@ func train(tb testing.TB, c recognize.Chaves, trials []emg.Trial) *recognize.Cha
 	return model
 }
 
-func classify(tb testing.TB, model *recognize.ChavesModel, trials []emg.Trial) []emg.Decision {
+func decideAll(tb testing.TB, model *recognize.ChavesModel, trials []emg.Trial) []emg.Decision {
 	tb.Helper()
 	var decisions []emg.Decision
 	for _, trial := range trials {
@@ -75,7 +75,7 @@ func TestChavesTakesAnyFormat(t *testing.T) {
 			t.Errorf("threshold %v for %d channels, want %v", model.Threshold(), p.Channels, want)
 		}
 		test, right := record(t, p, 3, 5*time.Second), 0
-		for i, d := range classify(t, model, test) {
+		for i, d := range decideAll(t, model, test) {
 			if d.Label == test[i].Label {
 				right++
 			}
@@ -150,7 +150,7 @@ func TestChavesStreamAgreesWithClassify(t *testing.T) {
 	}
 	want, err := postproc.Poll.Decide(windows)
 	testkit.NoError(t, err)
-	if got := classify(t, model, []emg.Trial{trial})[0]; got != want || got.Label != trial.Label {
+	if got := decideAll(t, model, []emg.Trial{trial})[0]; got != want || got.Label != trial.Label {
 		t.Errorf("Classify gives %+v, and the windows' poll %+v, for class %v", got, want, trial.Label)
 	}
 	if got := testkit.AnyBlockSize(t, model.Stage(), trial.Signal); !slices.Equal(got, []emg.Decision{want}) {
@@ -185,7 +185,7 @@ func TestChavesJudgesAShortTrialAsOneWindow(t *testing.T) {
 	p := smallPerson()
 	model := train(t, quick, record(t, p, 3, 2*time.Second))
 	trial := record(t, p, 1, 3*time.Second)[1]
-	if got := classify(t, model, []emg.Trial{trial})[0]; got.Label != trial.Label {
+	if got := decideAll(t, model, []emg.Trial{trial})[0]; got.Label != trial.Label {
 		t.Errorf("got %+v, want class %v", got, trial.Label)
 	}
 }
@@ -196,7 +196,7 @@ func TestChavesMinConfidence(t *testing.T) {
 	for minConfidence, want := range map[float64]emg.Label{-1: 1, 1: emg.Rest} {
 		config := quick
 		config.MinConfidence = minConfidence
-		if got := classify(t, train(t, config, training), trial)[0]; got.Label != want {
+		if got := decideAll(t, train(t, config, training), trial)[0]; got.Label != want {
 			t.Errorf("minimum confidence %v: got %+v, want %v", minConfidence, got, want)
 		}
 	}
@@ -207,7 +207,7 @@ func TestChavesIsTheSameOnAnyNumberOfCores(t *testing.T) {
 	training, test := record(t, p, 3, 2*time.Second), record(t, p, 1, 5*time.Second)
 	decide := func(cores int, seed uint64) []emg.Decision {
 		defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(cores))
-		return classify(t, train(t, recognize.Chaves{Stride: quick.Stride, Thresholds: []float64{10, 13, 16}, Seed: seed}, training), test)
+		return decideAll(t, train(t, recognize.Chaves{Stride: quick.Stride, Thresholds: []float64{10, 13, 16}, Seed: seed}, training), test)
 	}
 	want := decide(1, 1)
 	if got := decide(5, 1); !slices.Equal(got, want) {
@@ -222,7 +222,7 @@ func TestChavesModelIsSharedAndKeepsNoTrial(t *testing.T) {
 	p := smallPerson()
 	training, test := record(t, p, 3, 2*time.Second), record(t, p, 1, 5*time.Second)
 	model := train(t, quick, training)
-	want := classify(t, model, test)
+	want := decideAll(t, model, test)
 	for _, trial := range training {
 		clear(trial.Data)
 	}
@@ -269,8 +269,8 @@ func TestChavesTakesOtherUnitsWithThresholds(t *testing.T) {
 	}
 	inCounts := quick
 	inCounts.Thresholds = []float64{10 * 128}
-	got := classify(t, train(t, inCounts, scaled(training, 128)), scaled(test, 128))
-	if want := classify(t, train(t, quick, training), test); !reflect.DeepEqual(got, want) {
+	got := decideAll(t, train(t, inCounts, scaled(training, 128)), scaled(test, 128))
+	if want := decideAll(t, train(t, quick, training), test); !reflect.DeepEqual(got, want) {
 		t.Errorf("got %v, want %v", got, want)
 	}
 }

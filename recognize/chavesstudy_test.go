@@ -42,12 +42,12 @@ func TestChavesStudyAgreesWithTrainAndClassify(t *testing.T) {
 		if config.Tuning == recognize.TuneHoldout {
 			alone.Validation = validation
 		}
-		decisions := classify(t, train(t, alone, training), scored)
+		decisions := decideAll(t, train(t, alone, training), scored)
 		var want eval.Confusion
 		for i, d := range decisions {
 			want.Add(scored[i].Label, d.Label)
 		}
-		if got.String() != want.String() || !slices.Equal(classify(t, model, scored), decisions) {
+		if got.String() != want.String() || !slices.Equal(decideAll(t, model, scored), decisions) {
 			t.Errorf("step %d: the study differs from Train; got\n%vwant\n%v", step, got, &want)
 		}
 	}

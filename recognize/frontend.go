@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"github.com/semg-go/semg/classify"
-	"github.com/semg-go/semg/classify/eval"
 	"github.com/semg-go/semg/emg"
 	"github.com/semg-go/semg/feature"
 	"github.com/semg-go/semg/internal/parallel"
@@ -92,7 +91,7 @@ func labelledPart(trial emg.Trial) emg.Signal {
 }
 
 // train returns the model that has a pipeline, trained on valid trials, behind f.
-func (f frontEnd) train(ctx context.Context, trials []emg.Trial, pipeline eval.Pipeline, names emg.Classes, minConfidence float64) (*ContinuousModel, error) {
+func (f frontEnd) train(ctx context.Context, trials []emg.Trial, pipeline classify.Pipeline, names emg.Classes, minConfidence float64) (*ContinuousModel, error) {
 	set, _, err := f.examples(ctx, trials)
 	if err != nil {
 		return nil, err

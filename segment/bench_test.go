@@ -9,6 +9,19 @@ import (
 	"github.com/semg-go/semg/segment"
 )
 
+func BenchmarkEvents(b *testing.B) {
+	block, emit := record(1, 8, 1000).Slice(0, 1000), func(segment.Event) error { return nil }
+	for name, d := range detectors(b, 8, 1000) {
+		b.Run(name, func(b *testing.B) {
+			for stage := d.Events(); b.Loop(); {
+				if err := stage.Process(block, emit); err != nil {
+					b.Fatal(err)
+				}
+			}
+		})
+	}
+}
+
 func BenchmarkSpectral(b *testing.B) {
 	w := emg.Window{Signal: testkit.Noise(testkit.Rand(1), 700, 8, 200)}
 	stage, emit := segment.Enclosed(segment.Spectral{}), func(emg.Window) error { return nil }

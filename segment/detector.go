@@ -1,16 +1,44 @@
 package segment
 
-import "github.com/semg-go/semg/emg"
+import (
+	"fmt"
+
+	"github.com/semg-go/semg/emg"
+)
 
 // A Detector finds activity. It is safe to share.
 type Detector interface {
 	// Spans returns the active stretches of a recording, in order. None is
-	// empty, and no two touch.
+	// empty, and no two touch. They are the bursts that Events finds in it.
 	Spans(dst []emg.Span, src emg.Signal) ([]emg.Span, error)
+	// Events returns a stage for one stream. It emits each event while it
+	// processes the block that completes the event's Seen, or on Flush.
+	Events() emg.Stage[emg.Signal, Event]
 	// Stage returns a stage that judges each window on its own. It emits the
-	// window's samples from the start of its first span to the end of its last,
-	// without copying, or nothing if it has no span.
+	// window's samples from its first activity to its last, without copying, or
+	// nothing if it has none.
 	Stage() emg.Stage[emg.Window, emg.Window]
+}
+
+var errNoDetector = fmt.Errorf("%w: the Detector is nil; give one such as DoubleThreshold", emg.ErrConfig)
+
+// stageOf is d.Stage, or the stage that reports a nil d.
+func stageOf(d Detector) emg.Stage[emg.Window, emg.Window] {
+	if d == nil {
+		return cutter(func(emg.Signal) (emg.Span, error) { return emg.Span{}, errNoDetector })
+	}
+	return d.Stage()
+}
+
+// Whole returns the stage of d, except that a window with activity is passed on
+// uncut, as a classifier of fixed-size windows needs.
+func Whole(d Detector) emg.Stage[emg.Window, emg.Window] {
+	var window emg.Window
+	return emg.Then3(
+		emg.Tap(func(w emg.Window) { window = w }),
+		stageOf(d),
+		emg.Map(func(emg.Window) (emg.Window, error) { return window, nil }),
+	)
 }
 
 // Enclosed returns the stage of d, except that activity which includes the first
@@ -20,7 +48,7 @@ func Enclosed(d Detector) emg.Stage[emg.Window, emg.Window] {
 	var window emg.Span
 	return emg.Then3(
 		emg.Tap(func(w emg.Window) { window = w.Span() }),
-		d.Stage(),
+		stageOf(d),
 		emg.Keep(func(active emg.Window) bool {
 			return active.Start > window.Start && active.Span().End < window.End
 		}),
@@ -40,16 +68,3 @@ func (find cutter) Process(w emg.Window, emit func(emg.Window) error) error {
 }
 
 func (cutter) Flush(func(emg.Window) error) error { return nil }
-
-// bounds returns the shortest range [start, end) that holds every active index
-// below n. It is empty if there is none.
-func bounds(n int, active func(i int) bool) (start, end int) {
-	for start < n && !active(start) {
-		start++
-	}
-	end = n
-	for end > start && !active(end-1) {
-		end--
-	}
-	return start, end
-}

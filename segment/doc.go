@@ -1,10 +1,22 @@
 // Package segment finds where a muscle is active.
 //
-// Every [Detector] works on a recording, where it returns spans, and as a stage
-// that cuts the active part out of each window and emits nothing for a window at
-// rest. That makes it the detecting half of an [emg.Gate]. [Enclosed] also waits
-// until a gesture lies inside the window.
+// Every [Detector] works in three ways: on a recording, where it returns spans;
+// on a stream, where it emits an [Event] for each onset and offset; and on
+// windows, as the detecting half of an [emg.Gate].
 //
-// [Spectral] takes the raw signal and finds one gesture in it. [Level] compares
-// an envelope, or any other measure of activity, with a threshold.
+//	[DoubleThreshold]  variance or Teager-Kaiser energy, with hysteresis; start here
+//	[Variance]         a threshold for each channel, which [Genetic] can train
+//	[KNN]              the nearest labelled examples
+//	[Spectral]         the spectrum of the envelope
+//	[Level]            a threshold on an envelope that you already have
+//
+// The first three measure activity against a [Baseline], which they fit to a
+// few seconds of rest or find by themselves, and which can follow drift.
+//
+// [Gestures] turns a stream into one window for each whole gesture, and
+// [CarryOver] into windows of one size that do not split a late burst. Among
+// windows, [Whole] and [Enclosed] keep those that are worth classifying.
+//
+// A detector rejects a block that holds a NaN, and goes on as if that block had
+// never come. Put filter.Gaps before it to repair the block instead.
 package segment

@@ -107,7 +107,7 @@ func TestSpectralMeansTheSameAtAnyRate(t *testing.T) {
 	}
 }
 
-func TestDetectorContract(t *testing.T) {
+func TestWindowStages(t *testing.T) {
 	const start = 1 << 40
 	for _, d := range []segment.Detector{segment.Spectral{}, segment.Level{Threshold: 0.05}} {
 		stage, enclosed := d.Stage(), segment.Enclosed(d)
@@ -135,6 +135,10 @@ func TestDetectorContract(t *testing.T) {
 			}
 			for _, part := range append(parts, inside...) {
 				want := spans[0].Union(spans[len(spans)-1])
+				if s, ok := d.(segment.Spectral); ok {
+					want, err = s.Span(c.src)
+					testkit.NoError(t, err)
+				}
 				if part.Span() != want.Shift(start) || !slices.Equal(part.Data, c.src.Slice(int(want.Start), int(want.End)).Data) {
 					t.Errorf("%T emitted %v, want the raw samples of %v", d, part.Span(), want.Shift(start))
 				}
@@ -161,14 +165,14 @@ func TestBadInput(t *testing.T) {
 		_, err = emg.Collect(d.Stage(), emg.Window{Signal: src})
 		testkit.IsError(t, err, cause, phrase)
 	}
-	for _, d := range []segment.Detector{segment.Spectral{}, segment.Level{}} {
+	for _, d := range detectors(t, 2, 200) {
 		check(d, emg.Signal{}, emg.ErrEmpty, "no samples")
 		check(d, emg.Signal{Data: good.Data, Channels: 3, Rate: 200}, emg.ErrRagged, "3 channels")
 		check(d, emg.Signal{Data: good.Data, Channels: 2}, emg.ErrRate, "Rate")
 		check(d, emg.Signal{Data: good.Data, Rate: 200}, emg.ErrChannels, "Channels")
 		check(d, gap, emg.ErrNonFinite, "sample 699, channel 1")
 	}
-	check(segment.Spectral{}, good.Slice(0, 24), emg.ErrTooShort, "frame of 25")
+	check(segment.Spectral{}, good.Slice(0, 24), emg.ErrTooShort, "24 samples")
 	check(segment.Spectral{}, good.Slice(0, 3), emg.ErrTooShort, "3 samples")
 	check(segment.Spectral{Threshold: math.NaN()}, good, emg.ErrConfig, "NaN")
 	check(segment.Spectral{Threshold: -1}, good, emg.ErrConfig, "-1")
@@ -178,6 +182,21 @@ func TestBadInput(t *testing.T) {
 	check(segment.Spectral{Envelope: filter.Envelope{Cutoff: 150}}, good, emg.ErrConfig, "100 Hz")
 	check(segment.Level{Threshold: math.NaN()}, good, emg.ErrConfig, "NaN")
 	check(segment.Level{MinChannels: 3}, good, emg.ErrChannels, "MinChannels is 3")
+
+	check(segment.Level{MinChannels: -1}, good, emg.ErrConfig, "-1")
+	check(segment.DoubleThreshold{}, good.Slice(0, 40), emg.ErrTooShort, "needs 41")
+	check(segment.DoubleThreshold{}, constant(1e200, 100, 1, 200), emg.ErrNonFinite, "too large")
+	check(segment.DoubleThreshold{On: 2, Off: 3}, good, emg.ErrConfig, "Off 3")
+	check(segment.DoubleThreshold{On: math.NaN()}, good, emg.ErrConfig, "NaN")
+	check(segment.DoubleThreshold{Window: time.Millisecond}, good, emg.ErrConfig, "Window of 1ms")
+	check(segment.Variance{Group: math.MaxInt64}, good, emg.ErrConfig, "Group")
+	check(segment.Variance{Thresholds: []float64{1}}, good, emg.ErrChannels, "1 Thresholds")
+	check(segment.Variance{Thresholds: []float64{1, math.NaN()}}, good, emg.ErrConfig, "NaN")
+	check(segment.KNN{}, good, emg.ErrConfig, "Train")
+	check(segment.Variance{Baseline: segment.Baseline{Follow: -time.Second}}, good, emg.ErrConfig, "-1s")
+	check(segment.Variance{Baseline: segment.Baseline{Rest: []float64{1, -1}}}, good, emg.ErrConfig, "Fit")
+	check(segment.Variance{Baseline: segment.Baseline{Rest: []float64{1}}}, good, emg.ErrChannels, "want 1")
+	check(segment.Variance{Baseline: segment.Baseline{Rest: []float64{1, 1}, Rate: 500}}, good, emg.ErrRate, "want 500")
 
 	_, err := segment.Spectral{}.Locate(make([]float64, 45), 700, 200)
 	testkit.IsError(t, err, emg.ErrLength, "700 samples", "want 46")

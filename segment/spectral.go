@@ -3,14 +3,13 @@ package segment
 import (
 	"cmp"
 	"fmt"
-	"math"
 	"time"
 
 	"github.com/semg-go/semg/emg"
 	"github.com/semg-go/semg/filter"
 )
 
-// Spectral is the [Detector] that finds one gesture in a raw signal from the
+// Spectral is the [Detector] that finds gestures in a raw signal from the
 // spectrum of its envelope. The zero value has the settings of Chaves, Vieira
 // and Lima (2024) at 200 Hz, and gives about the same energies and times at any
 // other rate.
@@ -21,6 +20,10 @@ import (
 // runs from the middle of the first frame at or above the threshold to the middle
 // of the last, with a margin on each side. The signal's final frame can neither
 // start nor end a gesture: the frame before it stands in as the end.
+//
+// That is the paper's rule, which Span and Stage follow. Events and Spans cannot
+// look ahead. They run the envelope forwards only and allow for its lag, and
+// they part two gestures wherever the margins do not meet.
 type Spectral struct {
 	// Threshold is the least energy of an active frame; 0 means 10, which suits
 	// eight channels with a full scale of 1. A steady envelope has an energy of
@@ -36,16 +39,14 @@ type Spectral struct {
 // Span returns the gesture in a recording, or the zero Span if there is none.
 func (s Spectral) Span(src emg.Signal) (emg.Span, error) { return s.finder()(src) }
 
-// Spans returns the result of Span as a list of one span or none.
+// Spans returns the bursts that Events finds in a recording.
 func (s Spectral) Spans(dst []emg.Span, src emg.Signal) ([]emg.Span, error) {
-	span, err := s.Span(src)
-	if err != nil {
-		return nil, err
-	}
-	if span.Empty() {
-		return dst[:0], nil
-	}
-	return append(dst[:0], span), nil
+	return spans(&spectralScanner{Spectral: s}, dst, src)
+}
+
+// Events returns the stage that finds any number of gestures in a stream.
+func (s Spectral) Events() emg.Stage[emg.Signal, Event] {
+	return &watcher{scanner: &spectralScanner{Spectral: s}}
 }
 
 // Stage returns the stage that emits the raw samples of the gesture in each
@@ -65,8 +66,9 @@ func (s Spectral) Locate(energies []float64, n int, rate float64) (emg.Span, err
 	if err != nil {
 		return emg.Span{}, err
 	}
-	if !(s.Threshold >= 0) {
-		return emg.Span{}, fmt.Errorf("%w: threshold %v; it must be positive", emg.ErrConfig, s.Threshold)
+	threshold, err := s.threshold()
+	if err != nil {
+		return emg.Span{}, err
 	}
 	_, frames, err := filter.Spectrogram{Size: g.frame, Hop: g.hop}.Shape(n)
 	if err != nil {
@@ -76,7 +78,6 @@ func (s Spectral) Locate(energies []float64, n int, rate float64) (emg.Span, err
 		return emg.Span{}, fmt.Errorf("the frame energies of %d samples: %w", n, err)
 	}
 
-	threshold := cmp.Or(s.Threshold, 10)
 	first, end := bounds(frames, func(i int) bool { return energies[i] >= threshold })
 	last := min(end-1, frames-2)
 	if first > last {
@@ -87,6 +88,28 @@ func (s Spectral) Locate(energies []float64, n int, rate float64) (emg.Span, err
 		return emg.Span{}, nil
 	}
 	return span, nil
+}
+
+func (s Spectral) threshold() (float64, error) {
+	if !(s.Threshold >= 0) {
+		return 0, fmt.Errorf("%w: threshold %v; it must be positive", emg.ErrConfig, s.Threshold)
+	}
+	return cmp.Or(s.Threshold, 10), nil
+}
+
+func (s Spectral) minLength() time.Duration { return cmp.Or(s.MinLength, 500*time.Millisecond) }
+
+// bounds returns the shortest range [start, end) that holds every active index
+// below n. It is empty if there is none.
+func bounds(n int, active func(i int) bool) (start, end int) {
+	for start < n && !active(start) {
+		start++
+	}
+	end = n
+	for end > start && !active(end-1) {
+		end--
+	}
+	return start, end
 }
 
 // finder returns Span with a workspace of its own.
@@ -114,15 +137,12 @@ func (s Spectral) geometry(rate float64) (geometry, error) {
 	if err := (emg.Format{Channels: 1, Rate: rate}).Validate(); err != nil {
 		return geometry{}, err
 	}
-	samples := func(d time.Duration) int { // within an int on every platform
-		return int(math.Round(min(max(d.Seconds()*rate, 0), math.MaxInt32)))
-	}
 	frame, hop := cmp.Or(s.Frame, 125*time.Millisecond), cmp.Or(s.Hop, 75*time.Millisecond)
 	g := geometry{
-		frame:     samples(frame),
-		hop:       samples(hop),
-		margin:    samples(cmp.Or(s.Margin, 125*time.Millisecond)),
-		minLength: samples(cmp.Or(s.MinLength, 500*time.Millisecond)),
+		frame:     samples(frame, rate),
+		hop:       samples(hop, rate),
+		margin:    samples(cmp.Or(s.Margin, 125*time.Millisecond), rate),
+		minLength: samples(s.minLength(), rate),
 	}
 	if g.frame < 2 || g.hop < 1 {
 		return geometry{}, fmt.Errorf("%w: a frame of %v and a hop of %v at %v Hz; the frame needs two samples and the hop one",

@@ -54,21 +54,28 @@ func (m *energyMeter) plan(rate float64) error {
 	if err != nil {
 		return err
 	}
-	taper, err := filter.Hamming.Weights(g.frame)
+	spectrogram, scale, err := g.spectrogram(rate)
 	if err != nil {
 		return err
+	}
+	m.rate, m.bins, m.scale = rate, len(spectrogram.Frequencies), scale
+	m.spectra = emg.Then3(m.detector.Envelope.ZeroPhase().Stage(), emg.MapWindows(sumChannels), spectrogram.Stage())
+	return nil
+}
+
+// spectrogram returns the transform whose magnitudes, summed and scaled, are the
+// energy of a frame.
+func (g geometry) spectrogram(rate float64) (s filter.Spectrogram, scale float64, err error) {
+	taper, err := filter.Hamming.Weights(g.frame)
+	if err != nil {
+		return s, 0, err
 	}
 	hz := make([]float64, min(energyBins, g.frame+1)) // none above half the rate
 	for k := range hz {
 		hz[k] = rate / 2 * (float64(k) / float64(g.frame))
 	}
-	m.rate, m.bins, m.scale = rate, len(hz), energyScale/floats.Sum(taper)
-	m.spectra = emg.Then3(
-		m.detector.Envelope.ZeroPhase().Stage(),
-		emg.MapWindows(sumChannels),
-		filter.Spectrogram{Size: g.frame, Hop: g.hop, Taper: filter.Hamming, Frequencies: hz, Magnitude: true}.Stage(),
-	)
-	return nil
+	s = filter.Spectrogram{Size: g.frame, Hop: g.hop, Taper: filter.Hamming, Frequencies: hz, Magnitude: true}
+	return s, energyScale / floats.Sum(taper), nil
 }
 
 func (m *energyMeter) addBins(magnitudes emg.Vector) error {
