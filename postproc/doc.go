@@ -1,6 +1,24 @@
-// Package postproc turns the decisions for single windows into steadier ones.
+// Package postproc turns the decisions for single windows into steadier ones,
+// and into commands. Each kind of step is a struct of plain settings whose Stage
+// method serves one stream, and each states its delay. A delay in decisions is
+// that many strides of the windows.
 //
-// A [Vote] reduces the decisions of a trial to one. As a stage it gives one
-// decision for each gesture of a stream. [DropOverlaps] keeps a movement from
-// being reported twice.
+// These give a decision for each window:
+//
+//	Rejection   withdraws doubtful gestures
+//	Smoothing   averages class scores, before the decision is made
+//	Majority    takes the commonest of the latest labels
+//	Latch       holds a gesture until the muscle rests
+//	ModeFilter  keeps only the commonest gesture so far
+//
+// These give commands:
+//
+//	Confirmation  when k of the latest n decisions agree
+//	Vote          one for each gesture, once it is over
+//	Refractory    drops those that follow too soon
+//	DropOverlaps  drops those that report a movement twice
+//	Proportional  adds a strength from the amplitude
+//
+// [TrialClass], [Vote.Decide] and [NonCausalModeFilter] need a whole trial, so
+// they cannot run live.
 package postproc

@@ -19,7 +19,8 @@ type support struct {
 	span       emg.Span
 }
 
-func (t *tally) add(d emg.Decision) {
+// add counts d, and returns the support that its label now has.
+func (t *tally) add(d emg.Decision) support {
 	i, found := slices.BinarySearchFunc(*t, d.Label, func(s support, label emg.Label) int {
 		return cmp.Compare(s.label, label)
 	})
@@ -30,6 +31,7 @@ func (t *tally) add(d emg.Decision) {
 	s.count++
 	s.confidence += d.Confidence
 	s.span = s.span.Union(d.Span)
+	return *s
 }
 
 // winner returns the result of a vote over a tally that is not empty.

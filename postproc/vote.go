@@ -115,13 +115,3 @@ func (v *voter) Flush(emit func(emg.Decision) error) error {
 	}
 	return emit(t.winner(v.vote))
 }
-
-func validateDecision(d emg.Decision) error {
-	if d.Label < emg.Unknown {
-		return fmt.Errorf("%w: %d is neither a gesture, rest nor unknown", emg.ErrLabel, int(d.Label))
-	}
-	if d.Confidence*0 != 0 {
-		return fmt.Errorf("%w: the confidence is %v", emg.ErrNonFinite, d.Confidence)
-	}
-	return nil
-}
