@@ -17,4 +17,7 @@
 // and a classifier, so that all three are fitted inside the fold. A [Search]
 // scores candidate parameters, such as a [Grid] of them, and an [Elimination]
 // chooses columns.
+//
+// Two scores ask when a gesture was found as well as which: [ScoreTrial] for the
+// decisions of one trial, and [StreamTest] for the commands on a long recording.
 package eval

@@ -146,3 +146,41 @@ func ExampleElimination() {
 	fmt.Println("keep", selection.Columns)
 	// Output: keep [1]
 }
+
+func ExampleScoreTrial() {
+	trial := emg.Trial{
+		Signal: emg.Signal{Data: make([]float64, 1000), Channels: 1, Rate: 200},
+		Label:  2,
+		Active: emg.Span{Start: 300, End: 600},
+	}
+	var decisions []emg.Decision // with the time points 200, 400, 600 and 800
+	for i, label := range []emg.Label{emg.Rest, 2, 2, emg.Rest} {
+		decisions = append(decisions, emg.Decision{Label: label, Span: emg.Span{End: 400}.Shift(200 * int64(i))})
+	}
+	score, err := eval.ScoreTrial(trial, 2, decisions)
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Printf("recognised: %v, overlap %.3f\n", score.Recognized, score.Overlap)
+	// Output: recognised: true, overlap 0.857
+}
+
+func ExampleStreamTest() {
+	// A minute with one gesture from 10 s to 11 s, and a twitch at 40 s.
+	recording := emg.Signal{Data: make([]float64, 6000), Channels: 1, Rate: 100}
+	for i := 1000; i < 1100; i++ {
+		recording.Data[i] = 1
+	}
+	recording.Data[4000] = 1
+	truth := []emg.Decision{{Label: 1, Span: emg.Span{Start: 1000, End: 1100}}}
+
+	stage := emg.Then(emg.Sliding{Size: 50}.Stage(), emg.Map(func(w emg.Window) (emg.Decision, error) {
+		return emg.Decision{Label: emg.Label(w.Data[0]), Span: w.Span()}, nil
+	}))
+	score, err := eval.StreamTest{Block: 20}.Run(context.Background(), stage, recording, truth)
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(score)
+	// Output: 1 of 1 hit, 1 repeated, 0 wrong, 1 false (1.03 a minute), median delay 600ms
+}
