@@ -5,8 +5,9 @@ import (
 	"encoding/binary"
 	"fmt"
 	"io"
-	"math"
 	"slices"
+
+	"github.com/semg-go/semg/internal/binnum"
 )
 
 const (
@@ -28,7 +29,9 @@ func (d *decoder) numbers(e *element, a *Array) ([]float64, error) {
 	if err != nil {
 		return nil, err
 	}
-	width := p.typ.width()
+	typ := numberTypes[p.typ]
+	typ.BigEndian = d.order == binary.BigEndian
+	width := typ.Size
 	if width == 0 {
 		return nil, malformed("numbers stored as type %d", p.typ)
 	}
@@ -54,69 +57,20 @@ func (d *decoder) numbers(e *element, a *Array) ([]float64, error) {
 		if _, err := io.ReadFull(stored, d.raw); err != nil {
 			return nil, err
 		}
-		d.values = slices.Grow(d.values[:0], count)[:count]
-		if d.order == binary.BigEndian {
-			for i := 0; i < len(d.raw); i += width {
-				slices.Reverse(d.raw[i : i+width])
-			}
-		}
-		p.typ.convert(d.values, d.raw)
+		d.values = typ.Append(d.values[:0], d.raw)
 		out.put(d.values)
 		left -= count
 	}
 	return out.data, nil
 }
 
-// width returns the bytes of one number, or 0 if t is not a type of number.
-func (t dataType) width() int {
-	switch t {
-	case miInt8, miUint8:
-		return 1
-	case miInt16, miUint16:
-		return 2
-	case miInt32, miUint32, miSingle:
-		return 4
-	case miInt64, miUint64, miDouble:
-		return 8
-	}
-	return 0
-}
-
-// convert fills dst from little-endian numbers of type t.
-func (t dataType) convert(dst []float64, raw []byte) {
-	le := binary.LittleEndian
-	switch t {
-	case miInt8:
-		fill(dst, func(i int) int8 { return int8(raw[i]) })
-	case miUint8:
-		fill(dst, func(i int) uint8 { return raw[i] })
-	case miInt16:
-		fill(dst, func(i int) int16 { return int16(le.Uint16(raw[2*i:])) })
-	case miUint16:
-		fill(dst, func(i int) uint16 { return le.Uint16(raw[2*i:]) })
-	case miInt32:
-		fill(dst, func(i int) int32 { return int32(le.Uint32(raw[4*i:])) })
-	case miUint32:
-		fill(dst, func(i int) uint32 { return le.Uint32(raw[4*i:]) })
-	case miInt64:
-		fill(dst, func(i int) int64 { return int64(le.Uint64(raw[8*i:])) })
-	case miUint64:
-		fill(dst, func(i int) uint64 { return le.Uint64(raw[8*i:]) })
-	case miSingle:
-		fill(dst, func(i int) float32 { return math.Float32frombits(le.Uint32(raw[4*i:])) })
-	case miDouble:
-		fill(dst, func(i int) float64 { return math.Float64frombits(le.Uint64(raw[8*i:])) })
-	}
-}
-
-type number interface {
-	int8 | uint8 | int16 | uint16 | int32 | uint32 | int64 | uint64 | float32 | float64
-}
-
-func fill[T number](dst []float64, at func(i int) T) {
-	for i := range dst {
-		dst[i] = float64(at(i))
-	}
+// numberTypes has the data types that hold numbers.
+var numberTypes = map[dataType]binnum.Type{
+	miInt8: {Kind: binnum.Int, Size: 1}, miUint8: {Kind: binnum.Uint, Size: 1},
+	miInt16: {Kind: binnum.Int, Size: 2}, miUint16: {Kind: binnum.Uint, Size: 2},
+	miInt32: {Kind: binnum.Int, Size: 4}, miUint32: {Kind: binnum.Uint, Size: 4},
+	miInt64: {Kind: binnum.Int, Size: 8}, miUint64: {Kind: binnum.Uint, Size: 8},
+	miSingle: {Kind: binnum.Float, Size: 4}, miDouble: {Kind: binnum.Float, Size: 8},
 }
 
 // A transposer takes the values of an array in column-major order and keeps

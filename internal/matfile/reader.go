@@ -32,7 +32,12 @@ func Read(r io.Reader, limits input.Limits, want func(Variable) bool) ([]Variabl
 	if err != nil {
 		return nil, err
 	}
-	file := bufio.NewReaderSize(budget.File(r), chunkSize)
+	return ReadWithin(budget.File(r), budget, want)
+}
+
+// ReadWithin is Read for content that already counts against a budget.
+func ReadWithin(r io.Reader, budget *input.Budget, want func(Variable) bool) ([]Variable, error) {
+	file := bufio.NewReaderSize(r, chunkSize)
 	header, err := file.Peek(headerSize)
 	if err != nil && !isEnd(err) {
 		return nil, err
