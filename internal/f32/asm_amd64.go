@@ -158,6 +158,9 @@ func inner6x2AVX512(a *float32, b *float32, c *float32, start *float32, tiles in
 func copyRowsAVX512(dst *float32, src *float32, rows int, dstRow int, srcRow int, whole int, tail int)
 
 //go:noescape
+func transposeAVX512(dst *float32, src *float32, quads int, dstRow int, srcRow int)
+
+//go:noescape
 func addAVX512(dst *float32, a *float32, b *float32, whole int, tail int)
 
 //go:noescape
@@ -303,6 +306,9 @@ func inner6x2AVX2(a *float32, b *float32, c *float32, start *float32, tiles int,
 
 //go:noescape
 func copyRowsAVX2(dst *float32, src *float32, rows int, dstRow int, srcRow int, whole int, tail int)
+
+//go:noescape
+func transposeAVX2(dst *float32, src *float32, quads int, dstRow int, srcRow int)
 
 //go:noescape
 func addAVX2(dst *float32, a *float32, b *float32, whole int, tail int)

@@ -5084,6 +5084,72 @@ to_done:
 	VZEROUPPER
 	RET
 
+// func transposeAVX512(dst *float32, src *float32, quads int, dstRow int, srcRow int)
+// Requires: AVX, AVX512F
+TEXT ·transposeAVX512(SB), NOSPLIT, $0-40
+	XORQ DX, DX
+	MOVQ DX, SI
+	ADDQ srcRow+32(FP), SI
+	MOVQ SI, DI
+	ADDQ srcRow+32(FP), DI
+	MOVQ DI, R8
+	ADDQ srcRow+32(FP), R8
+	MOVQ src+8(FP), R9
+	MOVQ R9, R10
+	ADDQ R8, R10
+	ADDQ SI, R10
+	MOVQ R10, R11
+	ADDQ R8, R11
+	ADDQ SI, R11
+	MOVQ R11, R12
+	ADDQ R8, R12
+	ADDQ SI, R12
+	MOVQ dst+0(FP), AX
+	MOVQ dstRow+24(FP), BX
+	MOVQ quads+16(FP), CX
+
+quad:
+	VMOVUPS      (R9)(DX*1), X0
+	VINSERTF32X4 $0x01, (R10)(DX*1), Z0, Z0
+	VINSERTF32X4 $0x02, (R11)(DX*1), Z0, Z0
+	VINSERTF32X4 $0x03, (R12)(DX*1), Z0, Z0
+	VMOVUPS      (R9)(SI*1), X1
+	VINSERTF32X4 $0x01, (R10)(SI*1), Z1, Z1
+	VINSERTF32X4 $0x02, (R11)(SI*1), Z1, Z1
+	VINSERTF32X4 $0x03, (R12)(SI*1), Z1, Z1
+	VMOVUPS      (R9)(DI*1), X2
+	VINSERTF32X4 $0x01, (R10)(DI*1), Z2, Z2
+	VINSERTF32X4 $0x02, (R11)(DI*1), Z2, Z2
+	VINSERTF32X4 $0x03, (R12)(DI*1), Z2, Z2
+	VMOVUPS      (R9)(R8*1), X3
+	VINSERTF32X4 $0x01, (R10)(R8*1), Z3, Z3
+	VINSERTF32X4 $0x02, (R11)(R8*1), Z3, Z3
+	VINSERTF32X4 $0x03, (R12)(R8*1), Z3, Z3
+	VUNPCKLPS    Z2, Z0, Z4
+	VUNPCKHPS    Z2, Z0, Z5
+	VUNPCKLPS    Z3, Z1, Z6
+	VUNPCKHPS    Z3, Z1, Z7
+	VUNPCKLPS    Z6, Z4, Z0
+	VUNPCKHPS    Z6, Z4, Z1
+	VUNPCKLPS    Z7, Z5, Z2
+	VUNPCKHPS    Z7, Z5, Z3
+	VMOVUPS      Z0, (AX)
+	ADDQ         BX, AX
+	VMOVUPS      Z1, (AX)
+	ADDQ         BX, AX
+	VMOVUPS      Z2, (AX)
+	ADDQ         BX, AX
+	VMOVUPS      Z3, (AX)
+	ADDQ         BX, AX
+	ADDQ         $0x10, R9
+	ADDQ         $0x10, R10
+	ADDQ         $0x10, R11
+	ADDQ         $0x10, R12
+	DECQ         CX
+	JNZ          quad
+	VZEROUPPER
+	RET
+
 // func addAVX512(dst *float32, a *float32, b *float32, whole int, tail int)
 // Requires: AVX, AVX512DQ, AVX512F
 TEXT ·addAVX512(SB), NOSPLIT, $0-40
@@ -9174,6 +9240,56 @@ to_done:
 	ADDQ srcRow+32(FP), DX
 	DECQ SI
 	JNZ  row
+	VZEROUPPER
+	RET
+
+// func transposeAVX2(dst *float32, src *float32, quads int, dstRow int, srcRow int)
+// Requires: AVX
+TEXT ·transposeAVX2(SB), NOSPLIT, $0-40
+	XORQ DX, DX
+	MOVQ DX, SI
+	ADDQ srcRow+32(FP), SI
+	MOVQ SI, DI
+	ADDQ srcRow+32(FP), DI
+	MOVQ DI, R8
+	ADDQ srcRow+32(FP), R8
+	MOVQ src+8(FP), R9
+	MOVQ R9, R10
+	ADDQ R8, R10
+	ADDQ SI, R10
+	MOVQ dst+0(FP), AX
+	MOVQ dstRow+24(FP), BX
+	MOVQ quads+16(FP), CX
+
+quad:
+	VMOVUPS     (R9)(DX*1), X0
+	VINSERTF128 $0x01, (R10)(DX*1), Y0, Y0
+	VMOVUPS     (R9)(SI*1), X1
+	VINSERTF128 $0x01, (R10)(SI*1), Y1, Y1
+	VMOVUPS     (R9)(DI*1), X2
+	VINSERTF128 $0x01, (R10)(DI*1), Y2, Y2
+	VMOVUPS     (R9)(R8*1), X3
+	VINSERTF128 $0x01, (R10)(R8*1), Y3, Y3
+	VUNPCKLPS   Y2, Y0, Y4
+	VUNPCKHPS   Y2, Y0, Y5
+	VUNPCKLPS   Y3, Y1, Y6
+	VUNPCKHPS   Y3, Y1, Y7
+	VUNPCKLPS   Y6, Y4, Y0
+	VUNPCKHPS   Y6, Y4, Y1
+	VUNPCKLPS   Y7, Y5, Y2
+	VUNPCKHPS   Y7, Y5, Y3
+	VMOVUPS     Y0, (AX)
+	ADDQ        BX, AX
+	VMOVUPS     Y1, (AX)
+	ADDQ        BX, AX
+	VMOVUPS     Y2, (AX)
+	ADDQ        BX, AX
+	VMOVUPS     Y3, (AX)
+	ADDQ        BX, AX
+	ADDQ        $0x10, R9
+	ADDQ        $0x10, R10
+	DECQ        CX
+	JNZ         quad
 	VZEROUPPER
 	RET
 

@@ -158,6 +158,9 @@ func inner6x2NEON(a *float32, b *float32, c *float32, start *float32, tiles int,
 func copyRowsNEON(dst *float32, src *float32, rows int, dstRow int, srcRow int, whole int, tail int)
 
 //go:noescape
+func transposeNEON(dst *float32, src *float32, quads int, dstRow int, srcRow int)
+
+//go:noescape
 func addNEON(dst *float32, a *float32, b *float32, whole int, tail int)
 
 //go:noescape

@@ -6262,6 +6262,53 @@ to_done:
 	BNE row
 	RET
 
+// func transposeNEON(dst *float32, src *float32, quads int, dstRow int, srcRow int)
+TEXT ·transposeNEON(SB), NOSPLIT, $0-40
+	MOVD ZR, R3
+	MOVD R3, R4
+	MOVD srcRow+32(FP), R21
+	ADD R21, R4
+	MOVD R4, R5
+	MOVD srcRow+32(FP), R21
+	ADD R21, R5
+	MOVD R5, R6
+	MOVD srcRow+32(FP), R21
+	ADD R21, R6
+	MOVD src+8(FP), R7
+	MOVD dst+0(FP), R0
+	MOVD dstRow+24(FP), R1
+	MOVD quads+16(FP), R2
+
+quad:
+	ADD R3, R7, R21
+	FMOVQ 0(R21), F0
+	ADD R4, R7, R21
+	FMOVQ 0(R21), F1
+	ADD R5, R7, R21
+	FMOVQ 0(R21), F2
+	ADD R6, R7, R21
+	FMOVQ 0(R21), F3
+	VZIP1 V2.S4, V0.S4, V4.S4
+	VZIP2 V2.S4, V0.S4, V5.S4
+	VZIP1 V3.S4, V1.S4, V6.S4
+	VZIP2 V3.S4, V1.S4, V7.S4
+	VZIP1 V6.S4, V4.S4, V0.S4
+	VZIP2 V6.S4, V4.S4, V1.S4
+	VZIP1 V7.S4, V5.S4, V2.S4
+	VZIP2 V7.S4, V5.S4, V3.S4
+	FMOVQ F0, 0(R0)
+	ADD R1, R0
+	FMOVQ F1, 0(R0)
+	ADD R1, R0
+	FMOVQ F2, 0(R0)
+	ADD R1, R0
+	FMOVQ F3, 0(R0)
+	ADD R1, R0
+	ADD $16, R7
+	SUBS $1, R2
+	BNE quad
+	RET
+
 // func addNEON(dst *float32, a *float32, b *float32, whole int, tail int)
 TEXT ·addNEON(SB), NOSPLIT, $0-40
 	MOVD tail+32(FP), R20

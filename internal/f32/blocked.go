@@ -64,21 +64,3 @@ func (p *Product) byPanels(w *Panel) {
 		}
 	}
 }
-
-// Transpose sets dst[k*dstRow+i] to src[i*srcRow+k] for rows of n values.
-func Transpose(dst []float32, dstRow int, src []float32, srcRow, rows, n int) {
-	row := func(i int) []float32 { return src[i*srcRow:][:n] }
-	i := 0
-	for ; i+4 <= rows; i += 4 {
-		r0, r1, r2, r3 := row(i), row(i+1), row(i+2), row(i+3)
-		for k := range r0 {
-			d := dst[k*dstRow+i:][:4]
-			d[0], d[1], d[2], d[3] = r0[k], r1[k], r2[k], r3[k]
-		}
-	}
-	for ; i < rows; i++ {
-		for k, v := range row(i) {
-			dst[k*dstRow+i] = v
-		}
-	}
-}

@@ -14,6 +14,8 @@ type family struct {
 	outer [][]outerKernel
 	// inner[c-1][r-1] makes tiles of r rows by c columns.
 	inner [][]innerKernel
+	// transpose turns as many rows as there are lanes, of four times quads values.
+	transpose func(dst, src *float32, quads, dstRow, srcRow int)
 
 	// These do what the functions of the same names do.
 	copyRows                     func(dst, src *float32, rows, dstRow, srcRow, whole, tail int)

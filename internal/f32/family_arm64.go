@@ -21,6 +21,7 @@ func init() {
 			{inner1x2NEON, inner2x2NEON, inner3x2NEON, inner4x2NEON, inner5x2NEON, inner6x2NEON},
 		},
 		copyRows:      copyRowsNEON,
+		transpose:     transposeNEON,
 		add:           addNEON,
 		mul:           mulNEON,
 		max:           maxNEON,

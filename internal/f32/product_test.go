@@ -141,6 +141,8 @@ func TestShortOperandsNeverReachAssembly(t *testing.T) {
 		square(15, 16, 16, 16), square(16, 15, 16, 16), square(16, 16, 15, 16), square(16, 16, 16, 15),
 		func() { Add(x, x, x[:31]) },
 		func() { CopyRows(x[:19:19], 10, x, 10, 2, 10) },
+		func() { Transpose(make([]float32, 63), 16, make([]float32, 64), 4, 16, 4) },
+		func() { Transpose(make([]float32, 64), 16, make([]float32, 63), 4, 16, 4) },
 	} {
 		func() {
 			defer func() {

@@ -72,6 +72,11 @@ type machine interface {
 	setPart()
 	load(d vec, from address, e extent)
 	store(to address, s vec, e extent)
+	// loadQuad fills quad q of d. Quad 0 comes first, and clears the others.
+	loadQuad(d vec, q int, from address)
+	// interleave takes values from a and b in turn, within each quad: low gets
+	// those of the first halves, and high those of the second.
+	interleave(low, high, a, b vec)
 	broadcast(d vec, from address)
 	broadcastArg(d vec, name string)
 	zero(d vec)

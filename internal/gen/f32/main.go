@@ -52,6 +52,7 @@ func init() {
 		fmt.Fprintf(&table, "outer: [][]outerKernel{\n%s},\n", outerKernels(m))
 		fmt.Fprintf(&table, "inner: [][]innerKernel{\n%s},\n", innerKernels(m))
 		fmt.Fprintf(&table, "copyRows: %s,\n", copyRows(m))
+		fmt.Fprintf(&table, "transpose: %s,\n", transpose(m))
 		for _, k := range elementwise {
 			fmt.Fprintf(&table, "%s: %s,\n", k.name, k.write(m))
 		}

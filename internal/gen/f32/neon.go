@@ -99,6 +99,13 @@ func (a arm) pieces(operands, third string) {
 	a.f.Ins("%s", third)
 }
 
+func (a arm) loadQuad(d vec, _ int, from address) { a.load(d, from, whole) }
+
+func (a arm) interleave(low, high, x, y vec) {
+	a.f.Ins("VZIP1 V%d.S4, V%d.S4, V%d.S4", y, x, low)
+	a.f.Ins("VZIP2 V%d.S4, V%d.S4, V%d.S4", y, x, high)
+}
+
 func (a arm) broadcast(d vec, from address) { a.f.Ins("VLD1R (%v), [V%d.S4]", a.point(from), d) }
 
 func (a arm) broadcastArg(d vec, name string) {

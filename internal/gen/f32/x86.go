@@ -132,6 +132,21 @@ func (x x86) store(to address, s vec, e extent) {
 	}
 }
 
+func (x x86) loadQuad(d vec, q int, from address) {
+	if q == 0 {
+		build.VMOVUPS(from.x86(), d.as(reg.S128))
+	} else if x.wide {
+		build.VINSERTF32X4(operand.U8(q), from.x86(), x.reg(d), x.reg(d))
+	} else {
+		build.VINSERTF128(operand.U8(q), from.x86(), x.reg(d), x.reg(d))
+	}
+}
+
+func (x x86) interleave(low, high, a, b vec) {
+	build.VUNPCKLPS(x.reg(b), x.reg(a), x.reg(low))
+	build.VUNPCKHPS(x.reg(b), x.reg(a), x.reg(high))
+}
+
 func (x x86) broadcast(d vec, from address)   { build.VBROADCASTSS(from.x86(), x.reg(d)) }
 func (x x86) broadcastArg(d vec, name string) { build.VBROADCASTSS(parameter(name), x.reg(d)) }
 func (x x86) zero(d vec)                      { build.VXORPS(x.reg(d), x.reg(d), x.reg(d)) }
