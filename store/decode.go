@@ -123,6 +123,9 @@ func (k *kind) decode(d *decoder, v reflect.Value) error {
 }
 
 func (d *decoder) plain(v reflect.Value) error {
+	if v.Kind() == reflect.Array {
+		return d.fixed(v)
+	}
 	b, err := d.take(1)
 	if err != nil {
 		return err
@@ -149,6 +152,19 @@ func (d *decoder) plain(v reflect.Value) error {
 	default:
 		return errMismatch(tag, v)
 	}
+}
+
+// fixed reads an array, which a file holds as it does a slice.
+func (d *decoder) fixed(v reflect.Value) error {
+	items := reflect.New(reflect.SliceOf(v.Type().Elem())).Elem()
+	if err := d.plain(items); err != nil {
+		return err
+	}
+	if items.Len() != v.Len() {
+		return fmt.Errorf("%w: %d values, not %d", emg.ErrLength, items.Len(), v.Len())
+	}
+	reflect.Copy(v, items)
+	return nil
 }
 
 func errMismatch(tag byte, v reflect.Value) error {

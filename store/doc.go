@@ -24,9 +24,9 @@
 //
 // A field is a bool, a signed integer, a finite float, a string, a []byte, an
 // integer type that marshals to text, a registered type, an interface that holds
-// one, or a slice, pointer or tagged struct of those. An optional field is left
-// out when it is zero. Only such a field may be nil, or be added once there are
-// files without it. An empty slice loads as nil.
+// one, or a slice, array, pointer or tagged struct of those. An optional field is
+// left out when it is zero. Only such a field may be nil, or be added once there
+// are files without it. An empty slice loads as nil.
 //
 // A stage holds the state of a stream and is not saved: save what makes it.
 // [Register] lets a type of your own take part wherever this module's do.

@@ -73,7 +73,7 @@ func (e *encoder) plain(v reflect.Value) error {
 		}
 	case v.Kind() == reflect.String:
 		e.text(tagString, v.String())
-	case v.Kind() == reflect.Slice:
+	case v.Kind() == reflect.Slice, v.Kind() == reflect.Array:
 		return e.slice(v)
 	case v.Kind() == reflect.Struct:
 		return e.record(v)
@@ -96,7 +96,7 @@ func (e *encoder) slice(v reflect.Value) error {
 		return errors.New("a slice has too many values to count in 32 bits")
 	}
 	switch bare := kindOf(elem) == nil && !elem.Implements(textMarshaler); {
-	case elem.Kind() == reflect.Uint8:
+	case elem.Kind() == reflect.Uint8 && v.Kind() == reflect.Slice:
 		e.text(tagString, string(v.Bytes()))
 	case bare && reflect.Zero(elem).CanInt():
 		e.counted(tagInts, n)

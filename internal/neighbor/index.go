@@ -116,3 +116,20 @@ func (ix *Index) Len() int { return len(ix.groups.members) }
 
 // Columns returns the length of the vectors.
 func (ix *Index) Columns() int { return ix.columns }
+
+// Vectors returns the vectors given to New, one after another. A nil index has none.
+func (ix *Index) Vectors() []float64 {
+	if ix == nil {
+		return nil
+	}
+	values := make([]float64, ix.Len()*ix.columns)
+	for item := range ix.groups.Len() {
+		block := ix.levels[0].block(item / lanes)
+		for _, at := range ix.groups.Members(item) {
+			for j := range ix.columns {
+				values[at*ix.columns+j] = block[j*lanes+item%lanes]
+			}
+		}
+	}
+	return values
+}
