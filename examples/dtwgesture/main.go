@@ -14,6 +14,7 @@ import (
 
 	"github.com/semg-go/semg/dataset/epn"
 	"github.com/semg-go/semg/examples/internal/cli"
+	"github.com/semg-go/semg/examples/internal/wearers"
 	"github.com/semg-go/semg/postproc"
 	"github.com/semg-go/semg/recognize"
 )
@@ -48,7 +49,7 @@ func (e *example) Run(ctx context.Context, env cli.Env) (cli.Report, error) {
 	if err := e.validate(); err != nil {
 		return nil, err
 	}
-	people, err := load(env.Data)
+	people, err := wearers.Load(env.Data)
 	if err != nil {
 		return nil, err
 	}

@@ -1,4 +1,5 @@
-package main
+// Package wearers gives the examples people who each train their own model.
+package wearers
 
 import (
 	"fmt"
@@ -10,8 +11,10 @@ import (
 	"github.com/semg-go/semg/emg"
 )
 
-// load reads the people in dir, or makes some up if it is empty.
-func load(dir string) ([]epn.Person, error) {
+// Load reads the people in dir, or makes two up if it is empty. Those follow the
+// protocol of Chaves, Vieira and Lima (2024): five short training trials of each
+// class, and longer test trials of the gestures only.
+func Load(dir string) ([]epn.Person, error) {
 	if dir != "" {
 		return epn.ReadDir(dir, epn.Options{})
 	}
@@ -30,8 +33,7 @@ func load(dir string) ([]epn.Person, error) {
 			Name:     fmt.Sprint("synthetic", seed+1),
 			Classes:  wearer.Classes(),
 			Training: training,
-			// The paper tests gestures only.
-			Testing: slices.DeleteFunc(testing, func(t emg.Trial) bool { return t.Label == emg.Rest }),
+			Testing:  slices.DeleteFunc(testing, func(t emg.Trial) bool { return t.Label == emg.Rest }),
 		})
 	}
 	return people, nil
