@@ -135,7 +135,7 @@ func findColumns(columns []Column, name, field string) ([]int, error) {
 	name = strings.TrimSpace(name)
 	var found []int
 	for i, c := range columns {
-		if c.Name != "" && strings.EqualFold(c.Name, name) {
+		if c.isNamed(name) {
 			found = append(found, i)
 		}
 	}
@@ -156,6 +156,15 @@ func findColumns(columns []Column, name, field string) ([]int, error) {
 		found = append(found, i)
 	}
 	return found, nil
+}
+
+// isNamed reports whether name is that of the column, with or without its unit.
+func (c Column) isNamed(name string) bool {
+	if c.Name == "" || len(name) < len(c.Name) || !strings.EqualFold(name[:len(c.Name)], c.Name) {
+		return false
+	}
+	rest := name[len(c.Name):]
+	return rest == "" || c.Unit != "" && strings.EqualFold(strings.Trim(rest, " ,()[]"), c.Unit)
 }
 
 // rateOf returns the rate of the signal made of the chosen columns.

@@ -30,12 +30,13 @@ var roleWords = []struct {
 	words *regexp.Regexp
 }{
 	{RoleClock, anyWord(`times?|time ?stamps?|datetime|date|clock|elapsed|zeit|temps|tiempo|tempo|^(t|ts|s|ms|secs?|seconds|millis|milliseconds|micros|microseconds)$`)},
-	{RoleEMG, anyWord(`[si]?emg|electromyogra\w+|emgbit`)},
-	{RoleMotion, anyWord(`acc[xyz]?|accel\w*|gyr\w*|mag[xyz]?|magnet\w*|quat\w*|orientation|imu|euler|roll|pitch|yaw|angles?|gonio\w*|force|torque|glove|velocity|position|[agmq][xyz]|qw`)},
+	{RoleLabel, anyWord(`emg (labels?|class)`)},
+	{RoleEMG, anyWord(`[si]?emg|exg|electromyogra\w+|emgbit`)},
+	{RoleMotion, anyWord(`acc[xyz]?|xyz|accel\w*|gyr\w*|mag[xyz]?|magnet\w*|quat\w*|orientation|imu|euler|roll|pitch|yaw|angles?|gonio\w*|force|torque|glove|velocity|position|[agmq][xyz]|qw|dynamomet\w*|load cell|fsr`)},
 	{RoleLabel, anyWord(`labels?|class(es)?|gestures?|(re)?stimulus|target|movement|pose|category`)},
 	{RoleEvent, anyWord(`markers?|events?|trig|triggers?|annotations?|activity|comments?|notes?`)},
 	{RoleCounter, anyWord(`index|idx|n?seq|sequence|counter|frames?|subframe|packets?|package|unnamed|^(samples?|n|i|no|nr|id|row|count|sample (no|nr|number|num|id|count))$`)},
-	{RoleOther, anyWord(`status|battery|rssi|digital|sync|switch|not used|unused|reserved|other|subject|participant|user|session|trial|(re)?repetition|rep|temp|temperature|crc|checksum`)},
+	{RoleOther, anyWord(`status|battery|rssi|digital|sync|switch|not used|unused|reserved|other|subject|participant|user|session|trial|(re)?repetition|rep|temp|temperature|crc|checksum|lux|btn|button|locked|device`)},
 	{RoleBiosignal, anyWord(`e[ceko]g|ecgbit|eegbit|eda|edabit|gsr|ppg|bvp|resp|respiration|pzt|pleth|spo|sao`)},
 }
 
@@ -44,21 +45,40 @@ func anyWord(words string) *regexp.Regexp { return regexp.MustCompile(`\b(` + wo
 var (
 	camelCase  = regexp.MustCompile(`(\p{Ll})(\p{Lu})`)
 	notLetters = regexp.MustCompile(`\PL+`)
+	// Such a name is that of a sensor, though its letter alone would not be.
+	shortName  = regexp.MustCompile(`^\pL{1,2}[ _]?\d+$`)
+	microSign  = strings.NewReplacer("µ", "u", "μ", "u")
 	voltage    = regexp.MustCompile(`(?i)^([munµμ]|milli|micro)?(v|volts?)$`)
 	motionUnit = regexp.MustCompile(`(?i)^(m?g|m/s.*|(°|deg|rad).*|dps|[uµμ]t|mgauss|n|n[. ]?m|mm|kgf?)$`)
 )
 
-// roleOf returns the role that a name and a unit suggest.
+// roleOf returns the role that a name and a unit suggest. The part after a
+// colon goes first, as in "EMG sensor 2: ACC.X".
 func roleOf(name, unit string) Role {
-	words := func(s string) string { return strings.TrimSpace(notLetters.ReplaceAllString(strings.ToLower(s), " ")) }
-	plain, split := words(name), words(camelCase.ReplaceAllString(name, "$1 $2"))
-	if motionUnit.MatchString(unit) {
+	switch {
+	case motionUnit.MatchString(unit):
 		return RoleMotion
+	case strings.EqualFold(unit, "on"): // a switch
+		return RoleOther
+	case name == "", shortName.MatchString(name) && !strings.ContainsAny(name, "xyzXYZ"):
+		return RoleSignal
 	}
-	for _, r := range roleWords {
-		if r.words.MatchString(plain) || r.words.MatchString(split) {
-			return r.role
+	parts := []string{name}
+	if i := strings.LastIndexByte(name, ':'); i >= 0 {
+		parts = []string{name[i+1:], name}
+	}
+	for _, part := range parts {
+		plain, split := nameWords(part), nameWords(camelCase.ReplaceAllString(part, "$1 $2"))
+		for _, r := range roleWords {
+			if r.words.MatchString(plain) || split != plain && r.words.MatchString(split) {
+				return r.role
+			}
 		}
 	}
 	return RoleSignal
+}
+
+// nameWords returns the words of a name in lower case, with a space between them.
+func nameWords(name string) string {
+	return strings.TrimSpace(notLetters.ReplaceAllString(microSign.Replace(strings.ToLower(name)), " "))
 }

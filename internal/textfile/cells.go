@@ -35,7 +35,7 @@ func Cells(dst [][]byte, line []byte, sep byte) [][]byte {
 			}
 		}
 		if sep != ' ' || i > start {
-			dst = append(dst, unquote(line[start:i]))
+			dst = append(dst, Unquote(line[start:i]))
 		}
 		start = i + 1
 	}
@@ -45,7 +45,8 @@ func Cells(dst [][]byte, line []byte, sep byte) [][]byte {
 	return dst
 }
 
-func unquote(cell []byte) []byte {
+// Unquote returns a cell without the blanks and the double quotes around it.
+func Unquote(cell []byte) []byte {
 	cell = bytes.TrimSpace(cell)
 	if n := len(cell); n >= 2 && cell[0] == '"' && cell[n-1] == '"' {
 		return bytes.TrimSpace(cell[1 : n-1])

@@ -3,6 +3,7 @@ package textfile
 import (
 	"bufio"
 	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -24,6 +25,7 @@ type Scanner struct {
 	line    []byte
 	recoded []byte
 	number  int
+	foreign int
 	err     error
 }
 
@@ -60,7 +62,7 @@ func (s *Scanner) Scan() bool {
 		for _, b := range s.line {
 			s.recoded = utf8.AppendRune(s.recoded, charmap.Windows1252.DecodeByte(b))
 		}
-		s.line = s.recoded
+		s.line, s.foreign = s.recoded, cmp.Or(s.foreign, s.number)
 	}
 	return true
 }
@@ -71,10 +73,20 @@ func (s *Scanner) Line() []byte { return s.line }
 // Number returns the number of the current line, from 1.
 func (s *Scanner) Number() int { return s.number }
 
+// Recoded returns the number of the first line that was not UTF-8, or 0.
+func (s *Scanner) Recoded() int { return s.foreign }
+
 // Err returns what stopped Scan, or nil if that was the end of the text.
 func (s *Scanner) Err() error { return s.err }
 
 func splitLine(data []byte, atEOF bool) (advance int, line []byte, err error) {
+	// Most lines end in LF. The search is bounded for those that do not.
+	if i := bytes.IndexByte(data[:min(len(data), 1024)], '\n'); i > 0 && bytes.IndexByte(data[:i-1], '\r') < 0 {
+		if data[i-1] == '\r' {
+			return i + 1, data[:i-1], nil
+		}
+		return i + 1, data[:i], nil
+	}
 	for i, b := range data {
 		switch {
 		case b > '\r':

@@ -33,6 +33,7 @@ type Program struct {
 	Name    string
 	Summary string // the first lines of the help
 	Data    string // the help for -data
+	Operand string // if set, the name of an argument that stands for -data
 	Example Example
 }
 
@@ -59,14 +60,21 @@ func (p Program) Run(ctx context.Context, args []string, stdout, stderr io.Write
 
 	flags.SetOutput(io.Discard)
 	err := flags.Parse(args)
+	if err == nil && p.Operand != "" && env.Data == "" && flags.NArg() > 0 {
+		if err = flags.Set("data", flags.Arg(0)); err == nil {
+			err = flags.Parse(flags.Args()[1:])
+		}
+	}
 	switch {
 	case errors.Is(err, flag.ErrHelp):
-		env.Notef("%s\n\nUsage: %s [flags]", p.Summary, p.Name)
+		env.Notef("%s\n\nUsage: %s", p.Summary, strings.TrimSpace(p.Name+" [flags] "+p.Operand))
 		flags.SetOutput(stderr)
 		flags.PrintDefaults()
 		return 0
 	case err != nil:
 		err = usageError{err}
+	case flags.NArg() > 0 && p.Operand != "":
+		err = Usagef("unexpected argument %q; give one %s", flags.Arg(0), p.Operand)
 	case flags.NArg() > 0:
 		err = Usagef("unexpected argument %q; recordings are given with -data", flags.Arg(0))
 	default:

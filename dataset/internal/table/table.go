@@ -1,0 +1,167 @@
+// Package table finds the table in a text: its separator and decimal mark, the
+// notes and the header above it, and what the first rows of each column are
+// like. It knows no vendor, and leaves the meaning of a column to its caller.
+package table
+
+import (
+	"bytes"
+	"fmt"
+	"io"
+
+	"github.com/semg-go/semg/emg"
+	"github.com/semg-go/semg/internal/input"
+	"github.com/semg-go/semg/internal/textfile"
+)
+
+// Options overrides what is found from the text. A zero field is found.
+type Options struct {
+	Dialect
+	HeaderLine int // from 1, or negative for none
+	Layout     Layout
+}
+
+// Layout has the values of dataset.Layout.
+type Layout int
+
+// The directions of time.
+const (
+	DetectLayout Layout = iota
+	SamplesInRows
+	ChannelsInRows
+)
+
+// MaxColumns bounds the width of a table.
+const MaxColumns = 1 << 14
+
+// A Table is a text whose first lines have been examined.
+type Table struct {
+	Dialect
+	Columns []Column
+	Named   bool // whether a header names the columns
+	Notes   Notes
+	Rows    int // how many rows the profiles are of
+
+	lines      *lines
+	above      map[string]bool // the lines above the first row
+	transposed bool
+	warnf      func(format string, args ...any)
+}
+
+// A Column is what the header says of a column, and what its first cells show.
+type Column struct {
+	Name  string
+	Group string // the cell above the name, such as a sensor's
+	Unit  string
+	Rate  float64
+	Profile
+}
+
+// Open reads ahead in r. The first call of Next gives the first row.
+func Open(r io.Reader, opt Options, budget *input.Budget, warnf func(string, ...any)) (*Table, error) {
+	t := &Table{lines: &lines{source: textfile.NewScanner(r)}, warnf: warnf}
+	if err := t.lines.readAhead(budget); err != nil {
+		return nil, err
+	}
+	if err := refuseOtherContent(t.lines.ahead); err != nil {
+		return nil, err
+	}
+	t.Dialect = findDialect(t.lines.ahead, opt)
+	if err := t.examine(opt, budget); err != nil {
+		return nil, err
+	}
+	return t, nil
+}
+
+func (t *Table) examine(opt Options, budget *input.Budget) error {
+	ahead := t.lines.ahead
+	start, err := t.findStart(ahead, opt)
+	if err != nil {
+		return err
+	}
+	above, rows := ahead[:start], ahead[start:]
+	if first := bytes.TrimSpace(rows[0].text); first[0] == '{' || bytes.HasPrefix(first, []byte("[[")) {
+		return errMarkup
+	}
+	t.lines.ahead, t.above = rows, make(map[string]bool)
+	for _, l := range above {
+		t.above[string(l.text)] = true
+	}
+	width := t.width(rows)
+	head := t.findHeader(above, width, opt.HeaderLine)
+	t.Notes = append(t.Notes, t.notes(above[:head.at])...)
+	across, err := t.liesAcross(rows, width, head.names != nil, opt.Layout)
+	if err != nil {
+		return err
+	}
+	if across {
+		if err := t.transpose(budget); err != nil {
+			return err
+		}
+		return t.examine(Options{Dialect: opt.Dialect, Layout: SamplesInRows}, budget)
+	}
+	if width = max(width, head.width); width > MaxColumns {
+		return fmt.Errorf("%w: %s has over %d columns; if each row is a channel, set Options.Layout", input.ErrLimit, t.Place(rows[0].number), MaxColumns)
+	}
+	if opt.Decimal == 0 {
+		t.findDecimal(rows)
+	}
+	if err := t.profile(rows, width, budget); err != nil {
+		return err
+	}
+	t.name(head)
+	return nil
+}
+
+// Next returns the next line that is not a comment, and its number. The line is
+// valid until the next call. The error at the end is io.EOF.
+func (t *Table) Next() (text []byte, number int, err error) {
+	for {
+		text, number, err = t.lines.next()
+		if err != nil {
+			if n := t.lines.source.Recoded(); n > 0 {
+				t.warnf("line %d is not UTF-8; names and labels are read as Windows-1252", n)
+			}
+			return nil, 0, err
+		}
+		if len(text) > 0 && (text[0]-'0' <= 9 || text[0] == '-' || !isComment(text)) {
+			return text, number, nil
+		}
+	}
+}
+
+// Repeats reports whether a line also stands above the table, as happens when
+// files are joined.
+func (t *Table) Repeats(text []byte) bool { return t.above[string(text)] }
+
+// Place names a number from Next for a message.
+func (t *Table) Place(number int) string {
+	if t.transposed {
+		return fmt.Sprintf("cell %d of the rows", number)
+	}
+	return fmt.Sprintf("line %d", number)
+}
+
+var errMarkup = fmt.Errorf("%w: JSON, XML or HTML; save the samples as CSV", input.ErrUnsupported)
+
+func refuseOtherContent(ahead []line) error {
+	size, controls, first := 0, 0, []byte(nil)
+	for _, l := range ahead[:min(len(ahead), 64)] {
+		if len(first) == 0 {
+			first = bytes.TrimSpace(l.text)
+		}
+		for _, b := range l.text {
+			if size++; b < '\t' || b > '\r' && b < '\x1a' {
+				controls++
+			}
+		}
+	}
+	switch {
+	case controls > 2+size/100:
+		return fmt.Errorf("%w: binary content of no known format", input.ErrUnsupported)
+	case string(first) == "{", string(first) == "[", bytes.HasPrefix(first, []byte("<?xml")), bytes.HasPrefix(first, []byte("<!")):
+		return errMarkup
+	case size == 0 && len(ahead) < 64:
+		return fmt.Errorf("%w: the file is empty", emg.ErrEmpty)
+	}
+	return nil
+}

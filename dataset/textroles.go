@@ -1,0 +1,123 @@
+package dataset
+
+import (
+	"fmt"
+	"math/bits"
+	"regexp"
+	"slices"
+
+	"github.com/semg-go/semg/dataset/internal/table"
+)
+
+// firstEpoch is below every Unix time in seconds since 2001.
+const firstEpoch = 1e9
+
+var numberedChannel = regexp.MustCompile(`(?i)^(ch|chan|channel|canal|kanal|sensor|electrode|pod)[\s_.#-]*\d+$`)
+
+// assignRoles gives each column that has none a role, by its name and then by
+// its first values.
+func (s *source) assignRoles(t *table.Table, columns []Column) {
+	var unknown []int
+	named, numbered := false, -1
+	for j := range columns {
+		c := &columns[j]
+		if c.Role == "" {
+			c.Role, c.Reason = namedRole(t.Columns[j], t.Rows)
+			if c.Role == RoleSignal && numberedChannel.MatchString(c.Name) {
+				named, numbered = true, j
+			} else if c.Role == RoleSignal {
+				unknown = append(unknown, j)
+			}
+		}
+		named = named || c.Role == RoleEMG
+	}
+	roles := make([]Role, len(unknown))
+	for i, j := range unknown {
+		roles[i] = valueRole(t.Columns[j], j == 0, t.Rows)
+	}
+	if !named && !slices.Contains(roles, RoleSignal) { // a table of ramps is still a signal
+		return
+	}
+	for i, j := range unknown {
+		if c := &columns[j]; roles[i] != RoleSignal {
+			c.Role, c.Reason = roles[i], fmt.Sprintf("its values are those of a %s", roles[i])
+		} else if numbered >= 0 && (c.Unit == "" || c.Unit != columns[numbered].Unit) {
+			c.Role, c.Reason = RoleOther, "not named as a channel, as others are"
+		}
+	}
+	if len(s.opt.Columns) == 0 {
+		s.findUnnamedLabels(t, columns)
+	}
+}
+
+// namedRole returns the role of a name, unless the values contradict it.
+func namedRole(c table.Column, rows int) (role Role, reason string) {
+	role = roleOf(c.Name, c.Unit)
+	isChannel := role == RoleEMG || role == RoleSignal || role == RoleBiosignal
+	// A signal goes up and down, as in a column named after the index finger.
+	wavers := c.Falls-c.Wraps > max(2, rows/8)
+	switch {
+	case c.OfDay, isChannel && c.Falls == 0 && c.Rises > 0 && clockUnit(c.Unit) > 0:
+		return RoleClock, ""
+	case isChannel && c.Numbers+c.Others+c.Texts == 0:
+		return RoleOther, fmt.Sprintf("empty in the first %d rows", rows)
+	case role == RoleSignal && c.Texts > c.Numbers+c.Others, isChannel && c.Texts > 0 && c.Numbers+c.Others == 0:
+		return RoleOther, "it holds text"
+	case wavers && (role == RoleCounter || role == RoleClock), wavers && role != RoleMotion && !isChannel && nameWords(c.Unit) == "uv":
+		return RoleSignal, ""
+	case role == RoleLabel && c.Fraction:
+		return RoleOther, "its numbers are not whole, as labels are"
+	}
+	return role, ""
+}
+
+// valueRole recognises a counter or a clock. A few rows are enough only in the
+// first column, where one is expected.
+func valueRole(c table.Column, first bool, rows int) Role {
+	const few, many = 3, 16
+	step, _ := c.Step()
+	switch {
+	case c.Min > firstEpoch && c.Falls == 0:
+		return RoleClock
+	case voltage.MatchString(c.Unit), c.Numbers < few, c.Numbers < many && (!first || c.Min != 0 && c.Min != 1):
+		return RoleSignal
+	case c.Counts(), first && c.Numbers >= many && !c.Fraction && c.Min >= 0 && c.Wraps == c.Falls && 16*c.Falls < rows && 3*c.Rises > rows:
+		return RoleCounter
+	case step > 0, c.Numbers >= many && c.Falls == 0 && 8*c.Rises > c.Numbers:
+		return RoleClock
+	}
+	return RoleSignal
+}
+
+// findUnnamedLabels looks at the last column and the first of a table without
+// names, and warns of any other column that hardly changes.
+func (s *source) findUnnamedLabels(t *table.Table, columns []Column) {
+	const fewest, slow = 32, 16
+	var channels, steady []int
+	for j, c := range columns {
+		if p := t.Columns[j]; c.Name == "" && c.Role == RoleSignal {
+			if channels = append(channels, j); t.Rows >= fewest && !p.Fraction && p.Min >= -1 && p.Max < 128 && slow*(p.Rises+p.Falls) < t.Rows {
+				steady = append(steady, j)
+			}
+		}
+	}
+	if len(steady) == len(channels) {
+		steady = nil
+	}
+	found := s.opt.LabelColumn != "" || slices.ContainsFunc(columns, func(c Column) bool { return c.Role == RoleLabel })
+	last := len(columns) - 1
+	if p := t.Columns[last]; !found && !t.Named && columns[last].Name == "" && 2*p.Texts > t.Rows {
+		columns[last].Role, found = RoleLabel, true
+	}
+	for _, j := range slices.Backward(steady) {
+		// A constant is a dead channel if it makes up a usual count of them.
+		p := t.Columns[j]
+		likely := p.Min < p.Max && (j == channels[0] || j == last) || j == last && bits.OnesCount(uint(len(channels))) > 1 && len(steady) == 1
+		if likely && !found {
+			columns[j].Role, found = RoleLabel, true
+			s.warnf("%s holds small whole numbers that seldom change, and is read as labels; Options.Columns can make it a channel", columns[j])
+		} else if s.opt.LabelColumn == "" {
+			s.warnf("%s seldom changes; if it is no channel, set Options.Columns or Options.LabelColumn", columns[j])
+		}
+	}
+}
