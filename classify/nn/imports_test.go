@@ -7,8 +7,8 @@ import (
 	"testing"
 )
 
-// Gorgonia adds many megabytes to a program. Among the library's packages, only
-// one that exists to train, and is named so, may bring it in.
+// Gorgonia adds many megabytes to a program. Among the library's packages, only the
+// two that exist to train may bring it in.
 func TestOnlyTrainingLinksGorgonia(t *testing.T) {
 	if _, err := exec.LookPath("go"); err != nil || testing.Short() {
 		t.Skip("this needs the go command, and some time")
@@ -24,7 +24,7 @@ func TestOnlyTrainingLinksGorgonia(t *testing.T) {
 		name := strings.TrimPrefix(fields[0], module)
 		links[name] = slices.ContainsFunc(fields[1:], func(dep string) bool { return strings.HasPrefix(dep, "gorgonia.org/") })
 		program := strings.HasPrefix(name, "examples/") || strings.HasPrefix(name, "bench/")
-		if links[name] && !program && !strings.HasSuffix(name, "train") {
+		if links[name] && !program && name != "classify/nn/train" && name != "recognize/deep" {
 			t.Errorf("%s links Gorgonia", name)
 		}
 	}
