@@ -1,0 +1,99 @@
+package emgplot
+
+import (
+	"cmp"
+	"fmt"
+	"image/color"
+	"math"
+	"slices"
+	"strconv"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/stat"
+	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/plotter"
+
+	"github.com/semg-go/semg/emg"
+)
+
+// Marks is what [Channels] draws besides the signal. Every field may be empty.
+type Marks struct {
+	Names []string   // of the channels, which are otherwise numbered from 0
+	Spans []emg.Span // shaded in grey
+	// Decisions are shaded in their label's colour and named, except for rest.
+	// Those of one label that overlap or touch are drawn as one.
+	Decisions []emg.Decision
+	Classes   emg.Classes
+}
+
+// Channels draws each channel about its mean, all to one scale, the first on top.
+func Channels(s emg.Signal, marks Marks) (*plot.Plot, error) {
+	if err := s.Validate(); err != nil {
+		return nil, err
+	}
+	if n := len(marks.Names); n != 0 && n != s.Channels {
+		return nil, fmt.Errorf("%w: %d names for %d channels", emg.ErrLength, n, s.Channels)
+	}
+	p := newPlot("seconds", "channel")
+	const top = 1.3
+	bottom := 0.3 - float64(s.Channels)
+	shade := func(span emg.Span, c color.Color) {
+		from, to := float64(span.Start)/s.Rate, float64(span.End)/s.Rate
+		p.Add(&plotter.Polygon{XYs: []plotter.XYs{{{X: from, Y: bottom}, {X: to, Y: bottom}, {X: to, Y: top}, {X: from, Y: top}}}, Color: c})
+	}
+	for _, span := range marks.Spans {
+		shade(span, faded(grey, 0x30))
+	}
+	names := new(plotter.Labels)
+	for _, d := range runs(marks.Decisions) {
+		shade(d.Span, faded(hue(d.Label), 0x40))
+		names.XYs = append(names.XYs, plotter.XY{X: (float64(d.Span.Start) + float64(d.Span.Len())/2) / s.Rate, Y: top - 0.3})
+		names.Labels, names.TextStyle = append(names.Labels, marks.Classes.Name(d.Label)), append(names.TextStyle, centred(ink))
+	}
+	p.Add(names)
+
+	channels, peak := make([][]float64, s.Channels), 0.0
+	for c := range channels {
+		channels[c], _ = s.Channel(nil, c) // s is valid
+		floats.AddConst(-stat.Mean(channels[c], nil), channels[c])
+		peak = max(peak, floats.Norm(channels[c], math.Inf(1)))
+	}
+	var ticks plot.ConstantTicks
+	for c, values := range channels {
+		p.Add(line(trace(values, s.Rate, 0.7/cmp.Or(peak, 1), float64(-c)), ink, 0.5))
+		ticks = append(ticks, plot.Tick{Value: float64(-c), Label: strconv.Itoa(c)})
+		if len(marks.Names) > 0 {
+			ticks[c].Label = marks.Names[c]
+		}
+	}
+	p.Y.Tick.Marker = ticks
+	p.X.Min, p.X.Max, p.Y.Min, p.Y.Max = 0, float64(s.Len())/s.Rate, bottom, top
+	return p, nil
+}
+
+// runs joins neighbouring decisions of one label, and leaves out rest.
+func runs(decisions []emg.Decision) (joined []emg.Decision) {
+	for _, d := range decisions {
+		if last := len(joined) - 1; last >= 0 && joined[last].Label == d.Label && d.Span.Start <= joined[last].Span.End {
+			joined[last].Span.End = max(joined[last].Span.End, d.Span.End)
+		} else {
+			joined = append(joined, d)
+		}
+	}
+	return slices.DeleteFunc(joined, func(d emg.Decision) bool { return d.Label == emg.Rest })
+}
+
+// trace returns the points of a series. Of a long one it keeps the lowest and the
+// highest value in each stretch, so that no spike is lost.
+func trace(values []float64, rate, gain, offset float64) (points plotter.XYs) {
+	const stretches = 1000
+	size := (len(values) + stretches - 1) / stretches
+	for at := 0; at < len(values); at += size {
+		part := values[at:min(at+size, len(values))]
+		low, high := floats.MinIdx(part), floats.MaxIdx(part)
+		for _, i := range slices.Compact([]int{min(low, high), max(low, high)}) {
+			points = append(points, plotter.XY{X: float64(at+i) / rate, Y: offset + gain*part[i]})
+		}
+	}
+	return points
+}

@@ -1,0 +1,13 @@
+// Package emgplot draws signals and results with gonum/plot.
+//
+//	[Channels]     a recording, with detected spans and decisions
+//	[Spectrogram]  power by frequency and time
+//	[Response]     the gain of a filter
+//	[Alignment]    two series and their warping path
+//	[Confusion]    true classes against predicted ones
+//	[Scatter]      two features of labelled vectors
+//	[Curves]       lines, such as the loss of each epoch
+//
+// Each returns a plot to title or adjust, which [Save] writes as PNG or SVG. The
+// functions take plain values, so the package imports nothing of semg but emg.
+package emgplot

@@ -1,0 +1,83 @@
+package emgplot
+
+import (
+	"fmt"
+	"image/color"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/font"
+	"gonum.org/v1/plot/plotter"
+	"gonum.org/v1/plot/text"
+	"gonum.org/v1/plot/vg"
+
+	"github.com/semg-go/semg/emg"
+)
+
+// Save writes a plot of 9 by 5 inches, as the path's ending says: .png or .svg.
+// For other sizes or an io.Writer, use the plot's own methods.
+func Save(path string, p *plot.Plot) error {
+	if p == nil {
+		return fmt.Errorf("%w: the plot is nil", emg.ErrConfig)
+	}
+	if ending := strings.ToLower(filepath.Ext(path)); ending != ".png" && ending != ".svg" {
+		return fmt.Errorf("%w: the path %q must end in .png or .svg", emg.ErrConfig, path)
+	}
+	return p.Save(9*vg.Inch, 5*vg.Inch, path)
+}
+
+func newPlot(x, y string) *plot.Plot {
+	p := plot.New()
+	p.X.Label.Text, p.Y.Label.Text = x, y
+	p.Title.TextStyle.Font, p.Title.Padding = sans(13), 6
+	p.Legend.TextStyle.Font, p.Legend.Top = sans(10), true
+	for _, axis := range []*plot.Axis{&p.X, &p.Y} {
+		axis.Label.TextStyle.Font, axis.Tick.Label.Font = sans(11), sans(10)
+	}
+	return p
+}
+
+func sans(size font.Length) font.Font {
+	return font.Font{Typeface: "Liberation", Variant: "Sans", Size: size}
+}
+
+func centred(c color.Color) text.Style {
+	return text.Style{Color: c, Font: sans(10), XAlign: text.XCenter, YAlign: text.YCenter, Handler: plot.DefaultTextHandler}
+}
+
+var (
+	ink  = color.NRGBA{0x22, 0x2b, 0x38, 0xff}
+	grey = color.NRGBA{0x88, 0x88, 0x88, 0xff}
+	// hues are those of Okabe and Ito, which colour-blind readers can tell apart.
+	hues = []color.NRGBA{
+		{0x00, 0x72, 0xb2, 0xff}, {0xd5, 0x5e, 0x00, 0xff}, {0x00, 0x9e, 0x73, 0xff},
+		{0xcc, 0x79, 0xa7, 0xff}, {0xe6, 0x9f, 0x00, 0xff}, {0x56, 0xb4, 0xe9, 0xff},
+	}
+)
+
+func hue(l emg.Label) color.NRGBA {
+	if !l.IsGesture() {
+		return grey
+	}
+	return hues[int(l-1)%len(hues)]
+}
+
+func faded(c color.NRGBA, alpha uint8) color.NRGBA {
+	c.A = alpha
+	return c
+}
+
+func line(points plotter.XYs, c color.Color, width vg.Length) *plotter.Line {
+	l := &plotter.Line{XYs: points, LineStyle: plotter.DefaultLineStyle}
+	l.Color, l.Width = c, width
+	return l
+}
+
+// legendRoom widens the x axis, so that the legend covers no data.
+func legendRoom(p *plot.Plot) { p.X.Max += 0.2 * (p.X.Max - p.X.Min) }
+
+func distinct(labels []emg.Label) []emg.Label {
+	return slices.Compact(slices.Sorted(slices.Values(labels)))
+}
