@@ -7,6 +7,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"flag"
 	"fmt"
@@ -44,6 +45,7 @@ type example struct {
 	Split  cli.Option[splitter]         `json:"split"`
 	Reduce cli.Option[classify.Fitter]  `json:"reduce"`
 	Pool   bool                         `json:"pool"`
+	Epochs int                          `json:"epochs,omitempty"`
 }
 
 func (e *example) Flags(flags *flag.FlagSet) {
@@ -51,6 +53,7 @@ func (e *example) Flags(flags *flag.FlagSet) {
 	cli.Choose(flags, &e.Split, "split", "`how` samples are held out", splits...)
 	cli.Choose(flags, &e.Reduce, "reduce", "`reducer` of the channels", reducers...)
 	flags.BoolVar(&e.Pool, "pool", false, "train one model on everyone, not one for each person")
+	flags.IntVar(&e.Epochs, "epochs", 0, "`passes` over the samples for -model ann (default 10, or 1 on synthetic data)")
 }
 
 func (e *example) String() string {
@@ -63,6 +66,14 @@ func (e *example) String() string {
 
 func (e *example) Run(ctx context.Context, env cli.Env) (cli.Report, error) {
 	e.Synthetic = env.Data == ""
+	switch {
+	case e.Epochs < 0 || e.Epochs > 0 && e.Model.Name != annModel:
+		return nil, cli.Usagef("-epochs %d: it must be positive, and is for -model ann only", e.Epochs)
+	case e.Model.Name == annModel && e.Synthetic:
+		e.Epochs = cmp.Or(e.Epochs, 1)
+	case e.Model.Name == annModel:
+		e.Epochs = cmp.Or(e.Epochs, 10)
+	}
 	if e.Split.Name == randomSplit {
 		env.Notef("A random split trains on the neighbours of each test sample, so it overstates the accuracy.")
 	}
@@ -73,7 +84,7 @@ func (e *example) Run(ctx context.Context, env cli.Env) (cli.Report, error) {
 		case err != nil:
 			return err
 		case !e.Pool:
-			return e.evaluate(ctx, s)
+			return e.evaluate(ctx, env, s)
 		case len(pool) > 0 && s.database != pool[0].database:
 			return fmt.Errorf("-pool cannot join %v with the %v of %s", s.database, pool[0].database, pool[0].name)
 		}
@@ -81,19 +92,23 @@ func (e *example) Run(ctx context.Context, env cli.Env) (cli.Report, error) {
 		return nil
 	})
 	if err == nil && e.Pool {
-		err = e.evaluate(ctx, pool...)
+		err = e.evaluate(ctx, env, pool...)
 	}
 	return e, err
 }
 
 // evaluate trains one model on the subjects together, and scores it on each.
-func (e *example) evaluate(ctx context.Context, subjects ...subject) error {
+func (e *example) evaluate(ctx context.Context, env cli.Env, subjects ...subject) error {
 	var training classify.Set
 	for _, s := range subjects {
 		training.Vectors = append(training.Vectors, s.training.Vectors...)
 		training.Labels = append(training.Labels, s.training.Labels...)
 	}
-	model, err := recognize.Hye{Reducer: e.Reduce.Value, Classifier: e.Model.Value}.Pipeline().Train(ctx, training)
+	preset := recognize.Hye{Reducer: e.Reduce.Value, Classifier: e.Model.Value}
+	if e.Model.Name == annModel {
+		preset.Classifier = ann(e.Epochs, env.Progress("training steps"))
+	}
+	model, err := preset.Pipeline().Train(ctx, training)
 	if err != nil {
 		return err
 	}

@@ -6,6 +6,9 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/semg-go/semg/classify"
+	"github.com/semg-go/semg/classify/eval"
+	"github.com/semg-go/semg/emg"
 	"github.com/semg-go/semg/examples/internal/clitest"
 	"github.com/semg-go/semg/internal/testkit"
 )
@@ -47,6 +50,25 @@ func TestEachFlagChangesTheResult(t *testing.T) {
 	}
 }
 
+// Even the synthetic people take too long for the network's six million weights.
+func TestNetworkLearns(t *testing.T) {
+	if testing.Short() {
+		t.Skip("too long for -short")
+	}
+	var set classify.Set
+	for i, rng := 0, testkit.Rand(1); i < 40; i++ {
+		set.Add([]float64{float64(i%2) + 0.1*rng.NormFloat64(), rng.NormFloat64()}, emg.Label(i%2))
+	}
+	steps := 0
+	model, err := ann(8, func(done, _ int) { steps = done })(t.Context(), set)
+	testkit.NoError(t, err)
+	confusion, err := eval.Evaluate(t.Context(), model, set)
+	testkit.NoError(t, err)
+	if steps != 8 || confusion.Accuracy() < 0.9 {
+		t.Errorf("after %d steps:\n%v", steps, confusion)
+	}
+}
+
 func TestAccuracyOnRecordings(t *testing.T) {
 	dir := testkit.Shared(t, "data/ninapro-db1")
 	if testing.Short() {
@@ -64,7 +86,9 @@ func TestAccuracyOnRecordings(t *testing.T) {
 func TestFailures(t *testing.T) {
 	damaged := filepath.Join(t.TempDir(), "S1_A1_E1.mat")
 	testkit.NoError(t, os.WriteFile(damaged, []byte("MATLAB 5.0"), 0o644))
-	clitest.Fails(t, program(), 2, "knn, tree, forest, extra, boost, lda", "-model", "guess")
+	clitest.Fails(t, program(), 2, "knn, tree, forest, extra, boost, lda, ann", "-model", "guess")
+	clitest.Fails(t, program(), 2, "for -model ann only", "-epochs", "3")
+	clitest.Fails(t, program(), 2, "-epochs -1", "-model", "ann", "-epochs", "-1")
 	clitest.Fails(t, program(), 2, "repetition, random", "-split", "half")
 	clitest.Fails(t, program(), 2, "none, pca, ica, tsne", "-reduce", "umap")
 	clitest.Fails(t, program(), 1, "S1_A1_E1.mat", "-data", damaged)

@@ -2,8 +2,9 @@
 // as Sri-iesaranusorn and others (2021) take them, with a model for each person.
 // It tests on whole repetitions that training has not seen.
 //
-//	go run ./examples/hudgins                          # synthetic people
-//	go run ./examples/hudgins -data PATH -window 1000  # Ninapro recordings
+//	go run ./examples/hudgins                                # synthetic people
+//	go run ./examples/hudgins -data PATH -window 1000        # Ninapro recordings
+//	go run ./examples/hudgins -data PATH -model dnn -replay  # the paper's network, live
 package main
 
 import (
@@ -19,6 +20,7 @@ import (
 	"github.com/semg-go/semg/examples/internal/cohort"
 	"github.com/semg-go/semg/feature"
 	"github.com/semg-go/semg/recognize"
+	"github.com/semg-go/semg/recognize/deep"
 )
 
 func main() { program().Main() }
@@ -38,6 +40,7 @@ const noise = 1e-8
 
 var models = []cli.Option[classify.Trainer]{
 	{Name: "lda", Value: classify.TrainerOf(classify.LDA{}.Train)},
+	{Name: "dnn", Value: classify.TrainerOf(deep.SriIesaranusorn().Train)},
 }
 
 // example is the flags and, once it has run, the report.
@@ -45,15 +48,23 @@ type example struct {
 	cohort.Scores
 	Window int                          `json:"window"` // milliseconds
 	Model  cli.Option[classify.Trainer] `json:"model"`
+	Replay *replay                      `json:"replay,omitempty"`
+
+	replays bool
 }
 
 func (e *example) Flags(flags *flag.FlagSet) {
 	flags.IntVar(&e.Window, "window", 200, "`milliseconds` in a window")
 	cli.Choose(flags, &e.Model, "model", "`classifier`", models...)
+	flags.BoolVar(&e.replays, "replay", false, "also stream each whole test repetition through the model, and show the decisions")
 }
 
 func (e *example) String() string {
-	return e.Table(fmt.Sprintf("Model %v, windows of %d ms, split by repetition", e.Model, e.Window))
+	text := e.Table(fmt.Sprintf("Model %v, windows of %d ms, split by repetition", e.Model, e.Window))
+	if e.Replay != nil {
+		text += "\n" + e.Replay.String()
+	}
+	return text
 }
 
 func (e *example) Run(ctx context.Context, env cli.Env) (cli.Report, error) {
@@ -62,6 +73,9 @@ func (e *example) Run(ctx context.Context, env cli.Env) (cli.Report, error) {
 		return nil, cli.Usagef("-window %d: it must be from 1 to %d milliseconds", e.Window, longest)
 	}
 	e.Synthetic = env.Data == ""
+	if e.replays {
+		e.Replay = new(replay)
+	}
 	return e, cohort.Cohort{}.Each(ctx, env, func(person ninapro.Person) error { return e.evaluate(ctx, env, person) })
 }
 
@@ -84,7 +98,7 @@ func (e *example) evaluate(ctx context.Context, env cli.Env, person ninapro.Pers
 	if len(windows) == 0 {
 		return cli.Usagef("-window %d: no movement or rest lasts that long", e.Window)
 	}
-	training, testing, err := split(windows)
+	training, testing, tested, err := split(windows)
 	if err != nil {
 		return err
 	}
@@ -104,5 +118,8 @@ func (e *example) evaluate(ctx context.Context, env cli.Env, person ninapro.Pers
 		return err
 	}
 	e.Add(person.Name, confusion)
-	return nil
+	if e.Replay == nil {
+		return nil
+	}
+	return e.Replay.add(person, tested, model.Stage())
 }

@@ -1,20 +1,23 @@
 package main
 
 import (
+	"slices"
+
 	"github.com/semg-go/semg/classify/eval"
 	"github.com/semg-go/semg/dataset/ninapro"
 	"github.com/semg-go/semg/emg"
 	"github.com/semg-go/semg/examples/internal/cohort"
 )
 
-// split divides windows by repetition. Each becomes a trial of its own.
-func split(windows []ninapro.Window) (training, testing []emg.Trial, err error) {
+// split divides windows by repetition. Each becomes a trial of its own. Tested
+// has the numbers of the test repetitions.
+func split(windows []ninapro.Window) (training, testing []emg.Trial, tested []int, err error) {
 	trials, repetitions := make([]emg.Trial, len(windows)), make([]int, len(windows))
 	for i, w := range windows {
 		trials[i], repetitions[i] = emg.Trial{Signal: w.Signal, Label: w.Label}, w.Repetition
 	}
 	fold, err := cohort.ByRepetition(repetitions)
-	return eval.Pick(trials, fold.Train), eval.Pick(trials, fold.Test), err
+	return eval.Pick(trials, fold.Train), eval.Pick(trials, fold.Test), slices.Compact(eval.Pick(repetitions, fold.Test)), err
 }
 
 // untested names the classes that a person has and the test trials lack, as

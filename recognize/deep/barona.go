@@ -5,7 +5,9 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"maps"
 	"slices"
+	"strings"
 
 	"github.com/semg-go/semg/classify/nn"
 	"github.com/semg-go/semg/classify/nn/train"
@@ -48,10 +50,22 @@ func BaronaCNN() BaronaRecipe {
 	}
 }
 
-// BaronaCNNLSTM is [BaronaCNN] for their network with an LSTM.
+// BaronaCNNLSTM is [BaronaCNN] for their network with an LSTM. It learns far
+// sooner from the blocks of a trained CNN than from random ones: see
+// [BaronaRecipe.From].
 func BaronaCNNLSTM() BaronaRecipe {
 	r := BaronaCNN()
-	r.Network, r.Training.BatchSize = recognize.BaronaCNNLSTM, 16
+	r.Network, r.EpochSize = recognize.BaronaCNNLSTM, 1000
+	r.Training.Epochs, r.Training.BatchSize = 6, 8
+	r.Training.LearningRate, r.Training.DropFactor = 0.0002, 0.6
+	return r
+}
+
+// From returns the recipe that starts with the weights of another network, all
+// but those of its last layer, which the presets name "dense".
+func (r BaronaRecipe) From(weights nn.Weights) BaronaRecipe {
+	r.Training.Start = maps.Clone(weights)
+	maps.DeleteFunc(r.Training.Start, func(name string, _ nn.Array) bool { return strings.HasPrefix(name, "dense.") })
 	return r
 }
 

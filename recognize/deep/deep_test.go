@@ -111,6 +111,19 @@ func TestBaronaResumesOnTheSamePoolOnly(t *testing.T) {
 	testkit.IsError(t, err, emg.ErrConfig, "checkpoint")
 }
 
+func TestTheLSTMStartsFromTheBlocksOfACNN(t *testing.T) {
+	_, pool := record(t, &synth.Person{Gestures: 1, Channels: 2}, 1)
+	first := BaronaCNN()
+	first.Training.Epochs, first.EpochSize = 1, 1
+	cnn, err := first.TrainPool(t.Context(), pool)
+	testkit.NoError(t, err)
+	all := cnn.Network().Weights()
+	start := BaronaCNNLSTM().From(all).Training.Start
+	if _, kept := start["dense.weight"]; kept || len(start) != len(all)-2 || !reflect.DeepEqual(start["block6.conv5.weight"], all["block6.conv5.weight"]) {
+		t.Errorf("%d of %d arrays are kept", len(start), len(all))
+	}
+}
+
 func TestAugmentation(t *testing.T) {
 	const draws = 2000
 	rng := testkit.Rand(1)
