@@ -9,7 +9,12 @@ import (
 	"io"
 	"slices"
 
+	"github.com/semg-go/semg/dataset/internal/edf"
+	"github.com/semg-go/semg/dataset/internal/wav"
+	"github.com/semg-go/semg/dataset/internal/wfdb"
 	"github.com/semg-go/semg/internal/input"
+	"github.com/semg-go/semg/internal/matfile"
+	"github.com/semg-go/semg/internal/npz"
 )
 
 // headSize is how much of a file its format is recognised by.
@@ -29,6 +34,12 @@ var formats = []format{
 	{isWorkbook, refuse("a workbook; save the sheet as CSV")},
 	{magic("\x89HDF"), refuse("an HDF5 file; export the signal as CSV, EDF, .npy or MAT with -v7")},
 	{magic("MATLAB 7.3"), refuse("a MAT 7.3 file; in MATLAB, load it and save it again with save(name, '-v7')")},
+	{edf.Match, openEDF},
+	{wav.Match, openWAV},
+	{magic(npz.Magic), openNPY},
+	{magic("PK\x03\x04"), openNPZ},
+	{matfile.Match, openMAT},
+	{wfdb.Match, openWFDB},
 }
 
 // A decoder gives the samples of an opened file.
@@ -54,6 +65,8 @@ type source struct {
 	header Header
 	rate   float64
 	noRate string // ends the message for a missing rate
+
+	declared int64 // numbers in the signal, if the file says
 }
 
 // warnf adds a warning, unless the header has it or is full of them.
@@ -73,6 +86,9 @@ func (s *source) open(r io.Reader) (decoder, error) {
 	head, err := s.Peek(headSize)
 	if err != nil && !errors.Is(err, io.EOF) {
 		return nil, err
+	}
+	if d, err := s.openByHeader(head); d != nil || err != nil {
+		return d, err
 	}
 	for _, f := range formats {
 		if f.match(head) {

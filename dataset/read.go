@@ -2,6 +2,7 @@ package dataset
 
 import (
 	"errors"
+	"fmt"
 	"io"
 	"slices"
 
@@ -38,6 +39,9 @@ func readAll(r *Reader, err error) (*Recording, error) {
 // of the signal at most, where a growing slice would take five times.
 func (r *Reader) collect() (*Recording, error) {
 	const eventBytes = 32
+	if err := r.src.budget.Check(r.src.declared, 8); err != nil {
+		return nil, r.named(fmt.Errorf("a signal of %d numbers, which a Reader can give in blocks: %w", r.src.declared, err))
+	}
 	rec := &Recording{Signal: r.block.Signal}
 	var data [][]float64
 	var labels [][]emg.Label

@@ -42,6 +42,14 @@ const addressable = min(math.MaxInt, 1<<46)
 // File returns a reader that fails once r has given more than FileBytes.
 func (b *Budget) File(r io.Reader) io.Reader { return &meter{r, &b.file} }
 
+// CheckFile reports a file that is read in place and is larger than FileBytes.
+func (b *Budget) CheckFile(size int64) error {
+	if size > b.file.limit {
+		return b.file.exceeded()
+	}
+	return nil
+}
+
 // Decompressed returns a reader that fails once r, together with the other
 // readers from this method, has given more than DecompressedBytes.
 func (b *Budget) Decompressed(r io.Reader) io.Reader { return &meter{r, &b.decompressed} }
