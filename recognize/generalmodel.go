@@ -1,0 +1,99 @@
+package recognize
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/semg-go/semg/classify/nn"
+	"github.com/semg-go/semg/emg"
+	"github.com/semg-go/semg/recognize/internal/levels"
+)
+
+// GeneralModel is a trained [General] recogniser. It is immutable and safe to
+// share, and takes signals of the format and the units that it was trained on.
+type GeneralModel struct {
+	preset  General // with its defaults
+	format  emg.Format
+	floor   float64
+	turn    float64 // of the wearer's armband, in electrodes
+	network *nn.Network
+}
+
+var errUntrainedGeneral = fmt.Errorf("%w: the model is not trained; make it with package deep", emg.ErrConfig)
+
+// Format returns the channel count and the rate that the model takes.
+func (m *GeneralModel) Format() emg.Format { return m.format }
+
+// Classes returns the names that the model was trained with.
+func (m *GeneralModel) Classes() emg.Classes { return slices.Clone(m.preset.Classes) }
+
+// Network returns the network, whose input is of [General.Shape].
+func (m *GeneralModel) Network() *nn.Network { return m.network }
+
+// Stage returns the stage that emits a decision, rest included, for each 100 ms of
+// a stream. A gesture is one unbroken run of them: it is [GeneralModel.RawStage]
+// followed by the latch.
+func (m *GeneralModel) Stage() emg.Stage[emg.Signal, emg.Decision] {
+	if !m.trained() {
+		return m.RawStage()
+	}
+	return emg.Then(m.RawStage(), m.preset.Latch.Stage())
+}
+
+// RawStage returns the stage that emits the network's own decision for each 100 ms
+// of a stream. That is its span, and the middle of the window that it is drawn
+// from: it comes half a window after the middle of its span, or on Flush.
+func (m *GeneralModel) RawStage() emg.Stage[emg.Signal, emg.Decision] {
+	if !m.trained() {
+		return emg.Map(func(emg.Signal) (emg.Decision, error) { return emg.Decision{}, errUntrainedGeneral })
+	}
+	admit := emg.Map(func(block emg.Signal) (emg.Signal, error) { return block, m.format.Match(block.Format()) })
+	size := emg.Samples(levels.Frame, m.format.Rate)
+	inputs := &generalInputs{floor: m.floor, view: m.view(), size: int64(size), recent: levels.Series{Channels: m.format.Channels}}
+	return emg.Then4(admit, emg.Sliding{Size: size}.Stage(), inputs, m.network.Stage(0))
+}
+
+func (m *GeneralModel) view() levels.View {
+	return levels.View{Frames: m.preset.frames(), Turn: m.turn}
+}
+
+func (m *GeneralModel) trained() bool { return m != nil && m.network != nil }
+
+// generalInputs turns frames into the network's inputs. Its places count frames.
+type generalInputs struct {
+	floor float64
+	view  levels.View
+	size  int64 // samples in a frame
+
+	recent levels.Series // a window at most
+	end    int64         // of recent
+	input  []float64
+}
+
+func (g *generalInputs) Process(frame emg.Window, emit func(emg.Vector) error) error {
+	if g.recent.Len() == g.view.Frames {
+		g.recent.Values = append(g.recent.Values[:0], g.recent.From(1).Values...)
+	}
+	g.recent, g.end = g.recent.Append(frame.Signal), frame.Start/g.size+1
+	g.recent.From(g.recent.Len() - 1).Compress(g.floor)
+	return g.around(g.end-int64(g.view.Frames/2), emit)
+}
+
+func (g *generalInputs) Flush(emit func(emg.Vector) error) (err error) {
+	for middle := g.end - int64(g.view.Frames/2) + 1; middle < g.end && err == nil; middle++ {
+		err = g.around(middle, emit)
+	}
+	g.recent.Values, g.end = g.recent.Values[:0], 0
+	return err
+}
+
+// around emits the window with the given middle, if that is the middle of a stride.
+func (g *generalInputs) around(middle int64, emit func(emg.Vector) error) error {
+	start := middle - generalStride/2
+	if start < 0 || start%generalStride != 0 {
+		return nil
+	}
+	g.view.Middle = float64(middle - g.end + int64(g.recent.Len()))
+	g.input = g.view.Input(g.input, g.recent)
+	return emit(emg.Vector{Values: g.input, Span: emg.Span{Start: start * g.size, End: (start + generalStride) * g.size}})
+}
