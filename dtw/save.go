@@ -6,6 +6,7 @@ import (
 	"math"
 
 	"github.com/semg-go/semg/emg"
+	"github.com/semg-go/semg/internal/deferred"
 	"github.com/semg-go/semg/internal/saved"
 	"github.com/semg-go/semg/store"
 )
@@ -41,7 +42,11 @@ var (
 	kernelNames = []string{Fastest: "fastest", Portable: "portable", NEON: "neon", AVX2: "avx2", AVX512: "avx512"}
 )
 
-func init() {
+type kinds struct{}
+
+func init() { deferred.Add(kinds{}) }
+
+func (kinds) RegisterKinds() {
 	store.Register("dtw.options", saveOptions, savedOptions.load)
 	store.Register("dtw.index",
 		func(x *Index) (savedIndex, error) { return savedIndex{x.series, x.opt}, nil },

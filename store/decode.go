@@ -93,12 +93,12 @@ func (d *decoder) part(v reflect.Value) error {
 	}
 	k := kindNamed(string(name))
 	if k == nil {
-		return fmt.Errorf("%w: it holds a %.80q, which this program does not know; import the package that registers it, or upgrade that", ErrKind, name)
+		return fmt.Errorf("%w: it holds the kind %.80q, which this program does not know; import the package that registers it, or upgrade that", ErrKind, name)
 	}
 	wanted := v.Type()
 	for !k.typ.AssignableTo(v.Type()) {
 		if v.Kind() != reflect.Pointer {
-			return fmt.Errorf("%w: it holds a %v, not a %v", ErrKind, k.typ, wanted)
+			return fmt.Errorf("%w: it holds %v, not %v", ErrKind, k.typ, wanted)
 		}
 		v = allocate(v)
 	}
@@ -168,7 +168,7 @@ func (d *decoder) fixed(v reflect.Value) error {
 }
 
 func errMismatch(tag byte, v reflect.Value) error {
-	return fmt.Errorf("%w: it holds a value of type %q, not a %v", ErrKind, tag, v.Type())
+	return fmt.Errorf("%w: it holds a value of type %q, not %v", ErrKind, tag, v.Type())
 }
 
 func (d *decoder) scalar(v reflect.Value, size int, set func(reflect.Value, []byte) error) error {
@@ -193,7 +193,7 @@ func setInt(v reflect.Value, b []byte) error {
 		return errMismatch(tagInt, v)
 	}
 	if v.OverflowInt(n) {
-		return fmt.Errorf("%d does not fit the %d bits of an %v", n, v.Type().Bits(), v.Kind())
+		return fmt.Errorf("%d does not fit the %d bits of %v", n, v.Type().Bits(), v.Type())
 	}
 	v.SetInt(n)
 	return nil

@@ -4,6 +4,7 @@ import (
 	"cmp"
 
 	"github.com/semg-go/semg/emg"
+	"github.com/semg-go/semg/internal/deferred"
 )
 
 // Package emg imports nothing of this module, so its types are registered here.
@@ -31,7 +32,11 @@ type savedTrial struct {
 	End    int64      `store:"active_end,optional"`
 }
 
-func init() {
+type kinds struct{}
+
+func init() { deferred.Add(kinds{}) }
+
+func (kinds) RegisterKinds() {
 	Register("emg.format", nil,
 		func(s savedFormat) (emg.Format, error) { return emg.Format(s), emg.Format(s).Validate() })
 	Register("emg.sliding",

@@ -1,57 +1,47 @@
 package store_test
 
 import (
-	"bytes"
+	"context"
+	"embed"
 	"fmt"
 	"log"
+	"os"
+	"path/filepath"
 
+	"github.com/semg-go/semg/classify"
 	"github.com/semg-go/semg/emg"
+	"github.com/semg-go/semg/recognize"
 	"github.com/semg-go/semg/store"
 )
 
-// Clip is a caller's own part, which limits each value of a signal.
-type Clip struct{ limit float64 }
-
-func (c *Clip) Stage() emg.Stage[emg.Signal, emg.Signal] {
-	return emg.Map(func(s emg.Signal) (emg.Signal, error) {
-		s = s.Clone()
-		for i, v := range s.Data {
-			s.Data[i] = max(-c.limit, min(v, c.limit))
-		}
-		return s, nil
-	})
-}
-
-func ExampleRegister() {
-	type saved struct {
-		Limit float64 `store:"limit"`
-	}
-	store.Register("example.clip",
-		func(c *Clip) (saved, error) { return saved{c.limit}, nil },
-		func(s saved) (*Clip, error) {
-			if s.Limit <= 0 {
-				return nil, fmt.Errorf("a limit of %v", s.Limit)
-			}
-			return &Clip{s.Limit}, nil
-		})
-
-	// A rig holds any steps from signal to signal, such as filters and a Clip.
-	type Step interface {
-		Stage() emg.Stage[emg.Signal, emg.Signal]
-	}
-	type Rig struct {
-		Format emg.Format `store:"format"`
-		Steps  []Step     `store:"steps"`
-	}
-	var file bytes.Buffer
-	if err := store.Save(&file, Rig{emg.Format{Channels: 1, Rate: 200}, []Step{&Clip{2}}}); err != nil {
-		log.Fatal(err)
-	}
-
-	rig, err := store.Load[Rig](&file)
+func Example() {
+	set := classify.Set{Vectors: [][]float64{{0}, {1}, {8}, {9}}, Labels: []emg.Label{1, 1, 2, 2}}
+	trained, err := classify.LDA{}.Train(context.Background(), set)
 	if err != nil {
 		log.Fatal(err)
 	}
-	fmt.Println(emg.Collect(rig.Steps[0].Stage(), emg.Signal{Data: []float64{1, 5, -7}, Channels: 1, Rate: rig.Format.Rate}))
-	// Output: [{[1 2 -2] 1 200}] <nil>
+	path := filepath.Join(os.TempDir(), fmt.Sprintf("example-%d.semg", os.Getpid()))
+	if err := store.SaveFile(path, trained); err != nil {
+		log.Fatal(err)
+	}
+
+	model, err := store.LoadFile[classify.Classifier](path)
+	if err != nil {
+		log.Fatal(err)
+	}
+	decision, err := classify.Predict(model, []float64{7}, 0)
+	fmt.Println(decision.Label, err, os.Remove(path))
+	// Output: 2 <nil> <nil>
+}
+
+//go:embed testdata/synthetic.semg
+var models embed.FS
+
+func ExampleLoadFS() {
+	model, err := store.LoadFS[recognize.Model](models, "testdata/synthetic.semg")
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Printf("%+v %q\n", model.Format(), model.Classes())
+	// Output: {Channels:2 Rate:200} ["rest" "fist" "öffnen"]
 }

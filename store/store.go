@@ -8,6 +8,7 @@ import (
 	"reflect"
 
 	"github.com/semg-go/semg/emg"
+	"github.com/semg-go/semg/internal/deferred"
 )
 
 // Limits bounds what loading accepts. Loading takes memory in proportion to the
@@ -37,6 +38,7 @@ func marshal(model any) ([]byte, error) {
 	if model == nil {
 		return nil, fmt.Errorf("%w: the model to save is nil", emg.ErrConfig)
 	}
+	deferred.Run()
 	e := encoder{out: make([]byte, headerSize)}
 	err := e.value(reflect.ValueOf(model))
 	if err == nil {
@@ -65,6 +67,7 @@ func LoadLimited[T any](r io.Reader, limits Limits) (T, error) {
 	if err != nil {
 		return none, err
 	}
+	deferred.Run()
 	switch err := decode(body, reflect.ValueOf(&model).Elem(), cmp.Or(limits.Depth, defaultDepth)); {
 	case err == nil:
 		return model, nil

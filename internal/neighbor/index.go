@@ -117,11 +117,8 @@ func (ix *Index) Len() int { return len(ix.groups.members) }
 // Columns returns the length of the vectors.
 func (ix *Index) Columns() int { return ix.columns }
 
-// Vectors returns the vectors given to New, one after another. A nil index has none.
+// Vectors returns the vectors given to New, one after another.
 func (ix *Index) Vectors() []float64 {
-	if ix == nil {
-		return nil
-	}
 	values := make([]float64, ix.Len()*ix.columns)
 	for item := range ix.groups.Len() {
 		block := ix.levels[0].block(item / lanes)

@@ -48,24 +48,30 @@ func checkMutants[T any](t *testing.T, file []byte, probe Probe[T]) {
 // panic, or more memory than a small file can account for.
 func Survive[T any](file []byte, probe Probe[T]) (err error) {
 	const most = 256 << 20
-	before := allocated()
 	defer func() {
 		if r := recover(); r != nil {
 			err = fmt.Errorf("panic: %v\n%s", r, debug.Stack())
-		} else if n := allocated() - before; n > most {
-			err = fmt.Errorf("a file of %d bytes took %d MiB", len(file), n>>20)
 		}
 	}()
-	if model, err := store.Load[T](bytes.NewReader(file)); err == nil {
-		_, _ = probe(model)
+	n := Allocated(func() {
+		if model, err := store.Load[T](bytes.NewReader(file)); err == nil {
+			_, _ = probe(model)
+		}
+	})
+	if n > most {
+		return fmt.Errorf("a file of %d bytes took %d MiB", len(file), n>>20)
 	}
 	return nil
 }
 
-func allocated() uint64 {
+// Allocated returns about how many bytes f allocates.
+func Allocated(f func()) uint64 {
 	sample := []metrics.Sample{{Name: "/gc/heap/allocs:bytes"}}
 	metrics.Read(sample)
-	return sample[0].Value.Uint64()
+	before := sample[0].Value.Uint64()
+	f()
+	metrics.Read(sample)
+	return sample[0].Value.Uint64() - before
 }
 
 // mutants returns v with extreme numbers, and with more or fewer items.
@@ -76,7 +82,7 @@ func (v Value) mutants() (mutants []Value) {
 	case 'b':
 		with([]byte{1 - v.Data[0]}, nil)
 	case 'i', 'I':
-		for _, n := range []int64{math.MinInt64, -1, 0, 1, 2, 1000, 1 << 20, math.MaxInt32, 1 << 50, math.MaxInt64} {
+		for _, n := range []int64{math.MinInt64, -1, 0, 1, 2, 300, 1 << 25, math.MaxInt32, 1 << 50, math.MaxInt64} {
 			numbers = append(numbers, le.AppendUint64(nil, uint64(n)))
 		}
 	case 'd', 'D':

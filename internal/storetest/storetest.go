@@ -112,3 +112,33 @@ func Decisions(stage emg.Stage[emg.Signal, emg.Decision], signal emg.Signal) (nu
 	})
 	return numbers, err
 }
+
+// Must returns a model, and panics if making it failed.
+func Must[T any](model T, err error) T {
+	if err != nil {
+		panic(err)
+	}
+	return model
+}
+
+// Refused fails the test unless saving a model writes nothing, and gives an
+// emg.ErrConfig that has every phrase.
+func Refused(tb testing.TB, model any, phrases ...string) {
+	tb.Helper()
+	var file bytes.Buffer
+	testkit.IsError(tb, store.Save(&file, model), emg.ErrConfig, phrases...)
+	if file.Len() > 0 {
+		tb.Errorf("%d bytes of a %T were written", file.Len(), model)
+	}
+}
+
+// Each returns the probe that joins what another makes of each of some models.
+func Each[T any](probe Probe[T]) Probe[[]T] {
+	return func(models []T) (numbers []float64, failure error) {
+		for _, model := range models {
+			some, err := probe(model)
+			numbers, failure = append(numbers, some...), errors.Join(failure, err)
+		}
+		return numbers, failure
+	}
+}

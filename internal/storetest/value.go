@@ -95,3 +95,21 @@ func (v *Value) walk(yield func(*Value) bool) bool {
 	}
 	return more
 }
+
+// Field returns the first value within v that is a field of that name, or nil.
+func (v *Value) Field(name string) *Value {
+	for w := range v.All() {
+		if w.Name == name {
+			return w
+		}
+	}
+	return nil
+}
+
+// SetInts replaces the numbers of an integer or an array of them.
+func (v *Value) SetInts(numbers ...int64) {
+	v.Data = nil
+	for _, n := range numbers {
+		v.Data = le.AppendUint64(v.Data, uint64(n))
+	}
+}

@@ -1,0 +1,55 @@
+package dtw_test
+
+import (
+	"bytes"
+	"math"
+	"reflect"
+	"testing"
+
+	"github.com/semg-go/semg/dtw"
+	"github.com/semg-go/semg/emg"
+	"github.com/semg-go/semg/internal/storetest"
+	"github.com/semg-go/semg/internal/testkit"
+	"github.com/semg-go/semg/store"
+)
+
+func TestSavedIndexesOpen(t *testing.T) {
+	rng := testkit.Rand(1)
+	query, series := testkit.Noise(rng, 4, 2, 200), []emg.Signal{testkit.Noise(rng, 6, 2, 200), testkit.Noise(rng, 6, 2, 200)}
+	var indexes []*dtw.Index
+	for _, opt := range []dtw.Options{
+		{Cost: dtw.Squared, Weights: []float64{1, 3}, Constraint: dtw.Band(1), Relax: dtw.Relax{StartA: 1, EndB: 2}, Penalty: 0.25, Bound: 90},
+		{Cost: dtw.RootSquared, Independent: true, Constraint: dtw.Region([]int{0, 1, 2, 3}, []int{2, 3, 5, 6}), MemoryLimit: 1 << 20},
+		{Cost: dtw.Manhattan, Derivative: true, Constraint: dtw.Itakura(2), Normalize: true, Kernel: dtw.Portable},
+		{Cost: dtw.Cosine, WarpWeights: []float64{1, 2}, Prune: true, Float32: true},
+		{},
+	} {
+		indexes = append(indexes, storetest.Must(dtw.NewIndex(series, opt)))
+		got, err := store.Load[dtw.Options](bytes.NewReader(storetest.Bytes(t, opt)))
+		if err != nil || !reflect.DeepEqual(got, opt) {
+			t.Errorf("%+v loads as %+v, %v", opt, got, err)
+		}
+	}
+	storetest.Check(t, "indexes", indexes, storetest.Each(func(x *dtw.Index) (numbers []float64, err error) {
+		nearest, err := x.Nearest(nil, query, 2)
+		for _, n := range nearest {
+			numbers = append(numbers, float64(n.Index), n.Distance)
+		}
+		return numbers, err
+	}))
+}
+
+func TestSavedOptionsSuitAnyMachine(t *testing.T) {
+	for _, kernel := range []string{"neon", "avx2", "avx512", "future"} {
+		file := storetest.Parse(storetest.Bytes(t, dtw.Options{Bound: math.Inf(1)}))
+		file.Field("kernel").Data = []byte(kernel)
+		opt, err := store.Load[dtw.Options](bytes.NewReader(file.File()))
+		testkit.NoError(t, err)
+		testkit.NoError(t, opt.Validate())
+	}
+}
+
+func TestCostFuncIsNotSaved(t *testing.T) {
+	storetest.Refused(t, dtw.Options{CostFunc: func(_, _ []float64) float64 { return 1 }}, "CostFunc")
+	storetest.Refused(t, new(dtw.Index), "no series")
+}

@@ -1,0 +1,18 @@
+package store
+
+import (
+	"maps"
+	"slices"
+
+	"github.com/semg-go/semg/internal/deferred"
+)
+
+var Replace = replace
+
+// Kinds returns the names that are registered so far.
+func Kinds() []string {
+	deferred.Run()
+	registry.RLock()
+	defer registry.RUnlock()
+	return slices.Sorted(maps.Keys(registry.byName))
+}
