@@ -24,6 +24,9 @@ type choice struct {
 func (s *source) choose(format FileFormat, columns []Column) (choice, error) {
 	for i := range columns {
 		c := &columns[i]
+		if format == FormatText {
+			c.Name = withoutGuard(c.Name)
+		}
 		if c.Number = i + 1; c.Role == "" {
 			c.Role = roleOf(c.Name, c.Unit)
 		}

@@ -54,7 +54,7 @@ func (l *textLabels) of(s *source, row *table.Row) (emg.Label, error) {
 	if err := s.budget.Reserve(int64(entryBytes+3*len(cell)), 1); err != nil {
 		return 0, err
 	}
-	name := norm.NFC.String(strings.ReplaceAll(string(cell), `""`, `"`))
+	name := norm.NFC.String(withoutGuard(strings.ReplaceAll(string(cell), `""`, `"`)))
 	key := strings.ToLower(norm.NFKC.String(name))
 	label, ok := l.folded[key]
 	if !ok {

@@ -102,6 +102,14 @@ func isFormula(text string) bool {
 	return strings.IndexAny(strings.TrimLeft(text, "' \t\r\n"), "=+-@＝＋－＠") == 0
 }
 
+// withoutGuard undoes the apostrophe of appendCell.
+func withoutGuard(text string) string {
+	if isFormula(text) {
+		return strings.TrimPrefix(text, "'")
+	}
+	return text
+}
+
 // appendCell quotes a text that holds any of the usual separators, so that no
 // program finds the start of a cell inside it.
 func appendCell(dst []byte, text string) []byte {

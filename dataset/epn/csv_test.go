@@ -94,10 +94,21 @@ func FuzzCSV(f *testing.F) {
 	for _, text := range savedForms(f) {
 		f.Add([]byte(text))
 	}
+	fuzzFist(f, "csv")
+}
+
+func FuzzMAT(f *testing.F) {
+	f.Add(matFile(1))
+	fuzzFist(f, "mat")
+}
+
+// fuzzFist changes one file of a person.
+func fuzzFist(f *testing.F, ext string) {
+	f.Helper()
 	f.Fuzz(func(t *testing.T, text []byte) {
-		people, err := readWithFist("csv", text)
+		people, err := readWithFist(ext, text)
 		if err != nil {
-			if !strings.Contains(err.Error(), "s1_fist.csv") {
+			if !strings.Contains(err.Error(), "s1_fist."+ext) {
 				t.Fatalf("the error does not name the file: %v", err)
 			}
 			return
