@@ -1,10 +1,14 @@
 package emgplot
 
 import (
+	"bytes"
 	"fmt"
 	"image/color"
+	"math"
+	"os"
 	"path/filepath"
 	"slices"
+	"strconv"
 	"strings"
 
 	"gonum.org/v1/plot"
@@ -12,6 +16,7 @@ import (
 	"gonum.org/v1/plot/plotter"
 	"gonum.org/v1/plot/text"
 	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
 
 	"github.com/semg-go/semg/emg"
 )
@@ -22,10 +27,24 @@ func Save(path string, p *plot.Plot) error {
 	if p == nil {
 		return fmt.Errorf("%w: the plot is nil", emg.ErrConfig)
 	}
-	if ending := strings.ToLower(filepath.Ext(path)); ending != ".png" && ending != ".svg" {
+	ending := strings.ToLower(filepath.Ext(path))
+	if ending != ".png" && ending != ".svg" {
 		return fmt.Errorf("%w: the path %q must end in .png or .svg", emg.ErrConfig, path)
 	}
-	return p.Save(9*vg.Inch, 5*vg.Inch, path)
+	canvas, err := draw.NewFormattedCanvas(9*vg.Inch, 5*vg.Inch, ending[1:])
+	if err != nil {
+		return err
+	}
+	const margin = 10
+	whole := draw.New(canvas)
+	whole.SetColor(color.White)
+	whole.Fill(whole.Path())
+	p.Draw(draw.Crop(whole, margin, -margin, margin, -margin))
+	var file bytes.Buffer
+	if _, err := canvas.WriteTo(&file); err != nil {
+		return err
+	}
+	return os.WriteFile(path, file.Bytes(), 0o666)
 }
 
 func newPlot(x, y string) *plot.Plot {
@@ -35,8 +54,26 @@ func newPlot(x, y string) *plot.Plot {
 	p.Legend.TextStyle.Font, p.Legend.Top = sans(10), true
 	for _, axis := range []*plot.Axis{&p.X, &p.Y} {
 		axis.Label.TextStyle.Font, axis.Tick.Label.Font = sans(11), sans(10)
+		axis.Tick.Marker = plot.TickerFunc(roundTicks)
 	}
 	return p
+}
+
+// roundTicks marks up to ten multiples of 1, 2 or 5 times a power of ten.
+func roundTicks(low, high float64) (ticks []plot.Tick) {
+	step := math.Pow(10, math.Floor(math.Log10((high-low)/10)))
+	for _, factor := range []float64{1, 2, 5, 10} {
+		if high-low < 10*factor*step {
+			step *= factor
+			break
+		}
+	}
+	for i := range 11 {
+		if v := (math.Ceil(low/step) + float64(i)) * step; v <= high {
+			ticks = append(ticks, plot.Tick{Value: v, Label: strconv.FormatFloat(v, 'g', 10, 64)})
+		}
+	}
+	return ticks
 }
 
 func sans(size font.Length) font.Font {

@@ -76,7 +76,7 @@ func (e *example) Run(ctx context.Context, env cli.Env) (cli.Report, error) {
 		}
 		progress(i+1, len(people))
 	}
-	return r, nil
+	return r, plots(env, r, people[0])
 }
 
 func (e *example) validate() error {

@@ -1,12 +1,12 @@
 package main
 
 import (
-	"encoding/json"
 	"os"
 	"path/filepath"
 	"strings"
 	"testing"
 
+	"github.com/semg-go/semg/examples/internal/clitest"
 	"github.com/semg-go/semg/internal/cpu"
 	"github.com/semg-go/semg/internal/testkit"
 )
@@ -25,22 +25,9 @@ type output struct {
 	}
 }
 
-func run(t *testing.T, args ...string) (status int, stdout, stderr string) {
-	t.Helper()
-	var out, errs strings.Builder
-	status = program().Run(t.Context(), args, &out, &errs)
-	return status, out.String(), errs.String()
-}
-
 func runJSON(t *testing.T, args ...string) output {
 	t.Helper()
-	status, stdout, stderr := run(t, append(args, "-json", "-seeds", "1")...)
-	if status != 0 {
-		t.Fatalf("%v: status %d: %s", args, status, stderr)
-	}
-	var out output
-	testkit.NoError(t, json.Unmarshal([]byte(stdout), &out))
-	return out
+	return clitest.JSON[output](t, program(), append(args, "-seeds", "1")...)
 }
 
 // skipIfSlow skips a test of many trials where DTW has no vector kernel.
@@ -52,10 +39,12 @@ func skipIfSlow(t *testing.T) {
 }
 
 func TestSyntheticReport(t *testing.T) {
-	status, stdout, stderr := run(t, "-window", "990", "-tune", "none", "-vote", "first", "-hidden", "6", "-seeds", "1")
+	dir := t.TempDir()
+	text := clitest.Text(t, program(), "-window", "990", "-tune", "none", "-vote", "first", "-hidden", "6", "-seeds", "1", "-plot", dir, "-plot-type", "svg")
+	clitest.Drew(t, dir, "activity.svg", "alignment.svg", "confusion.svg")
 	for _, phrase := range []string{"Window 990, tune none, vote first, hidden 6, on synthetic data", `true \ predicted`, "gesture 5", "mean"} {
-		if status != 0 || !strings.Contains(stdout, phrase) {
-			t.Fatalf("status %d, want 0 and %q in:\n%s%s", status, phrase, stdout, stderr)
+		if !strings.Contains(text, phrase) {
+			t.Fatalf("want %q in:\n%s", phrase, text)
 		}
 	}
 }
@@ -108,9 +97,6 @@ func TestFailures(t *testing.T) {
 		{[]string{"-data", empty}, 1, empty},
 		{[]string{"-data", damaged}, 1, "s1_relax.mat"},
 	} {
-		status, stdout, stderr := run(t, append(c.args, "-json")...)
-		if status != c.status || stdout != "" || !strings.Contains(stderr, c.phrase) {
-			t.Errorf("%v: status %d, stdout %q, stderr %q; want %d and %q", c.args, status, stdout, stderr, c.status, c.phrase)
-		}
+		clitest.Fails(t, program(), c.status, c.phrase, append(c.args, "-json")...)
 	}
 }

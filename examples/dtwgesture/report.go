@@ -52,11 +52,18 @@ func (r *result) add(s subject) {
 	r.Accuracy = sum / float64(len(r.Subjects))
 }
 
-func (r *report) String() string {
-	var all eval.Confusion
-	width := len("person")
+// confusion returns the sum over people and seeds.
+func (r *result) confusion() *eval.Confusion {
+	all := new(eval.Confusion)
 	for _, s := range r.Subjects {
 		all.Merge(&s.confusion)
+	}
+	return all
+}
+
+func (r *report) String() string {
+	width := len("person")
+	for _, s := range r.Subjects {
 		width = max(width, len(s.Name))
 	}
 	data := "recorded"
@@ -69,7 +76,7 @@ func (r *report) String() string {
 	if r.HoldsOut {
 		fmt.Fprintf(&b, "The first %d test trials of each gesture validate, and are not scored.\n", heldOut)
 	}
-	fmt.Fprintf(&b, "\nTest trials, summed over people and seeds (%d):\n%s\n", r.Seeds, all.Table(r.classes))
+	fmt.Fprintf(&b, "\nTest trials, summed over people and seeds (%d):\n%s\n", r.Seeds, r.confusion().Table(r.classes))
 	fmt.Fprintf(&b, "%-*s  accuracy  threshold for each seed\n", width, "person")
 	for _, s := range r.Subjects {
 		fmt.Fprintf(&b, "%-*s  %7.1f%%  %v\n", width, s.Name, s.Accuracy, s.Thresholds)

@@ -8,12 +8,17 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"flag"
 	"fmt"
+	"os"
+	"path/filepath"
+	"strings"
 
 	"github.com/semg-go/semg/examples/internal/cli"
 	"github.com/semg-go/semg/recognize"
+	"github.com/semg-go/semg/store"
 )
 
 func main() { program().Main() }
@@ -31,12 +36,14 @@ type example struct {
 	preset recognize.Personal
 	trials int
 	all    bool
+	save   string
 }
 
 func (e *example) Flags(flags *flag.FlagSet) {
 	flags.IntVar(&e.trials, "trials", 5, "most training `trials` of each class")
 	flags.DurationVar(&e.preset.Early, "early", 0, "decide this `long` after a gesture began, and not at its end")
 	flags.Float64Var(&e.preset.Tolerance, "tolerance", 1, "`factor` on how unlike its trials a gesture may be")
+	flags.StringVar(&e.save, "save", "", "`folder` to save each person's model in")
 	flags.BoolVar(&e.all, "all", false, "also measure early decisions, a turned armband and untaught gestures")
 }
 
@@ -54,17 +61,28 @@ func (e *example) Run(ctx context.Context, env cli.Env) (cli.Report, error) {
 	if err != nil {
 		return nil, err
 	}
+	if e.save != "" {
+		if err := os.MkdirAll(e.save, 0o777); err != nil {
+			return nil, err
+		}
+	}
 	r := &report{Synthetic: env.Data == "", classes: people[0].Classes}
 	if e.all {
 		r.Studies = newStudies()
 	}
+	var first *recognize.PersonalModel
 	progress := env.Progress("people")
 	for i, person := range people {
 		e.preset.Classes = person.Classes
-		if err := r.add(ctx, e.preset, person); err != nil {
+		model, err := r.add(ctx, e.preset, person)
+		if err == nil && e.save != "" {
+			err = store.SaveFile(filepath.Join(e.save, strings.ReplaceAll(person.String(), "/", "-")+".semg"), model)
+		}
+		if err != nil {
 			return nil, fmt.Errorf("%s: %w", person.Name, err)
 		}
+		first = cmp.Or(first, model)
 		progress(i+1, len(people))
 	}
-	return r, nil
+	return r, plots(env, r, first, people[0])
 }

@@ -1,11 +1,14 @@
 package main
 
 import (
+	"path/filepath"
 	"strings"
 	"testing"
 
 	"github.com/semg-go/semg/examples/internal/clitest"
 	"github.com/semg-go/semg/internal/testkit"
+	"github.com/semg-go/semg/recognize"
+	"github.com/semg-go/semg/store"
 )
 
 // output is the JSON that other programs read.
@@ -35,7 +38,11 @@ func TestStudies(t *testing.T) {
 	if testing.Short() {
 		t.Skip("too long for -short")
 	}
-	s := clitest.JSON[output](t, program(), "-all").Studies
+	pictures, models := t.TempDir(), t.TempDir()
+	s := clitest.JSON[output](t, program(), "-all", "-plot", pictures, "-save", models).Studies
+	clitest.Drew(t, pictures, "confusion.png", "early.png", "stream.png")
+	_, err := store.LoadFile[*recognize.PersonalModel](filepath.Join(models, "synthetic2.semg"))
+	testkit.NoError(t, err)
 	if s.Rolled > 40 || s.Restored < 80 || s.Early[0].Accuracy >= s.Early[len(s.Early)-1].Accuracy {
 		t.Errorf("got %+v", s)
 	}

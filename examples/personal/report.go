@@ -37,19 +37,19 @@ type subject struct {
 	Accuracy float64 `json:"accuracy"`
 }
 
-// add trains and scores one more person.
-func (r *report) add(ctx context.Context, preset recognize.Personal, person epn.Person) error {
+// add trains and scores one more person's model.
+func (r *report) add(ctx context.Context, preset recognize.Personal, person epn.Person) (*recognize.PersonalModel, error) {
 	began := time.Now()
 	model, err := preset.Train(ctx, person.Training)
 	if err != nil {
-		return err
+		return nil, err
 	}
 	r.Training = max(r.Training, float64(time.Since(began).Microseconds())/1000)
 
 	gestures := without(person.Testing, emg.Rest)
 	t, err := play(model, gestures)
 	if err != nil {
-		return err
+		return nil, err
 	}
 	r.Accuracy = r.accuracy.add(t.first.Accuracy())
 	r.Subjects = append(r.Subjects, subject{person.Name, 100 * t.first.Accuracy()})
@@ -61,9 +61,9 @@ func (r *report) add(ctx context.Context, preset recognize.Personal, person epn.
 		r.MarkedDelay = &r.marked[len(r.marked)/2]
 	}
 	if err := r.addRest(ctx, preset, model, person); err != nil || r.Studies == nil {
-		return err
+		return model, err
 	}
-	return r.Studies.add(ctx, preset, model, person.Training, gestures)
+	return model, r.Studies.add(ctx, preset, model, person.Training, gestures)
 }
 
 // addRest counts the gestures in a person's test trials of rest. If there are

@@ -1,5 +1,5 @@
-// Package cli is what the example programs share: the -data and -json flags,
-// progress on standard error, Ctrl-C, and the exit status.
+// Package cli is what the example programs share: the -data, -json and -plot
+// flags, progress on standard error, Ctrl-C, and the exit status.
 package cli
 
 import (
@@ -16,9 +16,10 @@ import (
 
 // An Example is a program's own part.
 type Example interface {
-	// Flags declares the flags besides -data and -json.
+	// Flags declares the flags besides the shared ones.
 	Flags(flags *flag.FlagSet)
-	// Run does the work, once the flags are parsed.
+	// Run does the work, once the flags are parsed. An example that has written to
+	// Env.Stdout returns no report.
 	Run(ctx context.Context, env Env) (Report, error)
 }
 
@@ -47,7 +48,7 @@ func (p Program) Main() {
 // Run runs the program and returns its exit status: 2 for a wrong command line,
 // 1 for any other failure. Only a report goes to stdout.
 func (p Program) Run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
-	env := Env{stderr: stderr}
+	env := Env{Stdout: stdout, stderr: stderr}
 	flags := flag.NewFlagSet(p.Name, flag.ContinueOnError)
 	flags.Func("data", p.Data+" (default: synthetic data)", func(path string) error {
 		if env.Data = path; path == "" {
@@ -55,7 +56,9 @@ func (p Program) Run(ctx context.Context, args []string, stdout, stderr io.Write
 		}
 		return nil
 	})
-	asJSON := flags.Bool("json", false, "print one JSON object, with percentages from 0 to 100")
+	flags.BoolVar(&env.JSON, "json", false, "print one JSON object, with percentages from 0 to 100")
+	flags.StringVar(&env.plots, "plot", "", "`folder` to draw pictures in")
+	Choose(flags, &env.plotType, "plot-type", "`type` of the pictures", Option[struct{}]{Name: "png"}, Option[struct{}]{Name: "svg"})
 	p.Example.Flags(flags)
 
 	flags.SetOutput(io.Discard)
@@ -78,7 +81,7 @@ func (p Program) Run(ctx context.Context, args []string, stdout, stderr io.Write
 	case flags.NArg() > 0:
 		err = Usagef("unexpected argument %q; recordings are given with -data", flags.Arg(0))
 	default:
-		err = p.report(ctx, env, stdout, *asJSON)
+		err = p.report(ctx, env)
 	}
 
 	switch {
@@ -95,15 +98,20 @@ func (p Program) Run(ctx context.Context, args []string, stdout, stderr io.Write
 	return 1
 }
 
-func (p Program) report(ctx context.Context, env Env, stdout io.Writer, asJSON bool) error {
+func (p Program) report(ctx context.Context, env Env) error {
+	if env.plots != "" { // before the work, which may be long
+		if err := os.MkdirAll(env.plots, 0o777); err != nil {
+			return err
+		}
+	}
 	report, err := p.Example.Run(ctx, env)
-	if err != nil {
+	if err != nil || report == nil {
 		return err
 	}
-	if asJSON {
-		return json.NewEncoder(stdout).Encode(report)
+	if env.JSON {
+		return json.NewEncoder(env.Stdout).Encode(report)
 	}
-	_, err = fmt.Fprintln(stdout, strings.TrimRight(report.String(), "\n"))
+	_, err = fmt.Fprintln(env.Stdout, strings.TrimRight(report.String(), "\n"))
 	return err
 }
 

@@ -3,6 +3,8 @@ package clitest
 
 import (
 	"encoding/json"
+	"os"
+	"slices"
 	"strings"
 	"testing"
 
@@ -42,5 +44,22 @@ func Fails(tb testing.TB, p cli.Program, status int, phrase string, args ...stri
 	got, stdout, stderr := run(tb, p, args)
 	if got != status || stdout != "" || !strings.Contains(stderr, phrase) {
 		tb.Errorf("%v: status %d, stdout %q, stderr %q; want %d and %q", args, got, stdout, stderr, status, phrase)
+	}
+}
+
+// Drew fails the test unless dir holds just the named files, in order of name, and
+// none is too small to be a picture.
+func Drew(tb testing.TB, dir string, names ...string) {
+	tb.Helper()
+	entries, err := os.ReadDir(dir)
+	testkit.NoError(tb, err)
+	var found []string
+	for _, entry := range entries {
+		if info, err := entry.Info(); err == nil && info.Size() > 1000 {
+			found = append(found, entry.Name())
+		}
+	}
+	if !slices.Equal(found, names) {
+		tb.Errorf("the pictures are %v, want %v", found, names)
 	}
 }

@@ -1,0 +1,143 @@
+// Command live classifies samples with a saved model as they arrive on standard
+// input, one line of text each, and prints each decision as a line of JSON.
+// Damaged lines and faulty channels are noted on standard error.
+//
+//	go run ./examples/live                            # a synthetic wearer
+//	sensor | go run ./examples/live -model FILE
+//	go run ./examples/live -model FILE -data RECORDING
+package main
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"flag"
+	"fmt"
+	"io"
+	"math"
+	"os"
+
+	"gonum.org/v1/plot"
+
+	"github.com/semg-go/semg/dataset"
+	"github.com/semg-go/semg/emg"
+	"github.com/semg-go/semg/emg/emgplot"
+	"github.com/semg-go/semg/examples/internal/cli"
+	"github.com/semg-go/semg/filter"
+	"github.com/semg-go/semg/recognize"
+)
+
+func main() { program(os.Stdin).Main() }
+
+func program(stdin io.Reader) cli.Program {
+	return cli.Program{
+		Name:    "live",
+		Summary: "Classifies the samples on standard input with a saved model, and prints a line of JSON for each decision.",
+		Data:    "`recording` to read in place of standard input",
+		Example: &example{stdin: stdin},
+	}
+}
+
+type example struct {
+	stdin io.Reader
+	model string
+	lines dataset.Lines
+	scale float64
+}
+
+func (e *example) Flags(flags *flag.FlagSet) {
+	flags.StringVar(&e.model, "model", "", "`file` of any saved recogniser (default: one for a synthetic wearer, who also gives the samples)")
+	flags.Float64Var(&e.scale, "scale", 1, "`factor` from the samples' units to the model's, such as 0.0078125 for Myo counts")
+	flags.IntVar(&e.lines.Leading, "leading", 0, "`cells` to ignore before the channels")
+	flags.IntVar(&e.lines.Trailing, "trailing", 0, "`cells` to ignore after the channels")
+	flags.IntVar(&e.lines.Skip, "skip", 0, "`lines` to drop at the start")
+	flags.BoolVar(&e.lines.DecimalComma, "decimal-comma", false, "read 1,5 as 1.5")
+}
+
+// A decision is one line of the output.
+type decision struct {
+	Name       string    `json:"name"`
+	Label      emg.Label `json:"label"`
+	Confidence float64   `json:"confidence"` // from 0 to 1
+	Start      float64   `json:"start"`      // seconds from the first sample
+	End        float64   `json:"end"`
+}
+
+// report is the output with -json, which waits for the end.
+type report struct {
+	Decisions []decision `json:"decisions"`
+	Synthetic bool       `json:"synthetic"`
+}
+
+func (r *report) String() string { return fmt.Sprint(r.Decisions) }
+
+func (e *example) Run(ctx context.Context, env cli.Env) (cli.Report, error) {
+	if e.scale == 0 || math.IsNaN(e.scale) || math.IsInf(e.scale, 0) {
+		return nil, cli.Usagef("-scale %v: it must be finite, and not 0", e.scale)
+	}
+	model, input, err := e.open(ctx, env)
+	if err != nil {
+		return nil, err
+	}
+	r, rate := &report{Decisions: []decision{}, Synthetic: e.model == ""}, model.Format().Rate
+	opening := opening{signal: emg.Signal{Channels: model.Format().Channels, Rate: rate}}
+	for d, err := range input(emg.Then3(e.repair(env), emg.Tap(opening.addSamples), model.Stage())) {
+		if err != nil {
+			return nil, err
+		}
+		opening.addDecision(d)
+		line := decision{model.Classes().Name(d.Label), d.Label, d.Confidence, float64(d.Span.Start) / rate, float64(d.Span.End) / rate}
+		if env.JSON {
+			r.Decisions = append(r.Decisions, line)
+		} else if err := json.NewEncoder(env.Stdout).Encode(line); err != nil {
+			return nil, err
+		}
+	}
+	if opening.signal.Len() == 0 {
+		return nil, errors.New(expected(model))
+	}
+	if e.model != "" {
+		env.Data = e.model // the picture is of no synthetic data
+	}
+	err = env.Plot("stream", "The first minute", func() (*plot.Plot, error) {
+		return emgplot.Channels(opening.signal, emgplot.Marks{Decisions: opening.decisions, Classes: model.Classes()})
+	})
+	if !env.JSON {
+		return nil, err
+	}
+	return r, err
+}
+
+func expected(model recognize.Model) string {
+	return fmt.Sprintf("no samples came; the model takes lines of %d numbers, and -leading and -trailing skip other cells", model.Format().Channels)
+}
+
+// repair returns the stage that fills gaps, notes faults and scales.
+func (e *example) repair(env cli.Env) emg.Stage[emg.Signal, emg.Signal] {
+	note := func(f filter.Fault) { env.Notef("%v", f) }
+	var scaled []float64
+	return emg.Then3(filter.Gaps{}.Stage(note), filter.Quality{}.Stage(note), emg.Map(func(block emg.Signal) (emg.Signal, error) {
+		scaled = scaled[:0]
+		for _, v := range block.Data {
+			scaled = append(scaled, e.scale*v)
+		}
+		block.Data = scaled
+		return block, nil
+	}))
+}
+
+// An opening keeps the first minute of a stream, to draw.
+type opening struct {
+	signal    emg.Signal
+	decisions []emg.Decision
+}
+
+func (o *opening) addSamples(block emg.Signal) {
+	o.signal.Data = append(o.signal.Data, block.Slice(0, int(60*o.signal.Rate)-o.signal.Len()).Data...)
+}
+
+func (o *opening) addDecision(d emg.Decision) {
+	if d.Span.End <= int64(o.signal.Len()) {
+		o.decisions = append(o.decisions, d)
+	}
+}
