@@ -80,7 +80,8 @@ func TestListenIsPromptAndLeavesNoGoroutine(t *testing.T) {
 					}
 				}
 				go send("1\n")
-				for range dataset.Listen(t.Context(), r, stage) {
+				for _, err := range dataset.Listen(t.Context(), r, stage) {
+					testkit.NoError(t, err)
 					break // must leave r open, and no read under way
 				}
 				go send("2\n3")

@@ -124,7 +124,7 @@ func (d *liveFrames) Process(p []byte, emit func(emg.Signal) error) error {
 }
 
 func (d *liveFrames) Flush(emit func(emg.Signal) error) error {
-	if d.timeline.invalid != nil {
+	if d.size == 0 { // a bad configuration, which Process has reported
 		return nil
 	}
 	d.timeline.emit = emit

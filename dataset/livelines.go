@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/semg-go/semg/emg"
 	"github.com/semg-go/semg/internal/textfile"
@@ -105,6 +106,8 @@ func (d *liveLines) Flush(emit func(emg.Signal) error) error {
 	d.timeline.emit = emit
 	if line := d.trimmed(); len(line) > 0 {
 		d.timeline.faultf(ErrTruncated, "line %d, %.60q, has no line end and may be cut; it is left out", d.number+1, line)
+	} else if d.written && d.timeline.placed == 0 {
+		d.timeline.faultf(ErrMissing, "no good line of %d cells among %d", d.width, d.number)
 	}
 	d.line, d.overlong, d.afterCR, d.number, d.written, d.separator = d.line[:0], false, false, 0, false, 0
 	return d.timeline.flush()
@@ -133,7 +136,11 @@ func (d *liveLines) endLine() {
 	d.cells = textfile.Cells(d.cells, line, separator)
 	// Lines that have lost the ends between them count as several.
 	d.timeline.lost += int64(max((len(d.cells)+d.width/2)/d.width, 1))
-	if !overlong && (!opening || !d.opens()) {
+	switch {
+	case overlong: // reported when it outgrew the limit
+	case opening && d.opens():
+		d.checkNames()
+	default:
 		d.timeline.faultf(ErrFormat, "line %d, %.60q, %s", d.number, line, d.flaw(line))
 	}
 }
@@ -196,6 +203,17 @@ func (d *liveLines) opens() bool {
 		_, ok := textfile.Number(cell)
 		return ok
 	})
+}
+
+// checkNames reports a header that names a channel as something else.
+func (d *liveLines) checkNames() {
+	for i := d.first; i < d.first+d.Channels && len(d.cells) == d.width; i++ {
+		name := string(d.cells[i])
+		// A name with a digit, such as S1 or T3, is an electrode's.
+		if role := roleOf(name, ""); (role == RoleClock || role == RoleCounter || role == RoleLabel) && !strings.ContainsAny(name, "0123456789") {
+			d.timeline.faultf(ErrFormat, "cell %d is read as a channel, but the header calls it %.60q; check Leading and Trailing", i+1, name)
+		}
+	}
 }
 
 // flaw says what is wrong with a line and its cells.

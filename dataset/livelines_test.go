@@ -72,7 +72,9 @@ func TestLinesSpellings(t *testing.T) {
 	comma := dataset.Lines{Channels: 2, Rate: 1, DecimalComma: true}
 	expectLive(t, comma, "1,5 2\n1.234 2\n", "1.5 2 NaN NaN", "cell 1")
 	expectLive(t, comma, "\"1,5\",\"2,5\"\n", "1.5 2.5")
-	expectLive(t, dataset.Lines{Channels: 1, Rate: 1}, "1,5\n2,5\n", "", "2 cells, not 1", "DecimalComma")
+	expectLive(t, dataset.Lines{Channels: 1, Rate: 1}, "1,5\n2,5\n", "", "2 cells, not 1", "DecimalComma", "no good line")
+	expectLive(t, three, "1,2\n", "", "no good line of 3 cells")
+	expectLive(t, three, "S1,T3,Time\n1,2,3\n", "1 2 3", `cell 3 is read as a channel, but the header calls it "Time"`)
 }
 
 func TestGarbledLinesKeepTheirPlaces(t *testing.T) {
