@@ -31,13 +31,13 @@ var roleWords = []struct {
 }{
 	{RoleClock, anyWord(`times?|time ?stamps?|datetime|date|clock|elapsed|zeit|temps|tiempo|tempo|^(t|ts|s|ms|secs?|seconds|millis|milliseconds|micros|microseconds)$`)},
 	{RoleLabel, anyWord(`emg (labels?|class)`)},
-	{RoleEMG, anyWord(`[si]?emg|exg|electromyogra\w+|emgbit`)},
-	{RoleMotion, anyWord(`acc[xyz]?|xyz|accel\w*|gyr\w*|mag[xyz]?|magnet\w*|quat\w*|orientation|imu|euler|roll|pitch|yaw|angles?|gonio\w*|force|torque|glove|velocity|position|[agmq][xyz]|qw|dynamomet\w*|load cell|fsr`)},
+	{RoleEMG, anyWord(`[si]?emg|exg|electromyogra\w+|emgbit\w*`)},
+	{RoleMotion, anyWord(`acc[xyz]?|accbit\w*|xyz|accel\w*|gyr\w*|mag[xyz]?|magnet\w*|quat\w*|orientation|imu|euler|roll|pitch|yaw|angles?|gonio\w*|force|torque|glove|velocity|position|[agmq][xyz]|qw|dynamomet\w*|load cell|fsr`)},
 	{RoleLabel, anyWord(`labels?|class(es)?|gestures?|(re)?stimulus|target|movement|pose|category`)},
 	{RoleEvent, anyWord(`markers?|events?|trig|triggers?|annotations?|activity|comments?|notes?`)},
 	{RoleCounter, anyWord(`index|idx|n?seq|sequence|counter|frames?|subframe|packets?|package|unnamed|^(samples?|n|i|no|nr|id|row|count|sample (no|nr|number|num|id|count))$`)},
 	{RoleOther, anyWord(`status|battery|rssi|digital|sync|switch|not used|unused|reserved|other|subject|participant|user|session|trial|(re)?repetition|rep|temp|temperature|crc|checksum|lux|btn|button|locked|device`)},
-	{RoleBiosignal, anyWord(`e[ceko]g|ecgbit|eegbit|eda|edabit|gsr|ppg|bvp|resp|respiration|pzt|pleth|spo|sao`)},
+	{RoleBiosignal, anyWord(`e[ceko]g|(ecg|eeg|eda|resp)bit\w*|eda|gsr|ppg|bvp|resp|respiration|pzt|pleth|spo|sao`)},
 }
 
 func anyWord(words string) *regexp.Regexp { return regexp.MustCompile(`\b(` + words + `)\b`) }

@@ -18,7 +18,7 @@ func openText(s *source) (decoder, error) {
 		return nil, err
 	}
 	columns := make([]Column, len(t.Columns))
-	format, err := describeExport(t, columns)
+	format, err := s.describeExport(t, columns)
 	if err != nil {
 		return nil, err
 	}
@@ -27,7 +27,7 @@ func openText(s *source) (decoder, error) {
 	}
 	s.assignRoles(t, columns)
 	for j, c := range t.Columns {
-		if c.Group != "" {
+		if c.Group != "" && c.Name != "" {
 			columns[j].Name = fmt.Sprintf("%s: %s", c.Group, c.Name)
 		}
 	}

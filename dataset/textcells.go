@@ -16,6 +16,9 @@ import (
 // cells, or 0 if it gives no sample.
 func (r *textRows) parse(text []byte) (cells int, err error) {
 	if r.cells = r.t.Cells(r.cells, text); len(r.cells) == 0 {
+		if r.skipped == 0 {
+			r.skipped = r.number
+		}
 		return 0, nil
 	}
 	if r.t.Repeats(text) {

@@ -33,7 +33,7 @@ var (
 
 // describeExport adds what the notes say to the columns of t, sets the roles
 // that they fix, and returns the format.
-func describeExport(t *table.Table, columns []Column) (FileFormat, error) {
+func (s *source) describeExport(t *table.Table, columns []Column) (FileFormat, error) {
 	if m := t.Notes.Find(listedNames); len(m) == 1 && !t.Named {
 		names := listGap.Split(m[0][1], -1)
 		if len(names) == 1 && len(columns) > 1 {
@@ -43,6 +43,8 @@ func describeExport(t *table.Table, columns []Column) (FileFormat, error) {
 			for i, name := range names {
 				t.Columns[first+i].SetName(name)
 			}
+		} else {
+			s.warnf("the notes list %d names for %d columns, so none is used", len(names), len(columns))
 		}
 	}
 	if m := t.Notes.Find(commonUnit); len(m) == 1 && voltage.MatchString(m[0][1]) {
@@ -122,7 +124,7 @@ func describeOpenBCI(t *table.Table, columns []Column) error {
 		// The oldest files give no count. It is that of the largest board that fits.
 		channels := 0
 		for _, n := range []int{4, 8, 16} {
-			if n < len(columns) {
+			if n < len(columns) && !isWallClock(t.Columns[n]) {
 				channels = n
 			}
 		}
@@ -149,7 +151,7 @@ func placeOpenBCI(t *table.Table, columns []Column, channels int) {
 		switch c := &t.Columns[j]; {
 		case j <= channels:
 			c.Name, c.Unit = fmt.Sprint("EXG Channel ", j-1), "uV"
-		case c.OfDay || c.Min > firstEpoch:
+		case isWallClock(*c):
 			c.Name = "Timestamp"
 		case j <= channels+3:
 			c.Name = fmt.Sprint("Accel Channel ", j-channels-1)
@@ -158,6 +160,8 @@ func placeOpenBCI(t *table.Table, columns []Column, channels int) {
 		}
 	}
 }
+
+func isWallClock(c table.Column) bool { return c.OfDay || c.Min > firstEpoch }
 
 // brainFlowChannels knows the bare table that the OpenBCI GUI also writes, by
 // the width for each board, the counter and the place of the clock.

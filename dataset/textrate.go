@@ -6,6 +6,7 @@ import (
 	"math"
 	"regexp"
 	"slices"
+	"strconv"
 
 	"github.com/semg-go/semg/dataset/internal/table"
 	"github.com/semg-go/semg/emg"
@@ -55,8 +56,8 @@ func clockRate(c table.Column) (rate float64, assumed bool, reason string) {
 	if rate*0 != 0 {
 		return 0, false, "are too close"
 	}
-	for scale := 1.0; scale < 1e9; scale *= 10 { // the roundest rate that fits
-		if round := math.Round(rate*scale) / scale; math.Abs(round-rate) <= rate*(doubt+1e-12) && round > 0 {
+	for digits := range 12 { // the roundest rate that fits
+		if round, _ := strconv.ParseFloat(strconv.FormatFloat(rate, 'e', digits, 64), 64); math.Abs(round-rate) <= rate*(doubt+1e-12) {
 			return round, assumed, ""
 		}
 	}

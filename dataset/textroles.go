@@ -12,6 +12,9 @@ import (
 // firstEpoch is below every Unix time in seconds since 2001.
 const firstEpoch = 1e9
 
+// manyRows is enough to tell a ramp from chance.
+const manyRows = 16
+
 var numberedChannel = regexp.MustCompile(`(?i)^(ch|chan|channel|canal|kanal|sensor|electrode|pod)[\s_.#-]*\d+$`)
 
 // assignRoles gives each column that has none a role, by its name and then by
@@ -23,6 +26,9 @@ func (s *source) assignRoles(t *table.Table, columns []Column) {
 		c := &columns[j]
 		if c.Role == "" {
 			c.Role, c.Reason = namedRole(t.Columns[j], t.Rows)
+			if c.Reason != "" && (roleOf(c.Name, c.Unit) == RoleEMG || numberedChannel.MatchString(c.Name)) {
+				s.warnf("%s is named as a channel, but has no numbers", c)
+			}
 			if c.Role == RoleSignal && numberedChannel.MatchString(c.Name) {
 				named, numbered = true, j
 			} else if c.Role == RoleSignal {
@@ -31,11 +37,16 @@ func (s *source) assignRoles(t *table.Table, columns []Column) {
 		}
 		named = named || c.Role == RoleEMG
 	}
+	// A table of nothing but ramps is a signal, unless it starts with a fine clock.
+	ramps := !named && !slices.ContainsFunc(unknown, func(j int) bool {
+		c := t.Columns[j]
+		return c.Falls > 0 || c.Rises == 0 || j == 0 && c.Fraction && c.Min == 0
+	})
 	roles := make([]Role, len(unknown))
 	for i, j := range unknown {
 		roles[i] = valueRole(t.Columns[j], j == 0, t.Rows)
 	}
-	if !named && !slices.Contains(roles, RoleSignal) { // a table of ramps is still a signal
+	if ramps && t.Rows < manyRows || !named && !slices.Contains(roles, RoleSignal) {
 		return
 	}
 	for i, j := range unknown {
@@ -74,7 +85,7 @@ func namedRole(c table.Column, rows int) (role Role, reason string) {
 // valueRole recognises a counter or a clock. A few rows are enough only in the
 // first column, where one is expected.
 func valueRole(c table.Column, first bool, rows int) Role {
-	const few, many = 3, 16
+	const few, many = 3, manyRows
 	step, _ := c.Step()
 	switch {
 	case c.Min > firstEpoch && c.Falls == 0:
@@ -83,7 +94,7 @@ func valueRole(c table.Column, first bool, rows int) Role {
 		return RoleSignal
 	case c.Counts(), first && c.Numbers >= many && !c.Fraction && c.Min >= 0 && c.Wraps == c.Falls && 16*c.Falls < rows && 3*c.Rises > rows:
 		return RoleCounter
-	case step > 0, c.Numbers >= many && c.Falls == 0 && 8*c.Rises > c.Numbers:
+	case step > 0 && (c.Numbers >= many || c.Min == 0), c.Numbers >= many && c.Falls == 0 && 8*c.Rises > c.Numbers:
 		return RoleClock
 	}
 	return RoleSignal

@@ -29,7 +29,8 @@ type textRows struct {
 
 	// What is harmless at the end of the table, but not if more rows follow.
 	short, footer int   // lines with too few cells, and with no sample
-	footerError   error // what is wrong with the latter
+	skipped       int   // the first blank line, or -1 once it is reported
+	footerError   error // what is wrong with the footer
 	blanks        int64 // rows without a value in any channel
 	waiting       bool  // whether the current row waits behind blanks
 }
@@ -119,6 +120,10 @@ func (r *textRows) advance() error {
 			if cells == 0 {
 				continue
 			}
+		}
+		if r.skipped > 0 {
+			r.s.warnf("%s is blank; blank rows are skipped, not read as missing samples", r.t.Place(r.skipped))
+			r.skipped = -1
 		}
 		if r.footer > 0 || r.short > 0 || cells < r.full {
 			return cmp.Or(r.footerError, r.checkWidth(cells))

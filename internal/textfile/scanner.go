@@ -20,7 +20,9 @@ const maxLine = 16 << 20
 // or UTF-32, and lines may end in LF, CR LF or CR. A line that is not valid
 // UTF-8 is taken as Windows-1252: the code pages agree on digits and separators.
 type Scanner struct {
-	lines   *bufio.Scanner
+	lines   *bufio.Scanner // gives many whole lines at once
+	rest    []byte         // of those
+	plain   bool           // whether they need nothing but splitting at LF
 	source  source
 	line    []byte
 	recoded []byte
@@ -37,13 +39,36 @@ func NewScanner(r io.Reader) *Scanner {
 	s.lines.Buffer(make([]byte, 64<<10), maxLine)
 	s.lines.Split(func(data []byte, atEOF bool) (int, []byte, error) {
 		// What a failed read leaves behind is not a whole line.
-		return splitLine(data, atEOF && !s.source.failed)
+		return wholeLines(data, atEOF && !s.source.failed)
 	})
 	return s
 }
 
 // Scan advances to the next line, and reports whether there is one.
 func (s *Scanner) Scan() bool {
+	if len(s.rest) == 0 && !s.fill() {
+		return false
+	}
+	s.number++
+	var end int
+	if s.plain {
+		end = bytes.IndexByte(s.rest, '\n')
+		if s.line, s.rest = s.rest[:end], s.rest[end+1:]; end > 0 && s.line[end-1] == '\r' {
+			s.line = s.line[:end-1]
+		}
+		return true
+	}
+	if end = bytes.IndexAny(s.rest, "\r\n"); end < 0 {
+		end = len(s.rest)
+	}
+	s.line, s.rest = s.rest[:end], bytes.TrimPrefix(bytes.TrimPrefix(s.rest[end:], cr), lf)
+	s.clean()
+	return true
+}
+
+var cr, lf = []byte("\r"), []byte("\n")
+
+func (s *Scanner) fill() bool {
 	if s.err != nil {
 		return false
 	}
@@ -53,10 +78,18 @@ func (s *Scanner) Scan() bool {
 		}
 		return false
 	}
-	s.number++
+	b := s.lines.Bytes()
+	s.rest = b
+	s.plain = bytes.HasSuffix(b, lf) && bytes.IndexByte(b, "\ufeff"[0]) < 0 && bytes.IndexByte(b, '\x1a') < 0 && utf8.Valid(b) &&
+		(bytes.IndexByte(b, '\r') < 0 || bytes.Count(b, cr) == bytes.Count(b, []byte("\r\n")))
+	return true
+}
+
+// clean makes the current line UTF-8 without marks.
+func (s *Scanner) clean() {
 	// Joined files have a byte-order mark on later lines too, and DOS ends a
 	// file with Ctrl-Z.
-	s.line = bytes.TrimSuffix(bytes.TrimPrefix(s.lines.Bytes(), []byte("\ufeff")), []byte("\x1a"))
+	s.line = bytes.TrimSuffix(bytes.TrimPrefix(s.line, []byte("\ufeff")), []byte("\x1a"))
 	if !utf8.Valid(s.line) {
 		s.recoded = s.recoded[:0]
 		for _, b := range s.line {
@@ -64,7 +97,6 @@ func (s *Scanner) Scan() bool {
 		}
 		s.line, s.foreign = s.recoded, cmp.Or(s.foreign, s.number)
 	}
-	return true
 }
 
 // Line returns the current line without its end. It is valid until the next Scan.
@@ -79,29 +111,17 @@ func (s *Scanner) Recoded() int { return s.foreign }
 // Err returns what stopped Scan, or nil if that was the end of the text.
 func (s *Scanner) Err() error { return s.err }
 
-func splitLine(data []byte, atEOF bool) (advance int, line []byte, err error) {
-	// Most lines end in LF. The search is bounded for those that do not.
-	if i := bytes.IndexByte(data[:min(len(data), 1024)], '\n'); i > 0 && bytes.IndexByte(data[:i-1], '\r') < 0 {
-		if data[i-1] == '\r' {
-			return i + 1, data[:i-1], nil
-		}
-		return i + 1, data[:i], nil
+// wholeLines splits off all the lines that have ended. A CR at the end of the
+// data may yet be followed by LF.
+func wholeLines(data []byte, atEOF bool) (advance int, lines []byte, err error) {
+	end := len(data)
+	if !atEOF {
+		end = bytes.LastIndexAny(bytes.TrimSuffix(data, cr), "\r\n") + 1
 	}
-	for i, b := range data {
-		switch {
-		case b > '\r':
-		case b == '\n':
-			return i + 1, data[:i], nil
-		case b == '\r' && i+1 < len(data) && data[i+1] == '\n':
-			return i + 2, data[:i], nil
-		case b == '\r' && (i+1 < len(data) || atEOF):
-			return i + 1, data[:i], nil
-		}
+	if end == 0 {
+		return 0, nil, nil
 	}
-	if atEOF && len(data) > 0 {
-		return len(data), data, nil
-	}
-	return 0, nil, nil
+	return end, data[:end], nil
 }
 
 // A source remembers whether its reader ended in an error.

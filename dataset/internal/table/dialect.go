@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"regexp"
 	"slices"
+	"unicode"
 
 	"github.com/semg-go/semg/internal/textfile"
 )
@@ -30,29 +31,18 @@ func findDialect(ahead []line, opt Options) Dialect {
 	if d.Separator != 0 {
 		return d
 	}
-	sample := typical(ahead[headerEnd(ahead, opt.HeaderLine):])
+	sample := typical(ahead[headerEnd(ahead, opt.HeaderLine):], 4)
 	best := 0
-	var cells [][]byte
 	for i, sep := range []byte(separators) {
-		var numbers, damaged, split int
-		for _, l := range sample {
-			if cells = textfile.Cells(cells, l.text, sep); len(cells) > 1 || len(cells) == 1 && bytes.HasSuffix(bytes.TrimRight(l.text, " "), []byte{sep}) {
-				split++
-			}
-			for _, cell := range cells {
-				switch _, kind := d.Value(cell); kind {
-				case Number, Ambiguous:
-					numbers++
-				case Damaged:
-					damaged++
-				}
-			}
+		n := Dialect{sep, d.Decimal}.tally(sample)
+		if sep == ' ' && (n.words > n.numbers || n.words == n.numbers && len(sample) == 1) { // prose, or a header alone
+			break
 		}
-		if 2*split > len(sample) && numbers > 10*damaged {
+		if 2*n.split > len(sample) && n.numbers > 10*n.damaged {
 			d.Separator = sep
 			break
 		}
-		if score := numbers - damaged; i == 0 || score > best {
+		if score := n.numbers - n.damaged; i == 0 || score > best {
 			best, d.Separator = score, sep
 		}
 	}
@@ -62,9 +52,35 @@ func findDialect(ahead []line, opt Options) Dialect {
 	return d
 }
 
+// A tally counts what a separator makes of some lines.
+type tally struct {
+	split                   int // lines that have it
+	numbers, damaged, words int // cells
+}
+
+func (d Dialect) tally(sample []line) (n tally) {
+	var cells [][]byte
+	for _, l := range sample {
+		if cells = d.Cells(cells, l.text); len(cells) > 1 || bytes.HasSuffix(bytes.TrimRight(l.text, " "), []byte{d.Separator}) {
+			n.split++
+		}
+		for _, cell := range cells {
+			switch _, kind := d.Value(cell); {
+			case kind == Number, kind == Ambiguous:
+				n.numbers++
+			case kind == Damaged:
+				n.damaged++
+			case kind == Text && bytes.ContainsFunc(cell, unicode.IsLetter):
+				n.words++
+			}
+		}
+	}
+	return n
+}
+
 // typical returns a few lines that are likely to be rows: lines that have more
 // digits than letters, or else any digit, from the later of them.
-func typical(ahead []line) []line {
+func typical(ahead []line, fewest int) []line {
 	const most = 16
 	var rich, poor []line
 	for i := len(ahead) - 1; i >= 0; i -= 1 + len(ahead)/128 {
@@ -86,7 +102,7 @@ func typical(ahead []line) []line {
 		rich = poor
 	}
 	var sample []line
-	for i := 0; i < min(len(rich), len(rich)/2+1); i += 1 + len(rich)/(2*most) {
+	for i := 0; i < min(len(rich), max(fewest, len(rich)/2+1)); i += 1 + len(rich)/(2*most) {
 		sample = append(sample, rich[i])
 	}
 	return sample
@@ -101,7 +117,7 @@ var (
 // oneColumnOfFractions tells one column with decimal commas from two of whole
 // numbers: by digits that no whole number has, or by a header of one name.
 func oneColumnOfFractions(ahead []line, told bool) bool {
-	if slices.ContainsFunc(typical(ahead), func(l line) bool { return !fraction.Match(l.text) }) {
+	if slices.ContainsFunc(typical(ahead, 4), func(l line) bool { return !fraction.Match(l.text) }) {
 		return false
 	}
 	first := slices.IndexFunc(ahead, func(l line) bool { return fraction.Match(l.text) })

@@ -12,7 +12,7 @@ import (
 
 // A header is the lines that describe each column.
 type header struct {
-	at     int // the index of the names; the notes end there
+	at     int // the index of the names
 	width  int
 	names  []string
 	groups []string
@@ -27,11 +27,15 @@ var (
 	unitSuffix = regexp.MustCompile(`^(.*?)\s*(?:[(\[（]\s*(` + units + `)\s*[)\]）]|,\s*(` + units + `)|[_ /]((?i:[muµμ]v|ms|us|s|sec)))$`)
 	rateCell   = regexp.MustCompile(`(?i)^(-?` + numeral + `)\s*(k?)hz$`)
 	rateSuffix = regexp.MustCompile(`^(.*?)\s*\((.*)\)$`)
-	// fillerCell matches a period, a rule and what stands for no unit.
-	fillerCell = regexp.MustCompile(`(?i)^(` + numeral + `\s*m?s|[-=_:+ ]+|[(\[]-?[)\]]|(un)?cal|no_units|n/a|none|units?:?|\d+ samples)$`)
-	keyCell    = regexp.MustCompile(`[:=]$|:=|\s=\s|^sep=`)
-	wideGap    = regexp.MustCompile(`\s{2,}|\t`)
-	nameTail   = regexp.MustCompile(`\s+(\d+\b|[(\[])`)
+	periodCell = regexp.MustCompile(`(?i)^\d+[.,]\d+(e-\d+)? m?s$`)
+	// fillerCell matches a rule, and what stands for no unit.
+	fillerCell   = regexp.MustCompile(`(?i)^([-=_:+ ]+|[(\[]-?[)\]]|(un)?cal|no_units|n/a|none|units?:?|\d+ samples)$`)
+	keyCell      = regexp.MustCompile(`[:=]$|:=|\s=\s|^sep=`)
+	prose        = regexp.MustCompile("(?i)[:=`]|endofheader|\\s(of|the|and|from|on|by|for|with|at)\\s")
+	mayStayEmpty = regexp.MustCompile(`(?i)^(marker|event|comment|note|label)s?$`)
+	wideGap      = regexp.MustCompile(`\s{2,}|\t`)
+	endsInValue  = regexp.MustCompile(`(\d{3}|\d[.,]\d+|\s-\d+)$`)
+	nameTail     = regexp.MustCompile(`\s+(\d+\b|[(\[])`)
 )
 
 // texts returns the cells of a line as strings, without any comment mark.
@@ -51,21 +55,24 @@ func texts(text []byte, separator byte) []string {
 // findHeader looks upwards from the rows, past units and rates, for names.
 func (t *Table) findHeader(above []line, width, given int) header {
 	h := header{at: len(above)}
+	commented := false // whether a comment stands between this line and the rows
 	for i := len(above) - 1; i >= 0 && given >= 0; i-- {
 		l := above[i]
 		cells := t.headerCells(l, width)
 		switch {
-		case l.number == given || given == 0 && !describes(cells) && t.areNames(l, cells, width):
+		case l.number == given || given == 0 && !describes(cells) && t.areNames(l, cells, width, commented, len(h.below) > 0):
 			h.at, h.names, h.groups = i, cells, t.groups(above[:i], cells)
 			if h.width = max(h.width, len(cells)); t.Separator != ' ' && bytes.IndexByte(l.text, '"') < 0 {
 				h.width = max(h.width, min(width, bytes.Count(l.text, []byte{t.Separator})+1))
 			}
 			return h
-		case len(cells) == 0 || isComment(l.text):
+		case len(cells) == 0:
+		case isComment(l.text):
+			commented = true
 		case describes(cells):
 			h.below, h.width = append(h.below, cells), max(h.width, len(cells))
 		case given == 0:
-			if t.Separator == ' ' && len(cells) > width && width > 1 && !strings.ContainsAny(string(l.text), ":=") {
+			if t.Separator == ' ' && len(cells) > width && width > 1 && !prose.Match(l.text) {
 				t.warnf("line %d has %d words for %d columns and is not read as their names", l.number, len(cells), width)
 			}
 			return header{at: len(above), below: h.below}
@@ -78,7 +85,7 @@ func (t *Table) findHeader(above []line, width, given int) header {
 // Names may have another separator than the rows, and blanks within them.
 func (t *Table) headerCells(l line, width int) []string {
 	cells := texts(l.text, t.Separator)
-	if len(cells) == width || len(cells) > 1 && t.Separator != ' ' {
+	if len(cells) == width || t.Separator != ' ' && (!isComment(l.text) || bytes.IndexByte(l.text, t.Separator) >= 0) {
 		return cells
 	}
 	text := bytes.TrimSpace(bytes.TrimLeft(l.text, commentMarks))
@@ -86,11 +93,7 @@ func (t *Table) headerCells(l line, width int) []string {
 	for i := range glued {
 		glued[i] = strings.ReplaceAll(glued[i], "\x00", " ")
 	}
-	tries := [][]string{texts(text, textfile.Separator(text)), wideGap.Split(string(text), -1), glued}
-	if t.Separator != ' ' && !isComment(l.text) { // the words of a title are no names
-		tries = nil
-	}
-	for _, try := range tries {
+	for _, try := range [][]string{texts(text, textfile.Separator(text)), wideGap.Split(string(text), -1), glued} {
 		if len(try) == width && width > 1 {
 			return try
 		}
@@ -102,7 +105,7 @@ func (t *Table) headerCells(l line, width int) []string {
 func describes(cells []string) bool {
 	filled, known := 0, 0
 	for _, cell := range cells {
-		if rateCell.MatchString(cell) || strings.HasSuffix(cell, " s") && fillerCell.MatchString(cell) {
+		if rateCell.MatchString(cell) || periodCell.MatchString(cell) {
 			return true
 		}
 		if cell != "" {
@@ -115,18 +118,23 @@ func describes(cells []string) bool {
 	return 2*known > filled || len(cells) > 2 && rateKey.MatchString(cells[0])
 }
 
-func (t *Table) areNames(l line, cells []string, width int) bool {
+// areNames tells names from a title or a note. The line may stand above a
+// comment, and above a row of units.
+func (t *Table) areNames(l line, cells []string, width int, aboveComment, aboveUnits bool) bool {
 	switch {
 	case len(cells) == 0, keyCell.MatchString(cells[0]), len(Notes{strings.Join(cells, "\t")}.Rates()) > 0:
 		return false
 	case isComment(l.text):
-		return len(cells) == width && !strings.ContainsAny(string(l.text), ":=`") && (width > 1 || oneName.MatchString(cells[0]) && !strings.EqualFold(cells[0], "EndOfHeader"))
-	case t.Separator == ' ':
-		return (len(cells) == width || len(cells) == width-1 && width > 2) && !strings.HasSuffix(cells[0], ":")
-	case width == 1:
-		return !strings.Contains(cells[0], ": ") || strings.Contains(strings.ToUpper(cells[0]), "EMG")
+		return !aboveComment && len(cells) == width && !prose.Match(l.text) && (width > 1 || oneName.MatchString(cells[0]))
+	case width == 1 && len(cells) == 1:
+		return !prose.Match(l.text) || strings.Contains(strings.ToUpper(cells[0]), "EMG")
+	case t.Separator == ' ' && bytes.IndexByte(l.text, '"') < 0:
+		if mayStayEmpty.MatchString(cells[len(cells)-1]) && len(cells) > width {
+			cells = cells[:len(cells)-1]
+		}
+		return (len(cells) == width || len(cells) == width-1 && width > 2) && !prose.Match(l.text)
 	}
-	return len(cells) > 1 && 2*len(cells) >= width
+	return len(cells) > 1 && (2*len(cells) >= width || aboveUnits)
 }
 
 // groups returns the row that tells apart equal names, such as a row of sensors.
@@ -152,6 +160,9 @@ func (t *Table) name(h header) {
 		} else {
 			t.Columns = t.Columns[:h.width]
 		}
+	}
+	if len(h.names) == 1 && endsInValue.MatchString(h.names[0]) {
+		t.warnf("%.40q is read as the name of the column, not as a sample", h.names[0])
 	}
 	group := ""
 	for j := range t.Columns {

@@ -46,11 +46,11 @@ func (l *lines) readAhead(budget *input.Budget) error {
 		if err := cmp.Or(err, budget.Check(int64(size), 1)); err != nil {
 			return err
 		}
-		if len(text) > cap(store)-len(store) {
-			store = make([]byte, 0, max(len(text), 16<<10))
+		if len(text) >= cap(store)-len(store) {
+			store = make([]byte, 0, max(len(text)+1, 16<<10))
 		}
-		store = append(store, text...)
-		l.ahead = append(l.ahead, line{store[len(store)-len(text):], number})
+		l.ahead = append(l.ahead, line{append(store[len(store):], text...), number})
+		store = append(store[:len(store)+len(text)], '\n') // the end keeps Row.Scan from digits of the next line
 	}
 	return nil
 }

@@ -1,34 +1,43 @@
 package table
 
 import (
+	"bytes"
 	"math"
 	"regexp"
 	"slices"
 	"strings"
 )
 
-// Notes is the lines above the header, without comment marks and quotes, and
+// Notes is the other lines above the rows, without comment marks and quotes, and
 // with a tab between cells. A row of keys over a row of values becomes a note
 // for each key.
 type Notes []string
 
-func (t *Table) notes(above []line) (notes Notes) {
+func (t *Table) notes(above []line, header int) (notes Notes) {
 	var keys []string
-	for _, l := range above {
-		separator := t.Separator
-		if separator == ' ' && !strings.HasPrefix(string(l.text), `"`) {
-			separator = '\t'
+	for i, l := range above {
+		if i == header || i > header && !isComment(l.text) {
+			continue
 		}
-		cells := texts(l.text, separator)
+		cells := texts(l.text, t.Separator)
+		gap := "\t"
+		if t.Separator == ' ' && bytes.IndexByte(l.text, '\t') >= 0 {
+			cells = texts(l.text, '\t')
+		} else if t.Separator == ' ' && bytes.IndexByte(l.text, '"') < 0 {
+			gap = " "
+		}
+		if len(cells) == 0 {
+			continue
+		}
 		if len(keys) > 2 && len(cells) > 2 && len(cells) <= len(keys) {
 			for j, value := range cells {
 				notes = append(notes, keys[j]+"\t"+value)
 			}
 		}
-		if keys = cells; slices.ContainsFunc(cells, func(c string) bool { return strings.ContainsAny(c, "0123456789") }) {
+		if keys = cells; slices.ContainsFunc(cells, func(c string) bool { return strings.ContainsAny(c, "0123456789:=") }) {
 			keys = nil
 		}
-		notes = append(notes, strings.ReplaceAll(strings.Join(cells, "\t"), `"`, ""))
+		notes = append(notes, strings.ReplaceAll(strings.Join(cells, gap), `"`, ""))
 	}
 	return notes
 }
@@ -37,7 +46,7 @@ const (
 	numeral = `\d+(?:[.,]\d+)*(?:[eE][-+]?\d+)?`
 	// A bare "frequency" or "rate" counts only at the start of a note, as it may
 	// be that of a filter or a serial port.
-	rateWords = `(?:sampl(?:e|ing)[ _-]?(?:rate|freq(?:uency)?)|abtast(?:rate|frequenz)|(?:\b|_)(?:fs|sfreq|srate)|^(?:frequency|rate))(?:[ _]*(?:in )?[(\[]?(k?)hz[)\]]?)?`
+	rateWords = `(?:sampl(?:e|ing)[\s_-]?(?:rate|freq(?:uency)?)|abtast(?:rate|frequenz)|(?:\b|_)(?:fs|sfreq|srate)|^(?:frequency|rate))(?:[\s_]*(?:in )?[(\[]?(k?)hz[)\]]?)?`
 	between   = `[\s:=,;]*`
 )
 

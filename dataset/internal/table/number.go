@@ -61,13 +61,13 @@ func (d Dialect) unusualValue(cell []byte) (float64, Kind) {
 	case comma && (d.Decimal == ',' || markOf(cell) == ','):
 		digits = without(cell, ".'’\u00a0\u202f\u2009")
 	}
-	if v, ok := textfile.Number(digits); ok {
+	if v, ok := textfile.Number(digits); ok && cell[0] != ',' && cell[len(cell)-1] != ',' {
 		return v, Number
 	}
 	switch {
 	case absent.Match(cell), spreadsheetError.Match(cell):
 		return math.NaN(), Absent
-	case openedList.Match(cell), bytes.ContainsFunc(cell, unicode.IsDigit) && !bytes.ContainsFunc(cell, isWordy) && !date.Match(cell):
+	case openedList.Match(cell), cell[0]|0x20 != 'e' && bytes.ContainsFunc(cell, unicode.IsDigit) && !bytes.ContainsFunc(cell, isWordy) && !date.Match(cell):
 		return math.NaN(), Damaged
 	}
 	return math.NaN(), Text
@@ -148,6 +148,21 @@ func scanNumber(b []byte, i int, mark byte) (v float64, end int) {
 		return parseSlowly(b[start:i], i)
 	}
 	return math.Float64frombits(math.Float64bits(v) | sign<<63), i
+}
+
+// shortInteger returns the whole number that eight bytes start with, and its
+// length, which is 0 if there is none. Counts have random signs and lengths, so
+// it does not branch on either.
+func shortInteger(word uint64) (v float64, size int) {
+	const ones = 0x0101010101010101
+	sign := (word&0xff ^ '-' - 1) >> 63
+	digits := word>>(8*sign&8) ^ '0'*ones
+	n := bits.TrailingZeros64((digits+0x76*ones|digits)&(0x80*ones)) / 8
+	digits <<= (64 - 8*n) & 63
+	digits = digits * (10<<8 + 1) >> 8 & 0x00ff00ff00ff00ff
+	digits = digits * (100<<16 + 1) >> 16 & 0x0000ffff0000ffff
+	digits = digits * (10000<<32 + 1) >> 32
+	return math.Float64frombits(math.Float64bits(float64(int64(digits))) | sign<<63), n + min(n, int(sign))
 }
 
 func scanExponent(b []byte, i int) (exp, end int) {

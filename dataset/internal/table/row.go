@@ -2,6 +2,7 @@ package table
 
 import (
 	"bytes"
+	"encoding/binary"
 
 	"github.com/semg-go/semg/internal/textfile"
 )
@@ -23,17 +24,23 @@ type Row struct {
 	Texts  [][]byte  // of those that are used as text
 
 	separator, mark byte
+	fraction        []bool // whether a column has had any
 	spare           [][]byte
 }
 
 // NewRow returns a Row that skips every column.
 func (t *Table) NewRow() *Row {
 	n := len(t.Columns)
-	return &Row{Use: make([]Use, n), Values: make([]float64, n), Texts: make([][]byte, n), separator: t.Separator, mark: t.mark()}
+	r := &Row{Use: make([]Use, n), Values: make([]float64, n), Texts: make([][]byte, n), separator: t.Separator, mark: t.mark()}
+	for _, c := range t.Columns {
+		r.fraction = append(r.fraction, c.Fraction)
+	}
+	return r
 }
 
 // Scan fills in the wanted columns and returns the count of cells. It gives up
-// on a line that is not plain, which is then one for Cells and Value.
+// on a line that is not plain, which is then one for Cells and Value. It may read
+// the spare capacity of text.
 func (r *Row) Scan(text []byte) (cells int, ok bool) {
 	sep, mark, i := r.separator, r.mark, 0
 	if mark == sep { // such a mark stands only between quotes
@@ -52,6 +59,13 @@ func (r *Row) Scan(text []byte) (cells int, ok bool) {
 				return 0, false
 			}
 			continue
+		}
+		if !r.fraction[j] && i+8 <= cap(text) {
+			v, size := shortInteger(binary.LittleEndian.Uint64(text[i : i+8]))
+			if end := i + size; size > 0 && (end == len(text) || end < len(text) && text[end] == sep) {
+				values[j], i = v, end+1
+				continue
+			}
 		}
 		v, end := scanNumber(text, i, mark)
 		if end < 0 || end < len(text) && text[end] != sep {

@@ -89,7 +89,7 @@ func headerEnd(ahead []line, number int) int {
 // line for a row, which then gives an error, than drop a sample unnoticed.
 func (t *Table) findStart(ahead []line, opt Options) (int, error) {
 	from := headerEnd(ahead, opt.HeaderLine)
-	m := newMatcher(t.Dialect, typical(ahead[from:]))
+	m := newMatcher(t.Dialect, typical(ahead[from:], 1))
 	var shapes []shape // of the lines that are not blank
 	var at []int
 	start := -1

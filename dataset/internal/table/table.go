@@ -7,6 +7,7 @@ import (
 	"bytes"
 	"fmt"
 	"io"
+	"regexp"
 
 	"github.com/semg-go/semg/emg"
 	"github.com/semg-go/semg/internal/input"
@@ -75,20 +76,20 @@ func Open(r io.Reader, opt Options, budget *input.Budget, warnf func(string, ...
 func (t *Table) examine(opt Options, budget *input.Budget) error {
 	ahead := t.lines.ahead
 	start, err := t.findStart(ahead, opt)
+	if start < len(ahead) && listStart.Match(ahead[start].text) {
+		return errMarkup
+	}
 	if err != nil {
 		return err
 	}
 	above, rows := ahead[:start], ahead[start:]
-	if first := bytes.TrimSpace(rows[0].text); first[0] == '{' || bytes.HasPrefix(first, []byte("[[")) {
-		return errMarkup
-	}
 	t.lines.ahead, t.above = rows, make(map[string]bool)
 	for _, l := range above {
 		t.above[string(l.text)] = true
 	}
 	width := t.width(rows)
 	head := t.findHeader(above, width, opt.HeaderLine)
-	t.Notes = append(t.Notes, t.notes(above[:head.at])...)
+	t.Notes = append(t.Notes, t.notes(above, head.at)...)
 	across, err := t.liesAcross(rows, width, head.names != nil, opt.Layout)
 	if err != nil {
 		return err
@@ -123,7 +124,7 @@ func (t *Table) Next() (text []byte, number int, err error) {
 			}
 			return nil, 0, err
 		}
-		if len(text) > 0 && (text[0]-'0' <= 9 || text[0] == '-' || !isComment(text)) {
+		if len(text) == 0 || text[0]-'0' <= 9 || text[0] == '-' || !isComment(text) {
 			return text, number, nil
 		}
 	}
@@ -141,7 +142,10 @@ func (t *Table) Place(number int) string {
 	return fmt.Sprintf("line %d", number)
 }
 
-var errMarkup = fmt.Errorf("%w: JSON, XML or HTML; save the samples as CSV", input.ErrUnsupported)
+var (
+	errMarkup = fmt.Errorf("%w: JSON, lists in brackets, XML or HTML; save the samples as CSV", input.ErrUnsupported)
+	listStart = regexp.MustCompile(`^\s*(\{|\[\s*([\[{"]|-?[\d.]+\s*,))`)
+)
 
 func refuseOtherContent(ahead []line) error {
 	size, controls, first := 0, 0, []byte(nil)
