@@ -94,12 +94,13 @@ func pointEvent(sample int64, text string) Event {
 	return Event{Span: emg.Span{Start: sample, End: sample}, Text: text}
 }
 
-// measuredRole returns the role of a channel that a converter has measured. One
-// in volts is no clock or counter, though leads have names such as T3 and I, and
-// holds no labels.
+// measuredRole returns the role of a channel that a converter has measured. A
+// lead in volts may have a name such as T3, I or "target muscle", but one that
+// is just "time" or "label" has been given the unit of its neighbours.
 func measuredRole(name, unit string) Role {
 	role := roleOf(name, unit)
-	if voltage.MatchString(unit) && (role == RoleClock || role == RoleCounter || role == RoleLabel) {
+	isWord := len(name) > 2 && !notLetters.MatchString(name)
+	if voltage.MatchString(unit) && (role == RoleCounter || !isWord && (role == RoleClock || role == RoleLabel)) {
 		return RoleSignal
 	}
 	return role

@@ -101,6 +101,16 @@ func TestEDFWithMixedRatesAndAnnotations(t *testing.T) {
 	expectCutsRefused(t, file, 9, dataset.Options{})
 }
 
+func TestFilesFromEDFlib(t *testing.T) {
+	for _, name := range []string{"edflib.edf", "edflib.bdf"} {
+		rec := readEveryWay(t, binaryFixture(t, name), dataset.Options{})
+		expectSignal(t, rec, 2, 20, sawtooth(40, 2, 0.25, 12-0.25*11))
+		expectAll(t, "names", rec.Names(), "flexor", "extensor")
+		expectAll(t, "events", rec.Events, eventAt(24, 34, "öffnen"), eventAt(2, 2, "cue"))
+		expectWarnings(t, rec.Warnings)
+	}
+}
+
 func TestEDFRateChoosesAmongLeads(t *testing.T) {
 	file := edfFile{records: 1, signals: []edfSignal{
 		{label: "T3", unit: "uV", perRecord: 2, values: []int{1, 2}},

@@ -1,6 +1,7 @@
 package dataset_test
 
 import (
+	"fmt"
 	"os"
 	"testing"
 
@@ -61,6 +62,7 @@ func TestMATRecordingsThatAreRefused(t *testing.T) {
 	level4, err := os.ReadFile("testdata/level4.mat")
 	testkit.NoError(t, err)
 	expectRefusal(t, level4, dataset.Options{}, dataset.ErrUnsupported, "-v7")
+	expectRefusal(t, fmt.Appendf(nil, "%-124s\x00\x02IM", "MATLAB 7.0 MAT-file"), dataset.Options{}, dataset.ErrUnsupported, "7.3", "-v7")
 	expectRefusal(t, b.File(b.Text("note", "no signal")), dataset.Options{}, dataset.ErrMissing, `"note"`)
 	expectCutsRefused(t, b.File(mattest.Doubles(b, "emg", []int32{3, 1}, 1.0, 2, 3)), 19, dataset.Options{Rate: 1})
 	for _, dims := range [][]int32{{1 << 30, 8}, {1 << 30, 1 << 30}} {

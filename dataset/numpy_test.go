@@ -126,6 +126,8 @@ func TestNPZVariables(t *testing.T) {
 	shapes := binaryFixture(t, "shapes.npz")
 	expectRefusal(t, shapes, dataset.Options{}, dataset.ErrAmbiguous, `"wideC" (3x120`, "Options.Variable")
 	expectRefusal(t, shapes, dataset.Options{Variable: "emg"}, dataset.ErrMissing, `"vector"`)
+	arrays := npyFiles(t, "shapes.npz")
+	expectRefusal(t, npzOf(t, arrays["objects"], arrays["vector"]), dataset.Options{Rate: 1}, dataset.ErrUnsupported, `"emg"`, "Options.Variable")
 	expectRefusal(t, named[:len(named)-9], dataset.Options{}, dataset.ErrFormat, "cut short")
 	named[250]++
 	expectRefusal(t, named, dataset.Options{}, dataset.ErrFormat, "checksum")

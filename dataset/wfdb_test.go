@@ -75,7 +75,7 @@ func TestLongWFDBRecordOfThreePackedSignals(t *testing.T) {
 	expectSignal(t, rec, 3, 500, want)
 }
 
-const twoFileHeader = "r 4 100 3\nr.dat 16x2+4 1 16 10 0 0 0 EMG a\nr.dat 16 1/g 16 0 0 24 0 acc\nb.dat 16x2:1 1 16 0 0 21 0 EMG b\nb.dat 16 1/NU 16 0 0 6 0 label\n"
+const twoFileHeader = "r 4 100 3\nr.dat 16x2+4 1 16 10 0 0 0 EMG a\nr.dat 16 1/g 16 0 0 24 0 acc\nb.dat 16x2:1 1 16 0 0 21 0 EMG b\nb.dat 16 1 16 0 0 6 0 label\n"
 
 // wfdbNotes follows annot(5): a comment that sets the unit of time, a beat at 2
 // with a channel, a comment at 4, and after a skip a change of rhythm.

@@ -14,7 +14,7 @@ const headerSize = 128
 // Match reports whether a file that starts with head is a MAT file of any level.
 func Match(head []byte) bool {
 	return bytes.HasPrefix(head, []byte("MATLAB 5.0 MAT-file")) || isLevel4(head) ||
-		len(head) >= headerSize && slices.Contains([]string{"\x00\x01IM", "\x01\x00MI"}, string(head[124:headerSize]))
+		len(head) >= headerSize && slices.Contains([]string{"\x00\x01IM", "\x01\x00MI", "\x00\x02IM"}, string(head[124:headerSize]))
 }
 
 // parseHeader returns the byte order of a file, given its first headerSize
