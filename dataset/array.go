@@ -17,7 +17,7 @@ type arrayReader struct {
 	matrix  elements   // gives samples
 	rows    []float64  // those that are next
 	vectors []variable // the columns after those of the matrix
-	opened  []elements // of the vectors; nil for one that is not chosen
+	opened  []elements // those of them that are chosen
 	table   []float64
 	values  []float64
 }
@@ -35,8 +35,11 @@ func (s *source) openArray(format FileFormat, signal variable, vars []variable) 
 	if err != nil {
 		return nil, err
 	}
-	for i, name := range signal.fields {
-		columns[i].Name = name
+	unnamed := columns
+	for _, f := range signal.fields {
+		for range f.Count {
+			unnamed[0].Name, unnamed = f.Name, unnamed[1:]
+		}
 	}
 	if r.width == 1 && signal.fields == nil {
 		columns[0] = Column{Name: signal.path, Role: RoleSignal}
@@ -67,7 +70,10 @@ func (s *source) shape(v variable) (samples, width int64, byColumn bool, err err
 	}
 	switch {
 	case v.fields != nil && v.len == slices.Max(append(slices.Clip(dims), 1)):
-		return v.len, int64(len(v.fields)), false, nil
+		for _, f := range v.fields {
+			width += int64(f.Count)
+		}
+		return v.len, width, false, nil
 	case len(dims) > 2 || v.fields != nil:
 		return 0, 0, false, fmt.Errorf("%w: %s has too many dimensions; save each trial as a matrix of its own", ErrUnsupported, v)
 	case len(dims) < 2:
@@ -130,7 +136,7 @@ func acrossColumns(next elements, samples, width int64) (elements, error) {
 }
 
 func (r *arrayReader) step() int64 {
-	return min(r.left, int64(max(1, batchValues/(r.width+len(r.vectors)))))
+	return min(r.left, int64(max(1, batchValues/r.width)))
 }
 
 // addVectors adds a column for each vector that runs beside the signal.
@@ -173,29 +179,35 @@ func (r *arrayReader) addVectors(columns []Column, signal variable, vars []varia
 	return append(columns, more...), nil
 }
 
-// openVectors opens those that are chosen.
-func (r *arrayReader) openVectors() (err error) {
-	r.opened = make([]elements, len(r.vectors))
-	for k, column := range append(slices.Clip(r.channels), r.label, r.pace.column) {
-		i := column - r.width
-		if i < 0 || r.opened[i] != nil {
+// openVectors opens those that are chosen, and numbers their columns anew so
+// that the others take no room.
+func (r *arrayReader) openVectors() error {
+	chosen := []*int{&r.label, &r.pace.column}
+	for i := range r.channels {
+		chosen = append(chosen, &r.channels[i])
+	}
+	for _, column := range chosen {
+		if *column < r.width {
 			continue
 		}
-		if v := r.vectors[i]; v.texts != nil && k == len(r.channels) {
-			r.opened[i], err = r.src.textLabels(v)
+		var next elements
+		var err error
+		if v := r.vectors[*column-r.width]; v.texts != nil && column == &r.label {
+			next, err = r.src.textLabels(v)
 		} else if err = v.expectSignal(); err == nil {
-			r.opened[i], err = v.open()
+			next, err = v.open()
 		}
 		if err != nil {
 			return err
 		}
+		*column, r.opened = r.width+len(r.opened), append(r.opened, next)
 	}
 	return nil
 }
 
 func (r *arrayReader) next(b *Block) (err error) {
-	n, width, table := len(r.rows)/r.width, r.width+len(r.vectors), r.rows
-	if len(r.vectors) > 0 {
+	n, width, table := len(r.rows)/r.width, r.width+len(r.opened), r.rows
+	if len(r.opened) > 0 {
 		r.table = slices.Grow(r.table[:0], n*width)[:n*width]
 		table = r.table
 		for i := range n {
@@ -203,9 +215,6 @@ func (r *arrayReader) next(b *Block) (err error) {
 		}
 	}
 	for k, next := range r.opened {
-		if next == nil {
-			continue
-		}
 		if r.values, err = next(r.values[:0], int64(n)); err != nil {
 			return err
 		}

@@ -183,6 +183,7 @@ func fuzzOptions(bits byte) dataset.Options {
 }
 
 func fuzzBinary(f *testing.F, seeds ...[]byte) {
+	f.Helper()
 	for _, seed := range seeds {
 		f.Add(seed, byte(0))
 		f.Add(seed, byte(0xab))

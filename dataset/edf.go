@@ -60,12 +60,16 @@ func openEDF(s *source) (decoder, error) {
 	if err := r.check(columns); err != nil {
 		return nil, err
 	}
+	r.clock = edfClock{src: s, Header: h, samples: float64(r.samples)}
 	for i, signal := range h.Signals {
-		if isStatus(signal) || columns[i].Role == RoleEvent && signal.Gain == 1 && !signal.IsAnnotations() {
+		switch {
+		case signal.Samples == 0:
+		case signal.IsAnnotations():
+			r.clock.lists = append(r.clock.lists, signal)
+		case isStatus(signal), columns[i].Role == RoleEvent && signal.Gain == 1:
 			r.triggers = append(r.triggers, edfTrigger{Signal: signal})
 		}
 	}
-	r.clock = edfClock{src: s, Header: h, samples: float64(r.samples)}
 	s.declare(float64(h.Records)*float64(r.samples), r.choice)
 	return newBatcher(r.choice, r.next), nil
 }

@@ -15,7 +15,8 @@ import (
 type edfClock struct {
 	src *source
 	edf.Header
-	samples float64 // in a record
+	lists   []edf.Signal // those that hold annotations
+	samples float64      // in a record
 	runs    []edfRun
 	waiting []edf.Annotation
 	found   []edf.Annotation
@@ -30,10 +31,7 @@ type edfRun struct {
 // read takes the annotations of a record, which is number index from 0.
 func (c *edfClock) read(b *Block, record []byte, index int64) error {
 	c.found = c.found[:0]
-	for _, s := range c.Signals {
-		if !s.IsAnnotations() {
-			continue
-		}
+	for _, s := range c.lists {
 		var ok bool
 		if c.found, ok = edf.AppendAnnotations(c.found, record[s.Start:][:s.Samples*c.Width]); !ok {
 			c.src.warnf("malformed annotations are left out")

@@ -95,7 +95,8 @@ func (s *source) open(r io.Reader) (decoder, error) {
 			return f.open(s)
 		}
 	}
-	return openText(s)
+	d, err := openText(s)
+	return d, s.missHeader(err)
 }
 
 // unpack returns the content of a file, without any layers of gzip and within

@@ -6,7 +6,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"math"
 	"os"
 	"slices"
 	"strings"
@@ -104,7 +103,7 @@ type zipMember struct{ r io.Reader }
 
 func (m zipMember) Read(p []byte) (int, error) {
 	n, err := m.r.Read(p)
-	if err != nil && err != io.EOF { //nolint:errorlint // readers return it unwrapped
+	if err != nil && err != io.EOF {
 		err = fmt.Errorf("%w: the archive is damaged: %v", ErrFormat, err) //nolint:errorlint // it may wrap io.EOF
 	}
 	return n, err
@@ -153,10 +152,7 @@ func (s *source) numpyVariable(name string, h npz.Header, content func() (io.Rea
 	}
 	_, isNumber := first.Number()
 	if structured {
-		var err error
-		if v.fields, err = s.numpyFields(h.Fields); err != nil {
-			return v, err
-		}
+		v.fields = s.numberFields(h.Fields)
 		v.what, isNumber = fmt.Sprintf("%.60s structured array", shape), v.fields != nil
 	}
 	switch {
@@ -178,23 +174,14 @@ func (s *source) numpyVariable(name string, h npz.Header, content func() (io.Rea
 	return v, nil
 }
 
-// numpyFields names each number in an element of a structured array.
-func (s *source) numpyFields(fields []npz.Field) (names []string, err error) {
-	const mostColumns, nameBytes = math.MaxUint16, 16
-	for _, f := range fields {
-		if _, ok := f.Number(); !ok {
-			if f.Name != "" { // padding has none
-				s.warnf("the field %.60q holds no real numbers and is not read", f.Name)
-			}
-			continue
+// numberFields returns the fields of a structured array that hold numbers.
+func (s *source) numberFields(all []npz.Field) (fields []npz.Field) {
+	for _, f := range all {
+		if _, ok := f.Number(); ok && f.Count > 0 {
+			fields = append(fields, f)
+		} else if f.Name != "" { // padding has none
+			s.warnf("the field %.60q holds no real numbers and is not read", f.Name)
 		}
-		if len(names)+f.Count > mostColumns {
-			return nil, fmt.Errorf("%w: a structured array of over %d columns; save the signal as a matrix", ErrLimit, mostColumns)
-		}
-		if err := s.budget.Reserve(int64(f.Count), nameBytes); err != nil {
-			return nil, err
-		}
-		names = append(names, slices.Repeat([]string{f.Name}, f.Count)...)
 	}
-	return names, nil
+	return fields
 }

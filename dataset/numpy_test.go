@@ -7,6 +7,7 @@ import (
 	"io"
 	"math"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
@@ -36,7 +37,8 @@ func npzOf(tb testing.TB, arrays ...[]byte) []byte {
 	var b bytes.Buffer
 	archive := zip.NewWriter(&b)
 	for i, array := range arrays {
-		w, err := archive.CreateHeader(&zip.FileHeader{Name: []string{"emg", "fs", "label", "time"}[i] + ".npy"})
+		name := []string{"emg", "fs", "label", "time", fmt.Sprint("other", i)}[min(i, 4)]
+		w, err := archive.CreateHeader(&zip.FileHeader{Name: name + ".npy"})
 		testkit.NoError(tb, err)
 		_, err = w.Write(array)
 		testkit.NoError(tb, err)
@@ -146,7 +148,7 @@ func TestHugeNumPyArraysAreRefusedAtOnce(t *testing.T) {
 		{"'<f8'", "False", "9000000000, 8000000000", dataset.ErrLimit},
 		{"'<f8'", "True", "10000000, 8", dataset.ErrTruncated},
 		{"'|i1'", "False", "3000000, 2000000", dataset.ErrTruncated},
-		{"[('a', '<f8', (2000000,))]", "False", "9,", dataset.ErrLimit},
+		{"[('a', '<f8', (2000000,))]", "False", "9,", dataset.ErrTruncated},
 		{"[('a', '<f8', (99999, 99999, 99999))]", "False", "9,", dataset.ErrFormat},
 	} {
 		file := npyOf(c.descr, c.order, c.shape, 20000)
@@ -159,6 +161,19 @@ func TestHugeNumPyArraysAreRefusedAtOnce(t *testing.T) {
 	} {
 		_, err := dataset.ReadFile("testdata/binary/types.npz", dataset.Options{Rate: 1, Variable: "lef8C", Limits: limits})
 		testkit.IsError(t, err, dataset.ErrLimit, field)
+	}
+}
+
+func TestVectorsThatAreNotChosenTakeNoRoom(t *testing.T) {
+	const samples, vectors = 16000, 100
+	whole, declared := npyOf("'|i1'", "False", fmt.Sprint(samples, ","), samples), npyOf("'<f8'", "False", fmt.Sprint(samples, ","), 0)
+	file := npzOf(t, append([][]byte{whole, declared, whole, whole}, slices.Repeat([][]byte{declared}, vectors)...)...)
+	n := bytesAllocated(func() {
+		_, err := dataset.Read(bytes.NewReader(file), dataset.Options{Rate: 1})
+		testkit.NoError(t, err)
+	})
+	if n > 8*samples*vectors {
+		t.Errorf("%d bytes were allocated", n)
 	}
 }
 

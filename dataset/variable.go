@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/semg-go/semg/emg"
+	"github.com/semg-go/semg/internal/npz"
 )
 
 // A variable is an array of a MAT or NumPy file. One of numbers has open, one of
@@ -17,7 +18,7 @@ type variable struct {
 	dims        []int64
 	len         int64 // elements, or strings
 	columnMajor bool
-	fields      []string // the name of each number in an element, if it is a record
+	fields      []npz.Field // those with numbers, if an element is a record
 
 	open  func() (elements, error)
 	texts func() ([]string, error)

@@ -119,7 +119,8 @@ func TestDamagedWFDB(t *testing.T) {
 		{"r 1 100 99999999999\nr.dat 16 1\n", dataset.ErrLimit, "MemoryBytes"},
 		{"r 1 100\nr.dat 16x999999:999999999 1\n", dataset.ErrLimit, "MemoryBytes"},
 		{"r 1 100\nr.dat 16x999999 1\n", emg.ErrEmpty, "no samples"},
-		{"r 999999999 100\nr.dat 16 1\n", dataset.ErrTruncated, "1 of its 999999999"},
+		{"r 999999999 100\nr.dat 16 1\n", dataset.ErrUnsupported, "9999 signals"},
+		{"r 3 100\nr.dat 16 1\n", dataset.ErrTruncated, "1 of its 3"},
 		{"r 2 100\nr.dat 16 1\nr.dat sixteen\n", dataset.ErrFormat, "line 3"},
 		{"r 2 100\nr.dat 16 1\nr.dat 80 1\n", dataset.ErrFormat, "16 and 80"},
 		{"r 1 100\nr.dat 516 1\n", dataset.ErrUnsupported, "516"},
@@ -141,6 +142,9 @@ func TestDamagedWFDB(t *testing.T) {
 	dir := folderOf(t, map[string][]byte{"r.hea": []byte("r 1 100\nr.dat 16 1\n"), "r.dat": wfdb16(1), "r.atr": wfdbNotes()[:30]})
 	_, err := dataset.ReadFile(filepath.Join(dir, "r.dat"), dataset.Options{})
 	testkit.IsError(t, err, dataset.ErrTruncated, "r.atr")
+	dir = folderOf(t, map[string][]byte{"r.dat": slices.Repeat(wfdb16(-333, 258, 5, -2), 99)})
+	_, err = dataset.ReadFile(filepath.Join(dir, "r.dat"), dataset.Options{})
+	testkit.IsError(t, err, dataset.ErrUnsupported, "r.hea")
 }
 
 func FuzzWFDB(f *testing.F) {

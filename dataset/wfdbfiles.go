@@ -71,10 +71,22 @@ func (s *source) openByHeader(head []byte) (decoder, error) {
 	switch {
 	case slices.ContainsFunc(h.Signals, func(s wfdb.Signal) bool { return strings.TrimSuffix(s.File, ".gz") == name }):
 		return s.openRecord(h, path)
-	case err != nil && !errors.Is(err, fs.ErrNotExist) && strings.EqualFold(filepath.Ext(name), ".dat"):
+	case err != nil && !errors.Is(err, fs.ErrNotExist) && isDat(name):
 		return nil, fmt.Errorf("%s: %w", filepath.Base(path), err)
 	}
 	return nil, nil
+}
+
+// missHeader adds the likely cause to the error for a .dat file that is no text.
+func (s *source) missHeader(err error) error {
+	if errors.Is(err, ErrUnsupported) && isDat(s.path) {
+		return fmt.Errorf("%w; a WFDB signal file needs %s beside it, or the path of its header", err, filepath.Base(recordFile(s.path, ".hea")))
+	}
+	return err
+}
+
+func isDat(path string) bool {
+	return strings.EqualFold(filepath.Ext(strings.TrimSuffix(path, ".gz")), ".dat")
 }
 
 // wfdbEvents returns the reference annotations of a record, if it has any.

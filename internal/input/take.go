@@ -14,7 +14,7 @@ func Take(dst []byte, r io.Reader, n int) ([]byte, error) {
 			dst = slices.Grow(dst, min(n-len(dst), max(len(dst), first)))
 		}
 		got, err := r.Read(dst[len(dst):min(n, cap(dst))])
-		if dst = dst[:len(dst)+got]; err == io.EOF { //nolint:errorlint // readers return it unwrapped
+		if dst = dst[:len(dst)+got]; err == io.EOF {
 			break
 		} else if err != nil {
 			return dst, err

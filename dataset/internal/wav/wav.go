@@ -181,7 +181,8 @@ func (w *Reader) Finish() ([]Marker, error) {
 		w.warnf("the WAV file declares %d bytes of samples but holds %d; it may have been cut short", w.size, w.read)
 	}
 	err := w.finish(w.read, w.read)
-	for name := "data"; err == nil && w.atChunk(); {
+	for err == nil && w.atChunk() {
+		var name string
 		if name, _, err = w.chunk(); name == "" || name == "data" {
 			break
 		}

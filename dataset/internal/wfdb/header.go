@@ -41,6 +41,9 @@ type Signal struct {
 	Description string
 }
 
+// maxSignals is as many as EDF can hold.
+const maxSignals = 9999
+
 const decimal = `[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?`
 
 var (
@@ -114,6 +117,8 @@ func (h *Header) parseRecord(line string) (signals int, err error) {
 	switch {
 	case m == nil || !(number(m[3]) >= 0) || integer(m[2]) == 0:
 		return 0, fmt.Errorf("%w: %.80q is not a record's name, signal count and rate", input.ErrFormat, line)
+	case integer(m[2]) > maxSignals:
+		return 0, fmt.Errorf("%w: a record of over %d signals", input.ErrUnsupported, maxSignals)
 	case m[1] != "":
 		return 0, fmt.Errorf("%w: a record in segments; open the header of each segment", input.ErrUnsupported)
 	}
