@@ -38,6 +38,28 @@ func (g Gestures) Stage(report func(Event)) emg.Stage[emg.Signal, emg.Window] {
 	return s
 }
 
+// Watch returns a stage that passes one stream on unchanged and without delay,
+// and tells report what [Gestures.Stage] would. Before a recogniser that has its
+// own windows, it tells of a gesture that never ends or that the stream cuts short.
+func (g Gestures) Watch(report func(Event)) emg.Stage[emg.Signal, emg.Signal] {
+	return onlooker{g.Stage(report)}
+}
+
+type onlooker struct {
+	gestures emg.Stage[emg.Signal, emg.Window]
+}
+
+func (o onlooker) Process(block emg.Signal, emit func(emg.Signal) error) error {
+	if err := o.gestures.Process(block, discard); err != nil {
+		return err
+	}
+	return emit(block)
+}
+
+func (o onlooker) Flush(func(emg.Signal) error) error { return o.gestures.Flush(discard) }
+
+func discard(emg.Window) error { return nil }
+
 // slowestOnset is how late an onset can be reported, if MaxLength is not longer.
 const slowestOnset = 5 * time.Second
 

@@ -16,8 +16,8 @@ import (
 // a raw signal. It must be trained.
 //
 // A window's features are log(1 + variance/baseline) for each channel, and it is
-// active unless most of its five nearest examples are rest. A burst runs from the
-// end of the last quiet window to the start of the next.
+// active unless enough of its five nearest examples are rest. A burst runs from
+// the end of the last quiet window to the start of the next.
 type KNN struct {
 	Baseline Baseline
 	Window   time.Duration // 0 means 500 ms; a shorter one finds onsets more exactly
@@ -26,6 +26,10 @@ type KNN struct {
 	MinOn    time.Duration // shorter bursts are then dropped
 	// Model is what Train sets. Any classifier of the same features will do.
 	Model classify.Classifier
+	// RestShare is the least share of the vote that makes a window rest; 0 means
+	// half. If it is 0 and under half of the examples are rest, Train sets it to
+	// their share, so that rest and activity weigh the same.
+	RestShare float64
 }
 
 // Train returns k with a Model of the trials' windows, which overlap by half. It
@@ -60,6 +64,9 @@ func (k KNN) Train(ctx context.Context, trials []emg.Trial) (_ KNN, err error) {
 	}
 	if k.Model, err = (classify.KNN{}).Train(ctx, set); err != nil {
 		return KNN{}, err
+	}
+	if k.RestShare == 0 && counts[0] < counts[1] {
+		k.RestShare = float64(counts[0]) / float64(counts[0]+counts[1])
 	}
 	return k, nil
 }
@@ -104,6 +111,9 @@ func (s *knnScanner) start(f emg.Format) (t timing, err error) {
 	if s.restScore = slices.Index(s.Model.Labels(), emg.Rest); s.restScore < 0 {
 		return t, fmt.Errorf("%w: the Model has the classes %v; one must be rest", emg.ErrLabel, s.Model.Labels())
 	}
+	if !(s.RestShare >= 0 && s.RestShare <= 1) {
+		return t, fmt.Errorf("%w: RestShare is %v; give from 0 to 1", emg.ErrConfig, s.RestShare)
+	}
 	if s.hop, err = bufferSamples("Hop", cmp.Or(s.Hop, 25*time.Millisecond), f, 1); err != nil {
 		return t, err
 	}
@@ -121,7 +131,7 @@ func (s *knnScanner) scan(block emg.Window, t *trigger) (failure error) {
 		switch {
 		case err != nil:
 			failure = fmt.Errorf("the detector's Model: %w", err)
-		case scores[s.restScore] < 0.5 && slices.Max(features) > 0:
+		case scores[s.restScore] < cmp.Or(s.RestShare, 0.5) && slices.Max(features) > 0:
 			t.active(span.Start+int64(s.hop), span.End)
 		default:
 			t.quiet(span.End, span.End)

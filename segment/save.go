@@ -87,12 +87,13 @@ func saveVariance(v Variance) (savedVariance, error) {
 }
 
 type savedKNN struct {
-	Baseline Baseline            `store:"baseline"`
-	Window   time.Duration       `store:"window"`
-	Hop      time.Duration       `store:"hop"`
-	MinOff   time.Duration       `store:"min_off"`
-	MinOn    time.Duration       `store:"min_on"`
-	Model    classify.Classifier `store:"model"`
+	Baseline  Baseline            `store:"baseline"`
+	Window    time.Duration       `store:"window"`
+	Hop       time.Duration       `store:"hop"`
+	MinOff    time.Duration       `store:"min_off"`
+	MinOn     time.Duration       `store:"min_on"`
+	Model     classify.Classifier `store:"model"`
+	RestShare float64             `store:"rest_share,optional"`
 }
 
 func saveKNN(k KNN) (savedKNN, error) {

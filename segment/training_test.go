@@ -96,6 +96,29 @@ func TestGeneticKeepsMinChannels(t *testing.T) {
 	}
 }
 
+// Rest is a ninth of the examples, and as much again is labelled as a gesture.
+func TestKNNWeighsRestAndActivityTheSame(t *testing.T) {
+	quiet := func(seed uint64) emg.Signal { return testkit.Noise(testkit.Rand(seed), 10_250, 3, 1000) }
+	trials := []emg.Trial{{Signal: quiet(1)}, {Signal: quiet(2), Label: 1}}
+	for i := range uint64(7) {
+		loud := quiet(3 + i)
+		for j := range loud.Data {
+			loud.Data[j] *= 5
+		}
+		trials = append(trials, emg.Trial{Signal: loud, Label: 1})
+	}
+	k, err := segment.KNN{}.Train(t.Context(), trials)
+	testkit.NoError(t, err)
+	fresh, majority := []emg.Trial{{Signal: quiet(20)}, trials[2]}, k
+	majority.RestShare = 0.5
+	if got, plain := balancedAccuracy(t, k, fresh), balancedAccuracy(t, majority, fresh); k.RestShare != 1.0/9 || got < 95 || plain > 90 {
+		t.Errorf("%.1f%% with a RestShare of %v, and %.1f%% by majority", got, k.RestShare, plain)
+	}
+	k.RestShare = 2
+	_, err = k.Spans(nil, quiet(1))
+	testkit.IsError(t, err, emg.ErrConfig, "RestShare is 2")
+}
+
 func TestTrainingErrors(t *testing.T) {
 	check := func(ctx context.Context, trials []emg.Trial, cause error, phrases ...string) {
 		t.Helper()
@@ -125,7 +148,7 @@ func TestAccuracyOn3DC(t *testing.T) {
 	var means [2]float64
 	for _, p := range people {
 		for _, trial := range slices.Concat(p.Training, p.Testing) {
-			_, err := filter.Causal{Spec: filter.Standard{}, Settled: true}.Apply(trial.Signal, trial.Signal)
+			_, err := filter.Causal{Spec: filter.Standard{Mains: 60}, Settled: true}.Apply(trial.Signal, trial.Signal)
 			testkit.NoError(t, err)
 		}
 		v, err := segment.Genetic{Window: time.Second / 2}.Train(t.Context(), p.Training)
