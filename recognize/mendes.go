@@ -23,6 +23,10 @@ import (
 type Mendes struct {
 	// Classes names the labels. It may be nil.
 	Classes emg.Classes
+	// NonGestures are the labels of movements that must give no command. The
+	// network learns each of them, and their summed probability is that of
+	// emg.Unknown. That is more accurate than to label their trials emg.Unknown.
+	NonGestures []emg.Label
 
 	// Mains is the frequency of the hum in Hz, as in filter.Standard; 0 means 50.
 	Mains float64
@@ -51,6 +55,9 @@ func (m Mendes) Shape(format emg.Format) (nn.Shape, error) {
 	}
 	if _, err := m.Filter().Spec.Design(format.Rate); err != nil {
 		return nn.Shape{}, err
+	}
+	if i := slices.IndexFunc(m.NonGestures, func(l emg.Label) bool { return l <= emg.Rest }); i >= 0 {
+		return nn.Shape{}, fmt.Errorf("%w: NonGestures has %v; its labels count from 1", emg.ErrLabel, m.NonGestures[i])
 	}
 	const shortest, longest = 50 * time.Millisecond, time.Minute
 	if m.window() < shortest || m.window() > longest {
@@ -84,7 +91,12 @@ func (m Mendes) Model(format emg.Format, normalizer filter.Normalizer, detector 
 	if highest := slices.Max(labels); len(m.Classes) > 0 && int(highest) >= len(m.Classes) {
 		return nil, fmt.Errorf("%w: Classes has %d names, and none for label %v; its first names rest", emg.ErrLabel, len(m.Classes), highest)
 	}
-	m.Classes = slices.Clone(m.Classes)
+	for _, label := range m.NonGestures {
+		if !slices.Contains(network.Labels(), label) {
+			return nil, fmt.Errorf("%w: NonGestures has %v, which is not among the classes %v that were trained", emg.ErrLabel, label, network.Labels())
+		}
+	}
+	m.Classes, m.NonGestures = slices.Clone(m.Classes), slices.Clone(m.NonGestures)
 	model := &MendesModel{preset: m, format: format, normalizer: cloneNormalizer(normalizer), detector: detector, network: network}
 	// The normalizer and the detector say for themselves whether they suit.
 	silence := emg.Signal{Data: make([]float64, shape.Width*shape.Channels), Channels: format.Channels, Rate: format.Rate}
@@ -94,11 +106,19 @@ func (m Mendes) Model(format emg.Format, normalizer filter.Normalizer, detector 
 	return model, nil
 }
 
-// MendesCNN returns a small network for raw windows. It is our design.
+// MendesCNN returns a small network for raw windows, of our own design. Its 64
+// rectified filters, each five samples long and across all channels, are averaged
+// over the window. It compresses these amplitudes to about their fifth root, so that
+// weak and strong gestures are told apart equally well, and ends in 64 hidden units.
 func MendesCNN(window nn.Shape, classes int) nn.Architecture {
+	const maps, places = 64, 250 // the filters are applied at about so many places, or at all
 	return nn.Architecture{Input: window, Layers: nn.Layers{
-		nn.Conv1D{Name: "conv1", Maps: 32, Size: 5, Stride: max(1, window.Width/250), Pad: nn.Same}, nn.ReLU{},
+		nn.Conv1D{Name: "conv", Maps: maps, Size: min(5, max(1, window.Width)), Stride: max(1, window.Width/places)}, nn.ReLU{},
 		nn.GlobalAvgPool{},
+		nn.CrossChannelNorm{Size: 1, Alpha: 2, Beta: 0.4},
+		nn.BatchNorm{Name: "norm1"},
+		nn.Dense{Name: "hidden", Units: 64}, nn.BatchNorm{Name: "norm2"}, nn.ReLU{},
+		nn.Dropout{Probability: 0.4},
 		outputLayer(classes),
 	}}
 }

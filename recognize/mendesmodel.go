@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/semg-go/semg/classify"
 	"github.com/semg-go/semg/classify/nn"
 	"github.com/semg-go/semg/emg"
 	"github.com/semg-go/semg/filter"
@@ -37,6 +38,11 @@ func (m *MendesModel) Detector() segment.Detector { return m.detector }
 
 // Network returns the network, which takes the Data of a normalized window.
 func (m *MendesModel) Network() *nn.Network { return m.network }
+
+// Classifier returns the Network with its NonGestures joined into emg.Unknown.
+func (m *MendesModel) Classifier() classify.Classifier {
+	return joinUnknown(m.network, m.preset.NonGestures)
+}
 
 // Calibrate returns a model that is normalized by a few seconds of raw rest, as
 // the paper does whenever its sensor is switched on. It suits a sensor whose
@@ -82,7 +88,7 @@ func (m *MendesModel) Decisions() emg.Stage[emg.Signal, emg.Decision] {
 	admit := emg.Map(func(block emg.Signal) (emg.Signal, error) { return block, m.format.Match(block.Format()) })
 	raw := emg.Map(func(w emg.Window) (emg.Vector, error) { return emg.Vector{Values: w.Data, Span: w.Span()}, nil })
 	return emg.Then5(admit, p.Filter().Stage(), m.normalizer.Stage(), windows,
-		emg.Gate(segment.Whole(m.detector), emg.Then(raw, m.network.Stage(p.MinConfidence)), emg.AtRest))
+		emg.Gate(segment.Whole(m.detector), emg.Then(raw, classify.Stage(m.Classifier(), p.MinConfidence)), emg.AtRest))
 }
 
 func (m *MendesModel) trained() bool { return m != nil && m.network != nil }

@@ -33,18 +33,18 @@ type MendesRecipe struct {
 	Augmentation Augmentation
 }
 
-// Mendes returns a recipe for the system of Mendes, Simão and Neto (2019). Its
-// network and the settings for training that are our choice.
+// Mendes returns a recipe for the system of Mendes, Simão and Neto (2019). The
+// network and its training are our design.
 func Mendes() MendesRecipe {
 	return MendesRecipe{
 		Network:      recognize.MendesCNN,
-		Training:     train.Config{Epochs: 10, BatchSize: 64, LearningRate: 0.005, DropEvery: 1, DropFactor: 0.75, L2: 1e-4},
-		Augmentation: Augmentation{Gain: 0.2, ChannelGain: 0.15},
+		Training:     train.Config{Epochs: 10, BatchSize: 64, LearningRate: 0.01, DropEvery: 1, DropFactor: 0.75, L2: 1e-4},
+		Augmentation: Augmentation{Gain: 0.3, ChannelGain: 0.15},
 	}
 }
 
-// Train learns from raw trials of rest and of each gesture. Trials labelled
-// emg.Unknown, if there are any, show movements that must give no command. A trial
+// Train learns from raw trials of rest and of each gesture. Movements that must
+// give no command are labelled emg.Unknown, or one of Preset.NonGestures. A trial
 // with an Active span is at rest outside it. The model keeps no reference to the
 // trials. With train.ErrDiverged it also returns the last good model.
 func (r MendesRecipe) Train(ctx context.Context, trials []emg.Trial) (*recognize.MendesModel, error) {
