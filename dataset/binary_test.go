@@ -7,6 +7,7 @@ import (
 	"os"
 	"path/filepath"
 	"runtime"
+	"runtime/debug"
 	"slices"
 	"strings"
 	"testing"
@@ -121,10 +122,17 @@ func bytesAllocated(f func()) uint64 {
 	return after.TotalAlloc - before.TotalAlloc
 }
 
+// underRaceDetector reports a build in which pools forget at random, so that
+// regular expressions allocate many times their usual memory.
+func underRaceDetector() bool {
+	info, ok := debug.ReadBuildInfo()
+	return ok && slices.Contains(info.Settings, debug.BuildSetting{Key: "-race", Value: "true"})
+}
+
 // expectCheap runs a check that may take no more than a megabyte.
 func expectCheap(t *testing.T, check func()) {
 	t.Helper()
-	if n := bytesAllocated(check); n > 1<<20 {
+	if n := bytesAllocated(check); n > 1<<20 && !underRaceDetector() {
 		t.Errorf("%d bytes were allocated", n)
 	}
 }

@@ -165,6 +165,9 @@ func TestHugeNumPyArraysAreRefusedAtOnce(t *testing.T) {
 }
 
 func TestVectorsThatAreNotChosenTakeNoRoom(t *testing.T) {
+	if underRaceDetector() {
+		t.Skip("the race detector inflates allocations")
+	}
 	const samples, vectors = 16000, 100
 	whole, declared := npyOf("'|i1'", "False", fmt.Sprint(samples, ","), samples), npyOf("'<f8'", "False", fmt.Sprint(samples, ","), 0)
 	file := npzOf(t, append([][]byte{whole, declared, whole, whole}, slices.Repeat([][]byte{declared}, vectors)...)...)
@@ -178,6 +181,9 @@ func TestVectorsThatAreNotChosenTakeNoRoom(t *testing.T) {
 }
 
 func TestBinaryFilesInBlocksTakeLittleMemory(t *testing.T) {
+	if underRaceDetector() {
+		t.Skip("the race detector inflates allocations")
+	}
 	const samples = 1 << 19
 	r, array := littleRIFF, npyOf("'<i2'", "False", fmt.Sprint(samples, ", 2"), 4*samples)
 	dir := folderOf(t, map[string][]byte{
