@@ -63,9 +63,9 @@ func (s *source) describeExport(t *table.Table, columns []Column) (FileFormat, e
 			return e.format, e.describe(t, columns)
 		}
 	}
-	if channels := brainFlowChannels(t); channels > 0 {
+	if channels, marker := brainFlowColumns(t); channels > 0 {
 		placeOpenBCI(t, columns, channels)
-		columns[len(columns)-1].Role = RoleEvent
+		columns[marker].Role = RoleEvent
 		return FormatOpenBCI, nil
 	}
 	return FormatText, nil
@@ -163,14 +163,17 @@ func placeOpenBCI(t *table.Table, columns []Column, channels int) {
 
 func isWallClock(c table.Column) bool { return c.OfDay || c.Min > firstEpoch }
 
-// brainFlowChannels knows the bare table that the OpenBCI GUI also writes, by
+// brainFlowColumns knows the bare table that the OpenBCI GUI also writes, by
 // the width for each board, the counter and the place of the clock.
-func brainFlowChannels(t *table.Table) int {
-	channels := map[int]int{15: 4, 24: 8, 32: 16}[len(t.Columns)]
-	if t.Named || channels == 0 || t.Columns[0].Fraction || t.Columns[0].Min < 0 || t.Columns[len(t.Columns)-2].Min < firstEpoch {
-		return 0
+func brainFlowColumns(t *table.Table) (channels, marker int) {
+	if marker = len(t.Columns) - 1; t.Columns[marker].OfDay {
+		marker--
 	}
-	return channels
+	channels = map[int]int{15: 4, 24: 8, 32: 16}[marker+1]
+	if t.Named || channels == 0 || t.Columns[0].Fraction || t.Columns[0].Min < 0 || t.Columns[marker-1].Min < firstEpoch {
+		return 0, 0
+	}
+	return channels, marker
 }
 
 var delsysLabel = regexp.MustCompile(`(?i)^label:\s*(.*?)\s*(sampling\sfrequency:.*?)\sunit:\s*(.*?)\s*(?:domain|$)`)

@@ -115,6 +115,7 @@ func (s *source) findUnnamedLabels(t *table.Table, columns []Column) {
 	if len(steady) == len(channels) {
 		steady = nil
 	}
+	steady = leaveDigitalPorts(t, columns, steady)
 	found := s.opt.LabelColumn != "" || slices.ContainsFunc(columns, func(c Column) bool { return c.Role == RoleLabel })
 	last := len(columns) - 1
 	if p := t.Columns[last]; !found && !t.Named && columns[last].Name == "" && 2*p.Texts > t.Rows {
@@ -131,4 +132,20 @@ func (s *source) findUnnamedLabels(t *table.Table, columns []Column) {
 			s.warnf("%s seldom changes; if it is no channel, set Options.Columns or Options.LabelColumn", columns[j])
 		}
 	}
+}
+
+// leaveDigitalPorts leaves out the steady columns of 0 and 1, if there are
+// several after a counter as in a device's packets. It returns the other ones.
+func leaveDigitalPorts(t *table.Table, columns []Column, steady []int) []int {
+	isPort := func(j int) bool { return t.Columns[j].Min >= 0 && t.Columns[j].Max <= 1 }
+	others := slices.DeleteFunc(slices.Clone(steady), isPort)
+	if columns[0].Role != RoleCounter || len(steady)-len(others) < 2 {
+		return steady
+	}
+	for _, j := range steady {
+		if isPort(j) {
+			columns[j].Role, columns[j].Reason = RoleOther, "its first values are a steady 0 or 1"
+		}
+	}
+	return others
 }

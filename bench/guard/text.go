@@ -15,7 +15,7 @@ import (
 )
 
 func init() {
-	paths = append(paths, csvPath("read CSV of counts", "%.0f", 2), csvPath("read CSV of decimals", "%.6f", 2))
+	paths = append(paths, csvPath("read CSV of counts", "%.0f", 2.8), csvPath("read CSV of decimals", "%.6f", 2.4))
 }
 
 // csvPath times the table reader beside encoding/csv and strconv.

@@ -83,7 +83,7 @@ func (d Dialect) tally(sample []line) (n tally) {
 func typical(ahead []line, fewest int) []line {
 	const most = 16
 	var rich, poor []line
-	for i := len(ahead) - 1; i >= 0; i -= 1 + len(ahead)/128 {
+	for i := len(ahead) - 1; i >= 0; i-- {
 		digits, letters := 0, 0
 		for _, b := range ahead[i].text[:min(len(ahead[i].text), 256)] {
 			if b-'0' <= 9 {
@@ -96,6 +96,7 @@ func typical(ahead []line, fewest int) []line {
 			if poor = append(poor, ahead[i]); digits >= letters {
 				rich = append(rich, ahead[i])
 			}
+			i -= len(ahead) / 128
 		}
 	}
 	if len(rich) == 0 || 32*len(rich) < len(poor) {

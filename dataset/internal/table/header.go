@@ -127,7 +127,7 @@ func (t *Table) areNames(l line, cells []string, width int, aboveComment, aboveU
 	case isComment(l.text):
 		return !aboveComment && len(cells) == width && !prose.Match(l.text) && (width > 1 || oneName.MatchString(cells[0]))
 	case width == 1 && len(cells) == 1:
-		return !prose.Match(l.text) || strings.Contains(strings.ToUpper(cells[0]), "EMG")
+		return !aboveComment && !prose.Match(l.text) || strings.Contains(strings.ToUpper(cells[0]), "EMG")
 	case t.Separator == ' ' && bytes.IndexByte(l.text, '"') < 0:
 		if mayStayEmpty.MatchString(cells[len(cells)-1]) && len(cells) > width {
 			cells = cells[:len(cells)-1]
@@ -144,7 +144,7 @@ func (t *Table) groups(above []line, names []string) []string {
 	}
 	for i := len(above) - 1; i >= max(0, len(above)-2); i-- {
 		cells := texts(above[i].text, t.Separator)
-		if len(cells) > 1 && len(cells) <= len(names) && !strings.ContainsAny(cells[0], ":=") && !isComment(above[i].text) {
+		if len(cells) > 1 && len(cells) <= len(names) && !bytes.ContainsAny(above[i].text, ":=") && !isComment(above[i].text) {
 			return cells
 		}
 	}

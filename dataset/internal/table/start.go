@@ -112,7 +112,7 @@ func (t *Table) findStart(ahead []line, opt Options) (int, error) {
 	}
 	for ; start > 0; start-- {
 		s, underHeader := shapes[start-1], start == 1 && from > 0 || start > 1 && m.isHeader(shapes[start-2])
-		if s.rate || s.numbers == 0 || s.width > len(m.numeric) && s.keyed || s.numbers <= s.clashes && (!underHeader || s.width != len(m.numeric)) {
+		if s.rate || s.numbers == 0 || s.width > len(m.numeric) && s.keyed || s.numbers <= s.clashes && (!underHeader || s.keyed && s.width != len(m.numeric)) {
 			break
 		}
 	}
