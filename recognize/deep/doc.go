@@ -8,4 +8,5 @@
 //	Hye              3000, 1500, 750, 375 and 48 units, as that of recognize.Hye
 //	BaronaCNN        the inception network of recognize.Barona
 //	BaronaCNNLSTM    the same with an LSTM
+//	Mendes           the detector and the small CNN of recognize.Mendes
 package deep
