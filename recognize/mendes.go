@@ -80,16 +80,8 @@ func (m Mendes) Model(format emg.Format, normalizer filter.Normalizer, detector 
 	if err != nil {
 		return nil, err
 	}
-	labels := network.Labels()
-	if len(labels) == 0 {
-		return nil, fmt.Errorf("%w: the network has no weights; make it with nn.New or package deep", emg.ErrConfig)
-	}
-	in := network.Architecture().Input
-	if in = (nn.Shape{Height: max(in.Height, 1), Width: max(in.Width, 1), Channels: max(in.Channels, 1)}); in != shape {
-		return nil, fmt.Errorf("%w: the network takes %+v, but the windows are %+v", emg.ErrLength, in, shape)
-	}
-	if highest := slices.Max(labels); len(m.Classes) > 0 && int(highest) >= len(m.Classes) {
-		return nil, fmt.Errorf("%w: Classes has %d names, and none for label %v; its first names rest", emg.ErrLabel, len(m.Classes), highest)
+	if err := validateNetwork(network, shape, m.Classes); err != nil {
+		return nil, err
 	}
 	for _, label := range m.NonGestures {
 		if !slices.Contains(network.Labels(), label) {

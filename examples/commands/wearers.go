@@ -55,7 +55,7 @@ func wearers(path string) iter.Seq2[wearer, error] {
 // syntheticWearer has the paper's 14 channels, five commands and another movement.
 // A gesture is too short for four windows end to end, so they overlap.
 func syntheticWearer() (w wearer, err error) {
-	person := synth.Person{Seed: 1, Rate: 1000, Channels: 14, Gestures: 6}
+	person := synth.Person{Seed: 2, Rate: 1000, Channels: 14, Gestures: 6}
 	w.name = "synthetic"
 	w.preset = recognize.Mendes{Classes: person.Classes(), NonGestures: []emg.Label{6}, Stride: 100 * time.Millisecond}
 	if w.training, err = person.Trials(10, 3*time.Second); err != nil {
