@@ -82,6 +82,7 @@ var plainTables = []textCase{
 	{"pandas numbers", "0,1,2,3\n5,-1,2,0\n-3,1,1,7\n", at100, "100|1 0,2 1,3 2,4 3|2|[5 -1 2 0 -3 1]", "NoHeader"},
 	{"told no header", "0,1,2,3\n5,-1,2,0\n", dataset.Options{Rate: 100, Text: dataset.TextOptions{HeaderLine: dataset.NoHeader}}, "100|1,2,3,4|2|[0 1 2 3 5 -1]", ""},
 	{"told header", "7,8\n10,20\n5,-1\n", dataset.Options{Rate: 100, Text: dataset.TextOptions{HeaderLine: 2}}, "100|1 10,2 20|1|[5 -1]", ""},
+	{"told a bare comment", "#\n5 -1\n", dataset.Options{Rate: 100, Text: dataset.TextOptions{HeaderLine: 1}}, "100|1,2|1|[5 -1]", ""},
 	{"R row names", "\"a\" \"b\"\n\"1\" 5 -1\n\"2\" -2 4\n\"3\" 1 0\n", at100, "100|2 a,3 b|3|[5 -1 -2 4 1 0]", ""},
 	{"sensors named by a letter", "S1,T2,I3\n1,2,3\n", at100, "100|1 S1,2 T2,3 I3|1|[1 2 3]", ""},
 	{"index finger", "index,thumb\n" + textOf(40, func(_, x int) string { return fmt.Sprint(x, ",", -x) }), at100, "100|1 index,2 thumb|40|[-6 6 8 -8 -1 1]", ""},

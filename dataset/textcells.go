@@ -106,7 +106,7 @@ func (r *textRows) refuse(j int) error {
 		return fmt.Errorf("%w: %s, %s: the value is %q; set Options.Missing", emg.ErrNonFinite, place, r.columns[j], r.cell(j))
 	}
 	missing := fmt.Errorf("%w: %s, %s: the cell is empty; set Options.Missing", emg.ErrNonFinite, place, r.columns[j])
-	if r.t.Separator == ' ' { // blanks do not show which cell is missing
+	if r.t.Separator == ' ' && j >= len(r.cells) { // blanks do not show which cell is missing
 		return missing
 	}
 	isNumber := func(j int) bool { return r.kind(j) == table.Number }

@@ -50,6 +50,7 @@ var textFraction = regexp.MustCompile(`^-?\d+\.\d+([eE][-+]?\d+)?$`)
 
 // save writes a text again. Comments stay as they are, unless a spreadsheet pads them.
 func (s textStyle) save(tb testing.TB, text string) []byte {
+	tb.Helper()
 	lines := strings.Split(strings.TrimRight(strings.ReplaceAll(text, "\r", ""), "\n"), "\n")
 	last := lines[len(lines)-1]
 	from := byte(',')

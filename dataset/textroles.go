@@ -26,32 +26,21 @@ func (s *source) assignRoles(t *table.Table, columns []Column) {
 		c := &columns[j]
 		if c.Role == "" {
 			c.Role, c.Reason = namedRole(t.Columns[j], t.Rows)
-			if c.Reason != "" && (roleOf(c.Name, c.Unit) == RoleEMG || numberedChannel.MatchString(c.Name)) {
+			isNumbered := numberedChannel.MatchString(c.Name)
+			switch {
+			case c.Reason != "" && (isNumbered || roleOf(c.Name, c.Unit) == RoleEMG):
 				s.warnf("%s is named as a channel, but has no numbers", c)
-			}
-			if c.Role == RoleSignal && numberedChannel.MatchString(c.Name) {
+			case c.Role == RoleSignal && isNumbered:
 				named, numbered = true, j
-			} else if c.Role == RoleSignal {
+			case c.Role == RoleSignal:
 				unknown = append(unknown, j)
 			}
 		}
 		named = named || c.Role == RoleEMG
 	}
-	// A table of nothing but ramps is a signal, unless it starts with a fine clock.
-	ramps := !named && !slices.ContainsFunc(unknown, func(j int) bool {
-		c := t.Columns[j]
-		return c.Falls > 0 || c.Rises == 0 || j == 0 && c.Fraction && c.Min == 0
-	})
-	roles := make([]Role, len(unknown))
-	for i, j := range unknown {
-		roles[i] = valueRole(t.Columns[j], j == 0, t.Rows)
-	}
-	if ramps && t.Rows < manyRows || !named && !slices.Contains(roles, RoleSignal) {
-		return
-	}
-	for i, j := range unknown {
-		if c := &columns[j]; roles[i] != RoleSignal {
-			c.Role, c.Reason = roles[i], fmt.Sprintf("its values are those of a %s", roles[i])
+	for i, role := range valueRoles(t, unknown, named) {
+		if c := &columns[unknown[i]]; role != RoleSignal {
+			c.Role, c.Reason = role, fmt.Sprintf("its values are those of a %s", role)
 		} else if numbered >= 0 && (c.Unit == "" || c.Unit != columns[numbered].Unit) {
 			c.Role, c.Reason = RoleOther, "not named as a channel, as others are"
 		}
@@ -61,12 +50,29 @@ func (s *source) assignRoles(t *table.Table, columns []Column) {
 	}
 }
 
+// valueRoles returns the roles of the unknown columns. Unless others are named as
+// channels, it gives none if no signal would remain, or for a few rows of
+// nothing but ramps that do not start with a fine clock.
+func valueRoles(t *table.Table, unknown []int, named bool) []Role {
+	roles, ramps := make([]Role, len(unknown)), t.Rows < manyRows
+	for i, j := range unknown {
+		c := t.Columns[j]
+		roles[i] = valueRole(c, j == 0, t.Rows)
+		ramps = ramps && c.Falls == 0 && c.Rises > 0 && (j > 0 || !c.Fraction || c.Min != 0)
+	}
+	if !named && (ramps || !slices.Contains(roles, RoleSignal)) {
+		return nil
+	}
+	return roles
+}
+
 // namedRole returns the role of a name, unless the values contradict it.
 func namedRole(c table.Column, rows int) (role Role, reason string) {
 	role = roleOf(c.Name, c.Unit)
 	isChannel := role == RoleEMG || role == RoleSignal || role == RoleBiosignal
 	// A signal goes up and down, as in a column named after the index finger.
 	wavers := c.Falls-c.Wraps > max(2, rows/8)
+	mayMislead := role == RoleCounter || role == RoleClock || role != RoleMotion && nameWords(c.Unit) == "uv"
 	switch {
 	case c.OfDay, isChannel && c.Falls == 0 && c.Rises > 0 && clockUnit(c.Unit) > 0:
 		return RoleClock, ""
@@ -74,7 +80,7 @@ func namedRole(c table.Column, rows int) (role Role, reason string) {
 		return RoleOther, fmt.Sprintf("empty in the first %d rows", rows)
 	case role == RoleSignal && c.Texts > c.Numbers+c.Others, isChannel && c.Texts > 0 && c.Numbers+c.Others == 0:
 		return RoleOther, "it holds text"
-	case wavers && (role == RoleCounter || role == RoleClock), wavers && role != RoleMotion && !isChannel && nameWords(c.Unit) == "uv":
+	case wavers && mayMislead && !isChannel:
 		return RoleSignal, ""
 	case role == RoleLabel && c.Fraction:
 		return RoleOther, "its numbers are not whole, as labels are"
@@ -103,18 +109,7 @@ func valueRole(c table.Column, first bool, rows int) Role {
 // findUnnamedLabels looks at the last column and the first of a table without
 // names, and warns of any other column that hardly changes.
 func (s *source) findUnnamedLabels(t *table.Table, columns []Column) {
-	const fewest, slow = 32, 16
-	var channels, steady []int
-	for j, c := range columns {
-		if p := t.Columns[j]; c.Name == "" && c.Role == RoleSignal {
-			if channels = append(channels, j); t.Rows >= fewest && !p.Fraction && p.Min >= -1 && p.Max < 128 && slow*(p.Rises+p.Falls) < t.Rows {
-				steady = append(steady, j)
-			}
-		}
-	}
-	if len(steady) == len(channels) {
-		steady = nil
-	}
+	channels, steady := steadyColumns(t, columns)
 	steady = leaveDigitalPorts(t, columns, steady)
 	found := s.opt.LabelColumn != "" || slices.ContainsFunc(columns, func(c Column) bool { return c.Role == RoleLabel })
 	last := len(columns) - 1
@@ -148,4 +143,21 @@ func leaveDigitalPorts(t *table.Table, columns []Column, steady []int) []int {
 		}
 	}
 	return others
+}
+
+// steadyColumns returns the channels without a name, and those of them that hold
+// small whole numbers which seldom change, unless all do.
+func steadyColumns(t *table.Table, columns []Column) (channels, steady []int) {
+	const fewest, slow = 32, 16
+	for j, c := range columns {
+		if p := t.Columns[j]; c.Name == "" && c.Role == RoleSignal {
+			if channels = append(channels, j); t.Rows >= fewest && !p.Fraction && p.Min >= -1 && p.Max < 128 && slow*(p.Rises+p.Falls) < t.Rows {
+				steady = append(steady, j)
+			}
+		}
+	}
+	if len(steady) == len(channels) {
+		steady = nil
+	}
+	return channels, steady
 }

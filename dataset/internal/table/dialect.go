@@ -142,7 +142,7 @@ func (t *Table) findDecimal(rows []line) {
 		if points+commas >= enough {
 			break
 		}
-		if isComment(l.text) || bytes.IndexByte(l.text, '.') < 0 && (bytes.IndexByte(l.text, ',') < 0 || t.Separator == ',' && bytes.IndexByte(l.text, '"') < 0) {
+		if !t.mayHaveMark(l.text) {
 			continue
 		}
 		cells = t.Cells(cells, l.text)
@@ -170,4 +170,9 @@ func (t *Table) findDecimal(rows []line) {
 	case doubtful != nil && (commas > 0 || t.Separator == ';'):
 		t.warnf("the point of %q is read as a decimal mark; if it marks thousands, set Options.Text.Decimal", doubtful)
 	}
+}
+
+func (d Dialect) mayHaveMark(text []byte) bool {
+	has := func(b byte) bool { return bytes.IndexByte(text, b) >= 0 }
+	return (has('.') || has(',') && (d.Separator != ',' || has('"'))) && !isComment(text)
 }

@@ -153,7 +153,7 @@ func (t *Table) groups(above []line, names []string) []string {
 
 // name gives the columns what the header says of them.
 func (t *Table) name(h header) {
-	t.Named = h.names != nil
+	t.Named = len(h.names) > 0
 	if t.Named && h.width < len(t.Columns) {
 		if first := t.Columns[0]; h.width == len(t.Columns)-1 && first.Counts() && first.Min == 1 {
 			h.names = slices.Insert(h.names, 0, "") // R gives its row names no cell in the header

@@ -45,7 +45,8 @@ func (d Dialect) Value(cell []byte) (float64, Kind) {
 	if v, end := scanNumber(cell, 0, d.mark()); end == len(cell) {
 		return v, Number
 	}
-	if c := cell[0]; len(cell) > len("infinity") && c > '9' && c < 0x80 && !openedList.Match(cell) && !absent.Match(cell) {
+	const longest = 512
+	if c := cell[0]; len(cell) > longest || len(cell) > len("infinity") && c > '9' && c < 0x80 && !openedList.Match(cell) && !absent.Match(cell) {
 		return math.NaN(), Text
 	}
 	return d.unusualValue(cell)

@@ -72,6 +72,15 @@ func (m *matcher) shape(l line) (s shape) {
 
 func (m *matcher) isRow(s shape) bool { return s.numbers > 0 && s.clashes == 0 && !s.rate }
 
+// isDamagedRow reports whether a line right above the rows is one of them, with
+// a word for a number.
+func (m *matcher) isDamagedRow(s shape, underHeader bool) bool {
+	if s.rate || s.numbers == 0 || s.keyed && s.width > len(m.numeric) {
+		return false
+	}
+	return s.numbers > s.clashes || underHeader && (!s.keyed || s.width == len(m.numeric))
+}
+
 func (m *matcher) isHeader(s shape) bool { return s.numbers == 0 && s.clashes >= max(1, m.count-1) }
 
 // headerEnd returns the index after the line with the given number.
@@ -105,18 +114,13 @@ func (t *Table) findStart(ahead []line, opt Options) (int, error) {
 		}
 	}
 	if start < 0 {
-		if !t.lines.ended {
-			return 0, fmt.Errorf("%w: no row of numbers in the first %d lines", emg.ErrEmpty, len(ahead))
-		}
-		return 0, fmt.Errorf("%w: the text has no rows of numbers", emg.ErrEmpty)
+		return 0, fmt.Errorf("%w: no rows of numbers up to line %d", emg.ErrEmpty, ahead[len(ahead)-1].number)
 	}
-	for ; start > 0; start-- {
-		s, underHeader := shapes[start-1], start == 1 && from > 0 || start > 1 && m.isHeader(shapes[start-2])
-		if s.rate || s.numbers == 0 || s.width > len(m.numeric) && s.keyed || s.numbers <= s.clashes && (!underHeader || s.keyed && s.width != len(m.numeric)) {
-			break
-		}
+	underHeader := func(i int) bool { return i == 0 && from > 0 || i > 0 && m.isHeader(shapes[i-1]) }
+	for start > 0 && m.isDamagedRow(shapes[start-1], underHeader(start-1)) {
+		start--
 	}
-	if opt.HeaderLine == 0 && start+1 < len(at) && (start == 0 || !m.isHeader(shapes[start-1])) && t.numbersColumns(m, ahead[at[start]], ahead[at[start+1]]) {
+	if opt.HeaderLine == 0 && start+1 < len(at) && !underHeader(start) && t.numbersColumns(m, ahead[at[start]], ahead[at[start+1]]) {
 		start++
 	}
 	return at[start], nil

@@ -90,7 +90,7 @@ func (t *Table) examine(opt Options, budget *input.Budget) error {
 	width := t.width(rows)
 	head := t.findHeader(above, width, opt.HeaderLine)
 	t.Notes = append(t.Notes, t.notes(above, head.at)...)
-	across, err := t.liesAcross(rows, width, head.names != nil, opt.Layout)
+	across, err := t.liesAcross(rows, width, len(head.names) > 0, opt.Layout)
 	if err != nil {
 		return err
 	}
@@ -164,7 +164,7 @@ func refuseOtherContent(ahead []line) error {
 		return fmt.Errorf("%w: binary content of no known format", input.ErrUnsupported)
 	case string(first) == "{", string(first) == "[", bytes.HasPrefix(first, []byte("<?xml")), bytes.HasPrefix(first, []byte("<!")):
 		return errMarkup
-	case size == 0 && len(ahead) < 64:
+	case len(ahead) == 0:
 		return fmt.Errorf("%w: the file is empty", emg.ErrEmpty)
 	}
 	return nil
