@@ -17,6 +17,7 @@ const stretch, silences = 10 * rate, 24
 type decayer struct {
 	name    string
 	stage   emg.Stage[emg.Signal, emg.Signal]
+	mute    bool // it emits no samples to count
 	control bool // it has no protection, and shows what denormals cost on this machine
 }
 
@@ -25,7 +26,7 @@ func decaying(r rig) []decayer {
 	return []decayer{
 		{name: "`filter.Standard`", stage: filter.Causal{Spec: filter.Standard{}}.Stage()},
 		{name: "`filter.Envelope`", stage: filter.Envelope{}.Causal().Stage()},
-		{name: "The whole pipeline", stage: emg.Then(r.pipeline(new(tally)), silent)},
+		{name: "The whole pipeline", stage: emg.Then(r.pipeline(new(tally)), silent), mute: true},
 		{name: "`Standard` as a plain loop, unprotected", stage: new(plainCascade), control: true},
 	}
 }
@@ -37,8 +38,11 @@ type decay struct {
 
 const decayHeader = "| Decaying on silence | Slowest 10 s, relative to signal | Denormals emitted |\n| --- | ---: | ---: |\n"
 
-func (d decay) row(name string) string {
-	return fmt.Sprintf("| %s | %.2f | %d |\n", name, d.slowdown, d.denormals)
+func (f decayer) row(d decay) string {
+	if f.mute {
+		return fmt.Sprintf("| %s | %.2f | |\n", f.name, d.slowdown)
+	}
+	return fmt.Sprintf("| %s | %.2f | %d |\n", f.name, d.slowdown, d.denormals)
 }
 
 // measure takes each stretch at its fastest. A first pass, untimed, counts denormals.

@@ -51,7 +51,7 @@ func run(ctx context.Context, out io.Writer, s soak, passes int) error {
 		if err != nil {
 			return err
 		}
-		if text += d.row(f.name); d.denormals > 0 && !f.control {
+		if text += f.row(d); d.denormals > 0 && !f.control {
 			failure = errors.Join(failure, fmt.Errorf("%s emitted %d denormal numbers", f.name, d.denormals))
 		}
 	}

@@ -22,7 +22,9 @@ type output struct {
 		Name     string
 		Accuracy float64
 	}
-	Streams  struct{ Unconfirmed, Confirmed struct{ Hits, Misses, Wrong, False int } }
+	Streams struct {
+		Unconfirmed, Confirmed struct{ Hits, Misses, Wrong, False int }
+	}
 	Commands []struct {
 		Time    float64
 		Gesture string
