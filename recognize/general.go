@@ -26,7 +26,7 @@ type General struct {
 	// Window is what each decision is drawn from, to the nearest 100 ms; 0 means
 	// 1.6 s. It is from 400 ms to 10 s, and half of it is delay.
 	Window time.Duration
-	// Latch steadies the decisions. Here a count of 0 means 4, for both.
+	// Latch steadies the decisions. Here an On of 0 means 5, and an Off of 0 means 4.
 	Latch postproc.Latch
 }
 
@@ -35,7 +35,7 @@ const generalStride = 2
 
 func (g General) withDefaults() General {
 	g.Window = cmp.Or(g.Window, 1600*time.Millisecond)
-	g.Latch = postproc.Latch{On: cmp.Or(g.Latch.On, 4), Off: cmp.Or(g.Latch.Off, 4)}
+	g.Latch = postproc.Latch{On: cmp.Or(g.Latch.On, 5), Off: cmp.Or(g.Latch.Off, 4)}
 	return g
 }
 
@@ -81,8 +81,8 @@ func (g General) Model(format emg.Format, floor float64, network *nn.Network) (*
 	if err := validateNetwork(network, shape, g.Classes); err != nil {
 		return nil, err
 	}
-	if network.Labels()[0] != emg.Rest {
-		return nil, fmt.Errorf("%w: the network has the classes %v; the lowest must be rest", emg.ErrLabel, network.Labels())
+	if labels := network.Labels(); labels[0] != emg.Rest || len(labels) < 2 {
+		return nil, fmt.Errorf("%w: the network has the classes %v; it needs rest and gestures", emg.ErrLabel, labels)
 	}
 	if _, err := network.Scores(nil, make([]float64, shape.Width*shape.Channels)); err != nil {
 		return nil, err

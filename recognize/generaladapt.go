@@ -1,6 +1,7 @@
 package recognize
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math"
@@ -13,9 +14,14 @@ import (
 
 const (
 	adaptDraws = 1200 // windows that the last layer is refitted on
-	// adaptDoubt is the least probability that a window counts with when a turn is
-	// sought, so that one gesture made in an odd way cannot outweigh the others.
+	// adaptPenalty keeps what the other people taught. It is shared among the trials
+	// of a gesture.
+	adaptPenalty = 0.3
+	// adaptDoubt is the probability of a trial's label under which it may be a slip.
 	adaptDoubt = 0.01
+	// adaptTurnCost is the log-likelihood that a turn of an electrode or more must
+	// gain, for most wearers put the band on as they were told.
+	adaptTurnCost = 3
 )
 
 var adaptVariation = levels.Variation{Gain: 0.2, ChannelGain: 0.1, Turn: 0.15, Pace: 0.2, Contrast: 0.1}
@@ -28,6 +34,9 @@ var adaptVariation = levels.Variation{Gain: 0.2, ChannelGain: 0.1, Turn: 0.15, P
 // network's last layer, which must be an nn.Dense. It needs no Gorgonia, and keeps
 // no reference to the trials. When there are more trials, give them all to the
 // model that was not adapted.
+//
+// A trial whose label has a probability under 1% is passed over as a slip of the
+// wearer's, unless another trial of that gesture has too.
 func (m *GeneralModel) Adapt(ctx context.Context, trials []emg.Trial) (*GeneralModel, error) {
 	if !m.trained() {
 		return nil, errUntrainedGeneral
@@ -36,13 +45,20 @@ func (m *GeneralModel) Adapt(ctx context.Context, trials []emg.Trial) (*GeneralM
 	if err != nil {
 		return nil, err
 	}
-	refit, err := newRefit(m.network)
+	gestures := slices.DeleteFunc(labelsOf(trials), func(l emg.Label) bool { return l == emg.Rest })
+	refit, err := newRefit(m.network, adaptPenalty*float64(len(m.network.Labels())-1)/float64(len(gestures)))
 	if err != nil {
 		return nil, err
 	}
 	adapted := *m
 	if adapted.turn, err = m.bestTurn(ctx, prepared); err != nil {
 		return nil, err
+	}
+	if prepared, err = adapted.withoutSlips(prepared); err != nil {
+		return nil, err
+	}
+	if len(prepared) == 0 {
+		return nil, fmt.Errorf("%w: the model finds none of the gestures in their trials; check the labels and the units, or record two of each", emg.ErrLabel)
 	}
 	var drawer levels.Drawer
 	rng := rand.New(rand.NewPCG(0, 0))
@@ -79,47 +95,66 @@ func (m *GeneralModel) prepare(trials []emg.Trial) ([]levels.Trial, error) {
 	return prepared, nil
 }
 
-// bestTurn returns the turn under which the gestures are likeliest.
+// bestTurn returns the turn under which the labels are likeliest. No slip can
+// outweigh the other trials.
 func (m *GeneralModel) bestTurn(ctx context.Context, trials []levels.Trial) (float64, error) {
 	best, most, n := 0.0, math.Inf(-1), m.format.Channels
 	for halves := 1 - n; halves <= n; halves++ {
-		if err := ctx.Err(); err != nil {
-			return 0, err
-		}
 		turn := float64(halves) / 2
-		fit, err := m.likelihood(trials, turn)
-		if err != nil {
+		beliefs, err := m.beliefs(trials, turn)
+		if err = cmp.Or(err, ctx.Err()); err != nil {
 			return 0, err
 		}
-		// A turn must earn its place: most wearers put the band on as they were told.
-		if fit -= adaptTurnCost * min(math.Abs(turn), 1); fit > most {
+		fit := -adaptTurnCost * min(math.Abs(turn), 1)
+		for _, p := range beliefs {
+			fit += math.Log(p + adaptDoubt)
+		}
+		if fit > most {
 			best, most = turn, fit
 		}
 	}
 	return best, nil
 }
 
-const adaptTurnCost = 1.0
+// withoutSlips leaves out each trial that is the only doubtful one of its gesture.
+func (m *GeneralModel) withoutSlips(trials []levels.Trial) (kept []levels.Trial, _ error) {
+	beliefs, err := m.beliefs(trials, m.turn)
+	if err != nil {
+		return nil, err
+	}
+	doubted := make(map[emg.Label]int)
+	for i, t := range trials {
+		if beliefs[i] < adaptDoubt {
+			doubted[t.Label]++
+		}
+	}
+	for i, t := range trials {
+		if beliefs[i] >= adaptDoubt || doubted[t.Label] > 1 {
+			kept = append(kept, t)
+		}
+	}
+	return kept, nil
+}
 
-// likelihood returns the logarithm of the probability of the gestures' labels. That
-// of each is a mean over windows at its quarters.
-func (m *GeneralModel) likelihood(trials []levels.Trial, turn float64) (sum float64, err error) {
+// beliefs returns the probability of each trial's label, as a mean over windows at
+// the quarters of its gesture. A trial of rest is taken on trust.
+func (m *GeneralModel) beliefs(trials []levels.Trial, turn float64) (beliefs []float64, err error) {
 	var input, scores []float64
 	view := levels.View{Frames: m.preset.frames(), Turn: turn}
-	for _, t := range trials {
+	beliefs = make([]float64, len(trials))
+	for i, t := range trials {
 		if t.Label == emg.Rest {
+			beliefs[i] = 1
 			continue
 		}
-		mean := 0.0
 		for _, part := range []float64{0.25, 0.5, 0.75} {
 			view.Middle = t.Start + part*(t.End-t.Start)
 			input = view.Input(input, t.Series)
 			if scores, err = m.network.Scores(scores, input); err != nil {
-				return 0, err
+				return nil, err
 			}
-			mean += scores[slices.Index(m.network.Labels(), t.Label)] / 3
+			beliefs[i] += scores[slices.Index(m.network.Labels(), t.Label)] / 3
 		}
-		sum += math.Log(mean + adaptDoubt)
 	}
-	return sum, nil
+	return beliefs, nil
 }

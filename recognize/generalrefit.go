@@ -16,10 +16,6 @@ import (
 	"github.com/semg-go/semg/emg"
 )
 
-// refitPenalty, times half the squared change of the weights, is added to the mean
-// cross-entropy. It keeps what the other people taught.
-const refitPenalty = 0.03
-
 // A refit changes the weights of a network's last layer to suit some examples.
 //
 // It sees the layer's inputs through the network without that layer, whose scores
@@ -28,6 +24,8 @@ const refitPenalty = 0.03
 type refit struct {
 	network, body *nn.Network
 	weight        string // the name of the array that changes
+	// penalty, times half the squared change, is added to the mean cross-entropy.
+	penalty float64
 
 	inputs  []float64 // of the last layer, for each example in turn
 	logits  []float64 // the same for its outputs, in the order of the labels
@@ -35,7 +33,7 @@ type refit struct {
 	scores  []float64
 }
 
-func newRefit(network *nn.Network) (*refit, error) {
+func newRefit(network *nn.Network, penalty float64) (*refit, error) {
 	a, w := network.Architecture(), network.Weights()
 	last := len(a.Layers) - 1
 	dense, ok := a.Layers[last].(nn.Dense)
@@ -50,7 +48,7 @@ func newRefit(network *nn.Network) (*refit, error) {
 	if err != nil {
 		return nil, fmt.Errorf("the layers before the last must end in a vector: %w", err)
 	}
-	return &refit{network: network, body: body, weight: name + ".weight"}, nil
+	return &refit{network: network, body: body, weight: name + ".weight", penalty: penalty}, nil
 }
 
 func (r *refit) add(x []float64, label emg.Label) (err error) {
@@ -80,7 +78,7 @@ func (r *refit) loss(grad, change []float64) float64 {
 	inputs := mat.NewDense(examples, width, r.inputs)
 	var errs mat.Dense
 	errs.Mul(inputs, mat.NewDense(classes, width, change).T())
-	loss := refitPenalty / 2 * floats.Dot(change, change)
+	loss := r.penalty / 2 * floats.Dot(change, change)
 	for i, target := range r.targets {
 		row := errs.RawRowView(i)
 		floats.Add(row, r.logits[i*classes:][:classes])
@@ -92,7 +90,7 @@ func (r *refit) loss(grad, change []float64) float64 {
 		row[target] -= 1 / float64(examples)
 	}
 	mat.NewDense(classes, width, grad).Mul(errs.T(), inputs)
-	floats.AddScaled(grad, refitPenalty, change)
+	floats.AddScaled(grad, r.penalty, change)
 	return loss
 }
 

@@ -76,7 +76,7 @@ func (s Series) burst() (start, end int) {
 	const (
 		reach = 1   // frames averaged on each side
 		pause = 6   // frames that a burst may sag for, as between two taps
-		rise  = 0.5 // of the way from the weakest to the strongest
+		rise  = 0.4 // of the way from the weakest to the strongest
 		least = 0.5 // difference in level between the two
 	)
 	strength := make([]float64, s.Len())
