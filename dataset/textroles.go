@@ -72,7 +72,6 @@ func namedRole(c table.Column, rows int) (role Role, reason string) {
 	isChannel := role == RoleEMG || role == RoleSignal || role == RoleBiosignal
 	// A signal goes up and down, as in a column named after the index finger.
 	wavers := c.Falls-c.Wraps > max(2, rows/8)
-	mayMislead := role == RoleCounter || role == RoleClock || role != RoleMotion && nameWords(c.Unit) == "uv"
 	switch {
 	case c.OfDay, isChannel && c.Falls == 0 && c.Rises > 0 && clockUnit(c.Unit) > 0:
 		return RoleClock, ""
@@ -80,12 +79,16 @@ func namedRole(c table.Column, rows int) (role Role, reason string) {
 		return RoleOther, fmt.Sprintf("empty in the first %d rows", rows)
 	case role == RoleSignal && c.Texts > c.Numbers+c.Others, isChannel && c.Texts > 0 && c.Numbers+c.Others == 0:
 		return RoleOther, "it holds text"
-	case wavers && mayMislead && !isChannel:
+	case wavers && !isChannel && mayMislead(role, c.Unit):
 		return RoleSignal, ""
 	case role == RoleLabel && c.Fraction:
 		return RoleOther, "its numbers are not whole, as labels are"
 	}
 	return role, ""
+}
+
+func mayMislead(role Role, unit string) bool {
+	return role == RoleCounter || role == RoleClock || role != RoleMotion && nameWords(unit) == "uv"
 }
 
 // valueRole recognises a counter or a clock. A few rows are enough only in the
