@@ -15,12 +15,14 @@ import (
 )
 
 func goldenCase(tb testing.TB, name string) golden.Case {
+	tb.Helper()
 	cases := golden.Read(tb, "testdata")
 	return cases[slices.IndexFunc(cases, func(c golden.Case) bool { return c.Name == name })]
 }
 
 // identity returns the network whose logits are its two inputs, times gain.
 func identity(tb testing.TB, gain float32, outputs ...emg.Label) *nn.Network {
+	tb.Helper()
 	a := nn.Architecture{Input: nn.Shape{Channels: 2}, Layers: nn.Layers{nn.Dense{Units: 2, NoBias: true}, nn.Dropout{Probability: 0.5}}}
 	network, err := nn.New(a, outputs, nn.Weights{"0.weight": {Shape: []int{2, 2}, Values: []float32{gain, 0, 0, gain}}})
 	testkit.NoError(tb, err)

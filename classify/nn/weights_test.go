@@ -24,12 +24,14 @@ import (
 )
 
 func readFile(tb testing.TB, name string) []byte {
+	tb.Helper()
 	data, err := os.ReadFile("testdata/" + name)
 	testkit.NoError(tb, err)
 	return data
 }
 
 func members(tb testing.TB, archive []byte) map[string][]byte {
+	tb.Helper()
 	z, err := zip.NewReader(bytes.NewReader(archive), int64(len(archive)))
 	testkit.NoError(tb, err)
 	all := map[string][]byte{}
@@ -111,6 +113,7 @@ func npy(header string, dataBytes int) []byte {
 }
 
 func zipped(tb testing.TB, data []byte, names ...string) []byte {
+	tb.Helper()
 	var archive bytes.Buffer
 	z := zip.NewWriter(&archive)
 	for _, name := range names {

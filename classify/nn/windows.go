@@ -6,7 +6,7 @@ import (
 	"github.com/semg-go/semg/internal/layer"
 )
 
-// Same, as a Pad, adds what is needed for the output to have the length of the
+// Same is the Pad that adds what is needed for the output to have the length of the
 // input divided by the stride, rounded up. An odd zero goes at the end.
 const Same = -1
 

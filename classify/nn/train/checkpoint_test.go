@@ -23,6 +23,7 @@ func eventful() (Config, Source) {
 }
 
 func saved(tb testing.TB, c *Checkpoint) []byte {
+	tb.Helper()
 	var file bytes.Buffer
 	testkit.NoError(tb, c.Write(&file))
 	return file.Bytes()
