@@ -31,19 +31,19 @@ func (m *GeneralModel) Classes() emg.Classes { return slices.Clone(m.preset.Clas
 func (m *GeneralModel) Network() *nn.Network { return m.network }
 
 // Stage returns the stage that emits a decision, rest included, for each 100 ms of
-// a stream. A gesture is one unbroken run of them: it is [GeneralModel.RawStage]
+// a stream. A gesture is one unbroken run of them: it is [GeneralModel.Decisions]
 // followed by the latch.
 func (m *GeneralModel) Stage() emg.Stage[emg.Signal, emg.Decision] {
 	if !m.trained() {
-		return m.RawStage()
+		return m.Decisions()
 	}
-	return emg.Then(m.RawStage(), m.preset.Latch.Stage())
+	return emg.Then(m.Decisions(), m.preset.Latch.Stage())
 }
 
-// RawStage returns the stage that emits the network's own decision for each 100 ms
+// Decisions returns the stage that emits the network's own decision for each 100 ms
 // of a stream. That is its span, and the middle of the window that it is drawn
 // from: it comes half a window after the middle of its span, or on Flush.
-func (m *GeneralModel) RawStage() emg.Stage[emg.Signal, emg.Decision] {
+func (m *GeneralModel) Decisions() emg.Stage[emg.Signal, emg.Decision] {
 	if !m.trained() {
 		return emg.Map(func(emg.Signal) (emg.Decision, error) { return emg.Decision{}, errUntrainedGeneral })
 	}

@@ -44,7 +44,7 @@ func (w *wearer) respond(ctx context.Context, model *recognize.GeneralModel, per
 			return nil, err
 		}
 	}
-	raw, err := epnscore.Recognizer{Stage: model.RawStage}.Respond(ctx, person.Testing)
+	raw, err := epnscore.Recognizer{Stage: model.Decisions}.Respond(ctx, person.Testing)
 	if err != nil {
 		return nil, err
 	}
