@@ -86,7 +86,7 @@ var plainTables = []textCase{
 	{"R row names", "\"a\" \"b\"\n\"1\" 5 -1\n\"2\" -2 4\n\"3\" 1 0\n", at100, "100|2 a,3 b|3|[5 -1 -2 4 1 0]", ""},
 	{"sensors named by a letter", "S1,T2,I3\n1,2,3\n", at100, "100|1 S1,2 T2,3 I3|1|[1 2 3]", ""},
 	{"index finger", "index,thumb\n" + textOf(40, func(_, x int) string { return fmt.Sprint(x, ",", -x) }), at100, "100|1 index,2 thumb|40|[-6 6 8 -8 -1 1]", ""},
-	{"unnamed counter, clock and label", textOf(64, func(i, x int) string { return fmt.Sprint(i%16, ",", 1700000000000+i/2*9, ",", x, ",", i/32) }),
+	{"unnamed counter, clock and label", textOf(64, func(i, x int) string { return fmt.Sprint(i%16, ",", 1700000000000+int64(i/2*9), ",", x, ",", i/32) }),
 		at100, "100|3|64|[-6 8 -1 -10 4 -5]|[1 1 1 1][]", "read as labels"},
 	{"unnamed digital ports", textOf(64, func(i, x int) string { return fmt.Sprint(i%16, ",1,0,", x) }), at100, "100|4|64|[-6 8 -1 -10 4 -5]", ""},
 	{"doubled line ends", textOf(100, func(_, x int) string { return fmt.Sprint(x, "\r\r") }), at100, "100|1|100|[-6 8 -1 -10 4 -5]", "blank"},

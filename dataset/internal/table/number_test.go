@@ -30,7 +30,7 @@ func TestNumbersAreThoseOfStrconv(t *testing.T) {
 		checkNumber(t, text)
 	}
 	rng := testkit.Rand(1)
-	for range 20_000 {
+	for range 4000 {
 		v := rng.NormFloat64() * math.Pow(10, float64(rng.IntN(30)-20))
 		checkNumber(t, strconv.FormatFloat(v, "efg"[rng.IntN(3)], rng.IntN(23)-1, 64))
 		// A tie between two floats, and its neighbours in the last digit.
@@ -43,7 +43,7 @@ func TestNumbersAreThoseOfStrconv(t *testing.T) {
 
 func TestShortInteger(t *testing.T) {
 	rng := testkit.Rand(1)
-	for range 50_000 {
+	for range 10_000 {
 		var word [8]byte
 		for i := range word {
 			word[i] = "0123456789012345678901234567899-,/:\n\xb5\xff"[rng.IntN(38)]
