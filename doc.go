@@ -2,14 +2,16 @@
 // gesture recognition. It has no code of its own; import the packages below it.
 //
 //	emg        signals, windows, decisions, and the Stage that chains everything
-//	filter     IIR filters, envelopes and spectrograms
+//	store      saving and loading models
+//	filter     IIR filters, envelopes, resampling, spectrograms, signal quality
 //	dtw        dynamic time warping on vector kernels
-//	feature    from a window to a vector
-//	classify   from a vector to a label; classify/eval measures how well
+//	feature    from a window to a vector; feature/reduce shortens vectors
+//	classify   from a vector to a label; below it, tree, nn and eval
 //	segment    where the muscle is active
-//	postproc   from decisions to steadier decisions
-//	dataset    recordings from files, and synthetic ones
+//	postproc   from decisions to steadier decisions and commands
+//	dataset    recordings from files and sensors, and synthetic ones
 //	recognize  whole pipelines, ready to train and stream
 //
-// Start with recognize for a gesture recogniser, and with emg to build your own.
+// Start with recognize.Personal for a gesture recogniser, and with emg to build
+// your own. Package emg/emgplot draws signals and results.
 package semg

@@ -78,7 +78,7 @@ func TestSetCopiesItsExamples(t *testing.T) {
 	if got := slices.Concat(set.Vectors...); set.Len() != 4 || !slices.Equal(got, []float64{0, 1, 2, 3}) {
 		t.Errorf("%d examples, %v", set.Len(), got)
 	}
-	if got := set.Classes(); !slices.Equal(got, []emg.Label{0, 1, 3}) {
+	if got := set.DistinctLabels(); !slices.Equal(got, []emg.Label{0, 1, 3}) {
 		t.Errorf("classes %v", got)
 	}
 }

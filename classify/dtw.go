@@ -56,11 +56,11 @@ type NearestDTWModel struct {
 	nearest   scratch.Pool[[]dtw.Neighbor]
 }
 
-// Predict returns the class with the most votes, and of several the one with the
+// Classify returns the class with the most votes, and of several the one with the
 // nearest trial. The confidence is its votes over Neighbors; one under
 // minConfidence gives emg.Rest, and 0 accepts any. If no trial is within the
 // Bound, the signal is emg.Unknown with confidence 1.
-func (m *NearestDTWModel) Predict(s emg.Signal, minConfidence float64) (emg.Decision, error) {
+func (m *NearestDTWModel) Classify(s emg.Signal, minConfidence float64) (emg.Decision, error) {
 	if m == nil || m.index == nil {
 		return emg.Decision{}, errUntrained("NearestDTW")
 	}
@@ -93,10 +93,10 @@ func (m *NearestDTWModel) Predict(s emg.Signal, minConfidence float64) (emg.Deci
 	return d, nil
 }
 
-// Stage returns the stage that applies Predict to each window.
+// Stage returns the stage that applies Classify to each window.
 func (m *NearestDTWModel) Stage(minConfidence float64) emg.Stage[emg.Window, emg.Decision] {
 	return emg.Map(func(w emg.Window) (emg.Decision, error) {
-		d, err := m.Predict(w.Signal, minConfidence)
+		d, err := m.Classify(w.Signal, minConfidence)
 		d.Span = d.Span.Shift(w.Start)
 		return d, err
 	})

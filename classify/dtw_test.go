@@ -27,7 +27,7 @@ func ExampleNearestDTW() {
 		log.Fatal(err)
 	}
 	for _, s := range []emg.Signal{signal(0, 0, 4, 3, 4, 4, 0), signal(0, 5, 5, 1, 0, 0, 4, 0), signal(9, 9)} {
-		d, err := model.Predict(s, 0)
+		d, err := model.Classify(s, 0)
 		if err != nil {
 			log.Fatal(err)
 		}
@@ -64,7 +64,7 @@ func TestNearestDTWVotes(t *testing.T) {
 	} {
 		model, err := classify.NearestDTW{Neighbors: c.neighbors, DTW: dtw.Options{Bound: c.bound}}.Train(t.Context(), levelTrials())
 		testkit.NoError(t, err)
-		got, err := model.Predict(oneChannel(0), c.minConfidence)
+		got, err := model.Classify(oneChannel(0), c.minConfidence)
 		if want := (emg.Decision{Label: c.label, Confidence: c.confidence, Span: emg.Span{End: 1}}); err != nil || got != want {
 			t.Errorf("%s: got %v, %v; want %v", c.name, got, err, want)
 		}
@@ -97,10 +97,10 @@ func TestNearestDTWErrors(t *testing.T) {
 
 	model, err := classify.NearestDTW{}.Train(t.Context(), levelTrials())
 	testkit.NoError(t, err)
-	_, err = model.Predict(oneChannel(1), 2)
+	_, err = model.Classify(oneChannel(1), 2)
 	testkit.IsError(t, err, emg.ErrConfig, "confidence 2")
-	_, err = model.Predict(emg.Signal{Data: []float64{1}, Channels: 1, Rate: 50}, 0)
+	_, err = model.Classify(emg.Signal{Data: []float64{1}, Channels: 1, Rate: 50}, 0)
 	testkit.IsError(t, err, emg.ErrRate)
-	_, err = (*classify.NearestDTWModel)(nil).Predict(oneChannel(1), 0)
+	_, err = (*classify.NearestDTWModel)(nil).Classify(oneChannel(1), 0)
 	testkit.IsError(t, err, emg.ErrConfig, "NearestDTW.Train")
 }

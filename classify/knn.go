@@ -63,7 +63,7 @@ func (k KNN) Train(ctx context.Context, set Set) (*KNNModel, error) {
 	if err != nil {
 		return nil, err
 	}
-	labels := set.Classes()
+	labels := set.DistinctLabels()
 	return &KNNModel{config: k, index: index, labels: labels, classes: classPlaces(set, labels)}, nil
 }
 

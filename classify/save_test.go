@@ -45,7 +45,7 @@ func TestSavedNearestDTWOpens(t *testing.T) {
 	model := storetest.Must(classify.NearestDTW{Neighbors: 3, DTW: dtw.Options{Constraint: dtw.Band(2)}}.Train(t.Context(), trials[:6]))
 	storetest.Check(t, "nearest-dtw", model, func(m *classify.NearestDTWModel) ([]float64, error) {
 		return storetest.Each(func(trial emg.Trial) ([]float64, error) {
-			d, err := m.Predict(trial.Signal, 0)
+			d, err := m.Classify(trial.Signal, 0)
 			return []float64{float64(d.Label), d.Confidence}, err
 		})(trials[6:])
 	})

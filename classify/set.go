@@ -22,8 +22,8 @@ func (s *Set) Add(x []float64, label emg.Label) {
 // Len returns the number of examples.
 func (s Set) Len() int { return len(s.Vectors) }
 
-// Classes returns the distinct labels in ascending order.
-func (s Set) Classes() []emg.Label {
+// DistinctLabels returns the distinct labels in ascending order.
+func (s Set) DistinctLabels() []emg.Label {
 	return slices.Clone(slices.Compact(slices.Sorted(slices.Values(s.Labels))))
 }
 

@@ -50,7 +50,7 @@ func (s Shallow) Train(ctx context.Context, set Set) (*ShallowModel, error) {
 	if err := cmp.Or(s.Validate(), set.Validate()); err != nil {
 		return nil, err
 	}
-	labels := set.Classes()
+	labels := set.DistinctLabels()
 	if len(labels) < 2 {
 		return nil, fmt.Errorf("%w: every example is of class %v; a network needs two classes or more", emg.ErrLabel, labels[0])
 	}

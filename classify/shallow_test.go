@@ -66,7 +66,7 @@ func TestShallowReachesScikitLearnsOptimum(t *testing.T) {
 func TestShallowGradientMatchesFiniteDifferences(t *testing.T) {
 	set := randomSet(1, 12, 5, 4)
 	shape := shallowShape{inputs: 5, hidden: 3, outputs: 4}
-	loss := newShallowLoss(shape, set, set.Classes(), 0.3)
+	loss := newShallowLoss(shape, set, set.DistinctLabels(), 0.3)
 	params := testkit.Noise(testkit.Rand(2), shape.size(), 1, 1).Data
 
 	got := make([]float64, len(params))

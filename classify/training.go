@@ -10,7 +10,7 @@ import (
 // severalClasses returns the classes of a valid set, which must have two or more
 // for the named method.
 func severalClasses(set Set, method string) ([]emg.Label, error) {
-	labels := set.Classes()
+	labels := set.DistinctLabels()
 	if len(labels) < 2 {
 		return nil, fmt.Errorf("%w: every example is of class %v; %s needs two classes or more", emg.ErrLabel, labels[0], method)
 	}

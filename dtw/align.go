@@ -12,8 +12,8 @@ import (
 	"github.com/semg-go/semg/internal/wavefront"
 )
 
-// ErrMemory reports a path that would take more than Options.MemoryLimit.
-var ErrMemory = errors.New("dtw: memory limit exceeded")
+// ErrLimit reports a path that would take more than Options.MemoryLimit.
+var ErrLimit = errors.New("dtw: memory limit exceeded")
 
 const defaultMemoryLimit = 1 << 30
 
@@ -38,7 +38,7 @@ type Alignment struct {
 // nothing of a if there is one, and in any case the fewest samples.
 //
 // Align keeps one row of the matrix in several dozen and computes the others
-// again as it walks back. It returns [ErrMemory], before doing any work, if
+// again as it walks back. It returns [ErrLimit], before doing any work, if
 // that would take more than opt.MemoryLimit. Independent channels have no
 // common path, so that option is an error.
 func Align(a, b emg.Signal, opt Options) (Alignment, error) {
@@ -132,7 +132,7 @@ func (s *sweeper[T]) reserveTrail() error {
 	need := (edges+cells)*int64(unsafe.Sizeof(T(0))) + int64(s.n+s.m)*int64(unsafe.Sizeof(Pair{}))
 	if limit := min(cmp.Or(s.opt.MemoryLimit, defaultMemoryLimit), math.MaxInt); need > limit {
 		return fmt.Errorf("%w: the path of %d by %d samples needs %d bytes and the limit is %d; raise MemoryLimit or set a Constraint",
-			ErrMemory, s.n, s.m, need, limit)
+			ErrLimit, s.n, s.m, need, limit)
 	}
 	s.trail = &s.trailMemory
 	s.trail.edges = slices.Grow(s.trail.edges[:0], int(edges))

@@ -60,7 +60,7 @@ func TestPathKeepsToTheMemoryLimit(t *testing.T) {
 	long := testkit.Noise(rng, 1_000_000, 1, 0)
 	got := allocatedBytes(func() {
 		_, err := w.Align(nil, long, long, dtw.Options{})
-		testkit.IsError(t, err, dtw.ErrMemory, "1000000 by 1000000", "MemoryLimit")
+		testkit.IsError(t, err, dtw.ErrLimit, "1000000 by 1000000", "MemoryLimit")
 	})
 	if got > 1<<16 {
 		t.Errorf("the refusal took %d bytes", got)
@@ -69,7 +69,7 @@ func TestPathKeepsToTheMemoryLimit(t *testing.T) {
 	const limit = 4 << 20
 	a, b := testkit.Noise(rng, 2000, 1, 0), testkit.Noise(rng, 2000, 1, 0)
 	_, err := w.Align(nil, a, b, dtw.Options{MemoryLimit: limit / 10})
-	testkit.IsError(t, err, dtw.ErrMemory)
+	testkit.IsError(t, err, dtw.ErrLimit)
 	got = allocatedBytes(func() {
 		_, err := w.Align(nil, a, b, dtw.Options{MemoryLimit: limit})
 		testkit.NoError(t, err)

@@ -93,7 +93,7 @@ type Options struct {
 }
 
 // Validate reports an option that is out of range or contradicts another.
-func (o *Options) Validate() error {
+func (o Options) Validate() error {
 	switch {
 	case o.Cost < Euclidean || o.Cost > Cosine:
 		return fmt.Errorf("%w: unknown cost %d", emg.ErrConfig, int(o.Cost))

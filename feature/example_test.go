@@ -22,7 +22,7 @@ func ExampleMedoids() {
 		log.Fatal(err)
 	}
 	slowDoubleTap := envelope(0, 0, 4, 4, 0, 0, 4, 4, 0)
-	fmt.Println(templates.Distances(nil, slowDoubleTap))
+	fmt.Println(templates.Extract(nil, slowDoubleTap))
 	// Output: [8 0] <nil>
 }
 

@@ -67,7 +67,7 @@ func TestSavedScalerAndTemplatesOpen(t *testing.T) {
 	trials := []emg.Trial{{Signal: testkit.Noise(rng, 7, 2, 200), Label: 4}, {Signal: testkit.Noise(rng, 8, 2, 200), Label: 1}}
 	storetest.Check(t, "templates", storetest.Must(feature.NewTemplates(trials, dtw.Options{Cost: dtw.Manhattan})),
 		func(m *feature.Templates) ([]float64, error) {
-			distances, err := m.Distances(nil, query)
+			distances, err := m.Extract(nil, query)
 			return append(distances, float64(m.Trials()[0].Label)), err
 		})
 }

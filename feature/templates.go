@@ -44,8 +44,8 @@ func (t *Templates) Trials() []emg.Trial {
 	return trials
 }
 
-// Distances puts in dst the distance from src to each template.
-func (t *Templates) Distances(dst []float64, src emg.Signal) ([]float64, error) {
+// Extract puts in dst the distance from src to each template.
+func (t *Templates) Extract(dst []float64, src emg.Signal) ([]float64, error) {
 	if t == nil || len(t.signals) == 0 {
 		return nil, fmt.Errorf("%w: no templates; make them with NewTemplates or Medoids.Train", emg.ErrConfig)
 	}
@@ -57,8 +57,8 @@ func (t *Templates) Distances(dst []float64, src emg.Signal) ([]float64, error) 
 	return w.Distances(dst, src, t.signals, t.options)
 }
 
-// Stage returns the stage that emits the Distances of each window.
-func (t *Templates) Stage() emg.Stage[emg.Window, emg.Vector] { return emg.Extract(t.Distances) }
+// Stage returns the stage that emits the distances of each window.
+func (t *Templates) Stage() emg.Stage[emg.Window, emg.Vector] { return emg.Extract(t.Extract) }
 
 // Medoids chooses one template for each class: the trial with the least total
 // distance to the others of its class.

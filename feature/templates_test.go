@@ -44,7 +44,7 @@ func TestTemplatesAreImmutableAndShared(t *testing.T) {
 	for range 4 {
 		wg.Go(func() {
 			for range 100 {
-				got, err := templates.Distances(nil, series(0, 0, 2, 0))
+				got, err := templates.Extract(nil, series(0, 0, 2, 0))
 				if want := []float64{1, 10}; err != nil || !reflect.DeepEqual(got, want) {
 					t.Errorf("got %v, %v; want %v", got, err, want)
 					return
@@ -60,7 +60,7 @@ func TestTemplatesAreImmutableAndShared(t *testing.T) {
 func TestMedoidsKeepTheirOptions(t *testing.T) {
 	templates, err := feature.Medoids{DTW: dtw.Options{Float32: true}}.Train(t.Context(), []emg.Trial{trial(1, 0)})
 	testkit.NoError(t, err)
-	got, err := templates.Distances(nil, series(1+1e-10))
+	got, err := templates.Extract(nil, series(1+1e-10))
 	testkit.NoError(t, err)
 	testkit.AllNear(t, "distance in float32", got, []float64{1}, 0, 0)
 }
@@ -79,13 +79,13 @@ func TestTemplatesErrors(t *testing.T) {
 		testkit.IsError(t, err, cause, "trial 1")
 		_, err = feature.Medoids{}.Train(t.Context(), trials)
 		testkit.IsError(t, err, cause, "trial 1")
-		_, err = templates.Distances(nil, bad)
+		_, err = templates.Extract(nil, bad)
 		testkit.IsError(t, err, cause)
 	}
 
 	_, err = feature.Medoids{}.Train(t.Context(), nil)
 	testkit.IsError(t, err, emg.ErrEmpty, "no trials")
-	_, err = new(feature.Templates).Distances(nil, series(1))
+	_, err = new(feature.Templates).Extract(nil, series(1))
 	testkit.IsError(t, err, emg.ErrConfig, "no templates")
 
 	ctx, cancel := context.WithCancel(t.Context())

@@ -103,7 +103,7 @@ func TestOptionsAndEnvelopesMatchSciPy(t *testing.T) {
 
 func TestSpectraMatchSciPy(t *testing.T) {
 	g, in := readGolden(t)
-	spectra, err := filter.STFT{Size: 15, Hop: 11, FFTSize: 20, Taper: filter.PeriodicHann}.Apply(filter.Spectra{}, in)
+	spectra, err := filter.STFT{Size: 15, Stride: 11, FFTSize: 20, Taper: filter.PeriodicHann}.Apply(filter.Spectra{}, in)
 	testkit.NoError(t, err)
 	var got []float64
 	for k := range spectra.Bins {

@@ -133,7 +133,7 @@ func registerMoving[F MovingAverage | MovingRMS](kind string) {
 
 type savedSpectrogram struct {
 	Size        int       `store:"size"`
-	Hop         int       `store:"hop"`
+	Stride      int       `store:"stride"`
 	Taper       string    `store:"taper"`
 	Frequencies []float64 `store:"frequencies,optional"`
 	Magnitude   bool      `store:"magnitude"`
@@ -145,17 +145,17 @@ var taperNames = []string{
 }
 
 func saveSpectrogram(s Spectrogram) (savedSpectrogram, error) {
-	f := newFraming(s.Size, s.Hop)
+	f := newFraming(s.Size, s.Stride)
 	taper, err := saved.Name("taper", taperNames, s.Taper)
-	return savedSpectrogram{f.size, f.hop, taper, s.Frequencies, s.Magnitude}, err
+	return savedSpectrogram{f.size, f.stride, taper, s.Frequencies, s.Magnitude}, err
 }
 
 func (s savedSpectrogram) load() (Spectrogram, error) {
 	const most = 1 << 22 // samples in a frame, times the chosen frequencies
-	if s.Size < 1 || s.Hop < 1 || s.Size > most/max(len(s.Frequencies), 1) {
+	if s.Size < 1 || s.Stride < 1 || s.Size > most/max(len(s.Frequencies), 1) {
 		return Spectrogram{}, fmt.Errorf("%w: frames of %d samples, %d apart, at %d frequencies; saved, the first times the last is at most %d",
-			emg.ErrConfig, s.Size, s.Hop, len(s.Frequencies), most)
+			emg.ErrConfig, s.Size, s.Stride, len(s.Frequencies), most)
 	}
 	taper, err := saved.Enum[Taper]("taper", taperNames, s.Taper)
-	return Spectrogram{s.Size, s.Hop, taper, s.Frequencies, s.Magnitude}, err
+	return Spectrogram{s.Size, s.Stride, taper, s.Frequencies, s.Magnitude}, err
 }

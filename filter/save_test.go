@@ -31,7 +31,7 @@ func TestSavedFiltersOpen(t *testing.T) {
 	}, storetest.Each(tail))
 	storetest.Check(t, "envelope", filter.Envelope{}, func(e filter.Envelope) ([]float64, error) { return tail(e.Causal()) })
 
-	spectrograms := []filter.Spectrogram{{Size: 6, Hop: 50, Magnitude: true}}
+	spectrograms := []filter.Spectrogram{{Size: 6, Stride: 50, Magnitude: true}}
 	for taper := filter.Hann; taper <= filter.PeriodicBlackman; taper++ {
 		spectrograms = append(spectrograms, filter.Spectrogram{Size: 40, Taper: taper, Frequencies: []float64{12}})
 	}

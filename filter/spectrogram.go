@@ -14,9 +14,9 @@ import (
 // squared magnitude of the DFT, unscaled. Frames are cut as for an [STFT]. The
 // value for frequency k, frame t and channel c is at (k*frames+t)*channels+c.
 type Spectrogram struct {
-	Size  int // samples in a frame; 0 means 256
-	Hop   int // samples from one frame's start to the next; 0 means half a frame, rounded up
-	Taper Taper
+	Size   int // samples in a frame; 0 means 256
+	Stride int // samples from one frame's start to the next; 0 means half a frame, rounded up
+	Taper  Taper
 	// Frequencies are in Hz, from 0 to half the rate, and need not be FFT bins.
 	// None means the Size/2+1 bins of an FFT.
 	Frequencies []float64
@@ -26,7 +26,7 @@ type Spectrogram struct {
 // Shape returns the number of frequencies and of frames in the spectrogram of
 // n samples.
 func (s Spectrogram) Shape(n int) (frequencies, frames int, err error) {
-	f := newFraming(s.Size, s.Hop)
+	f := newFraming(s.Size, s.Stride)
 	if frames, err = f.count(n); err != nil {
 		return 0, 0, err
 	}
@@ -48,7 +48,7 @@ func (s Spectrogram) Stage() emg.Stage[emg.Window, emg.Vector] { return emg.Extr
 // transform returns Apply with a workspace of its own.
 func (s Spectrogram) transform() func(dst []float64, src emg.Signal) ([]float64, error) {
 	if len(s.Frequencies) == 0 {
-		all := &atBins{stft: stft{STFT: STFT{Size: s.Size, Hop: s.Hop, Taper: s.Taper}}, magnitude: s.Magnitude}
+		all := &atBins{stft: stft{STFT: STFT{Size: s.Size, Stride: s.Stride, Taper: s.Taper}}, magnitude: s.Magnitude}
 		return all.apply
 	}
 	s.Frequencies = slices.Clone(s.Frequencies)
@@ -103,7 +103,7 @@ func (a *atChosen) plan(size int, rate float64) error {
 }
 
 func (a *atChosen) apply(dst []float64, src emg.Signal) ([]float64, error) {
-	f := newFraming(a.Size, a.Hop)
+	f := newFraming(a.Size, a.Stride)
 	frames, err := f.admit(src)
 	if err == nil && a.rate != src.Rate {
 		err = a.plan(f.size, src.Rate)
@@ -112,6 +112,6 @@ func (a *atChosen) apply(dst []float64, src emg.Signal) ([]float64, error) {
 		return nil, err
 	}
 	dst = scratch.Resize(dst, len(a.Frequencies)*frames*src.Channels)
-	a.dft.Transform(dst, src.Data, src.Channels, f.hop, a.Magnitude)
+	a.dft.Transform(dst, src.Data, src.Channels, f.stride, a.Magnitude)
 	return dst, nil
 }

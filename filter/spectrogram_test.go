@@ -11,7 +11,7 @@ import (
 )
 
 // lowBand is the spectrogram of Barona López and others (2024).
-var lowBand = filter.Spectrogram{Size: 24, Hop: 12, Frequencies: []float64{0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12}}
+var lowBand = filter.Spectrogram{Size: 24, Stride: 12, Frequencies: []float64{0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12}}
 
 func TestTapers(t *testing.T) {
 	for taper, want := range map[filter.Taper][]float64{
@@ -87,7 +87,7 @@ func TestBadSpectra(t *testing.T) {
 	}{
 		{filter.Spectrogram{Size: 101}, emg.ErrTooShort, "frame of 101"},
 		{filter.Spectrogram{Size: -1}, emg.ErrConfig, "-1 samples"},
-		{filter.Spectrogram{Size: 8, Hop: -2}, emg.ErrConfig, "hop of -2"},
+		{filter.Spectrogram{Size: 8, Stride: -2}, emg.ErrConfig, "stride of -2"},
 		{filter.Spectrogram{Size: 8, Taper: 99}, emg.ErrConfig, "taper 99"},
 		{filter.Spectrogram{Size: 8, Taper: -1, Frequencies: []float64{1}}, emg.ErrConfig, "taper -1"},
 		{filter.Spectrogram{Size: 8, Frequencies: []float64{101}}, emg.ErrConfig, "to 100 Hz"},

@@ -15,7 +15,7 @@ import (
 // padded or detrended, and the coefficients are not scaled.
 type STFT struct {
 	Size    int // samples in a frame; 0 means 256
-	Hop     int // samples from one frame's start to the next; 0 means half a frame, rounded up
+	Stride  int // samples from one frame's start to the next; 0 means half a frame, rounded up
 	Taper   Taper
 	FFTSize int // points to which zeros extend each frame; 0 means Size
 }
@@ -82,7 +82,7 @@ func (s *stft) plan(size int) error {
 }
 
 func (s *stft) apply(dst Spectra, src emg.Signal) (Spectra, error) {
-	f := newFraming(s.Size, s.Hop)
+	f := newFraming(s.Size, s.Stride)
 	frames, err := f.admit(src)
 	if err == nil && s.fft == nil {
 		err = s.plan(f.size)
@@ -93,7 +93,7 @@ func (s *stft) apply(dst Spectra, src emg.Signal) (Spectra, error) {
 	columns := frames * src.Channels
 	data := scratch.Resize(dst.Data, len(s.bins)*columns)
 	for column := range columns {
-		from := src.Data[column/src.Channels*f.hop*src.Channels+column%src.Channels:]
+		from := src.Data[column/src.Channels*f.stride*src.Channels+column%src.Channels:]
 		for j, w := range s.taper {
 			s.frame[j] = w * from[j*src.Channels]
 		}

@@ -60,7 +60,7 @@ func TestBaronaCNNMatchesPyTorch(t *testing.T) {
 
 	people, err := epn.ReadDir(testkit.Shared(t, "data/epn612/trainingJSON/user12"), epn.Options{})
 	testkit.NoError(t, err)
-	spectrogram := filter.Spectrogram{Size: 24, Hop: 12, Frequencies: []float64{0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12}}
+	spectrogram := filter.Spectrogram{Size: 24, Stride: 12, Frequencies: []float64{0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12}}
 	scores, err := emg.Collect(emg.Then4(emg.Sliding{Size: 300, Stride: 30}.Stage(),
 		emg.MapWindows(filter.Envelope{}.ZeroPhase().Apply), spectrogram.Stage(), network.ScoreStage()), people[0].Testing[30].Signal)
 	testkit.NoError(t, err)

@@ -81,7 +81,7 @@ func (want chavesReference) checkTraining(t *testing.T, f chavesFeatures, trials
 		if got, medoid := slices.Equal(burst.Data, templates[trial.Label].Data), i%5 == want.Medoids[trial.Label]; got != medoid {
 			t.Errorf("trial %d is its class's template: %v, want %v", i, got, medoid)
 		}
-		distances, err := f.templates.Distances(nil, burst)
+		distances, err := f.templates.Extract(nil, burst)
 		testkit.NoError(t, err)
 		testkit.AllNear(t, "training distances", distances, want.Distances[i], 1e-9, 0)
 		testkit.AllNear(t, "training example", examples.Vectors[i], standardized(want.Distances[i]), 0, 1e-9)

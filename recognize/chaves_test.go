@@ -133,7 +133,7 @@ func TestChavesStreamDoesNotRepeatAGestureWithADip(t *testing.T) {
 	if err != nil || len(got) != 1 {
 		t.Errorf("got %v, %v; want one gesture", got, err)
 	}
-	votes, err := emg.Collect(emg.Then(model.WindowStage(), postproc.Poll.Stage(5)), signal)
+	votes, err := emg.Collect(emg.Then(model.Decisions(), postproc.Poll.Stage(5)), signal)
 	if err != nil || len(votes) < 2 {
 		t.Errorf("the vote alone gives %v, %v, so the signal tests nothing", votes, err)
 	}
@@ -144,7 +144,7 @@ func TestChavesStreamAgreesWithClassify(t *testing.T) {
 	model := train(t, quick, record(t, p, 3, 2*time.Second))
 	trial := record(t, p, 1, 5*time.Second)[2]
 
-	windows := testkit.AnyBlockSize(t, model.WindowStage(), trial.Signal)
+	windows := testkit.AnyBlockSize(t, model.Decisions(), trial.Signal)
 	if len(windows) != 7 { // (5 s - 3.5 s) / 250 ms + 1
 		t.Errorf("%d windows, want 7", len(windows))
 	}
@@ -335,7 +335,7 @@ func TestChavesSignalErrors(t *testing.T) {
 	p := smallPerson()
 	trials := record(t, p, 2, 2*time.Second)
 	model, good := train(t, quick, trials), record(t, p, 1, 5*time.Second)[1].Signal
-	want, err := emg.Collect(model.WindowStage(), good)
+	want, err := emg.Collect(model.Decisions(), good)
 	testkit.NoError(t, err)
 	withNaN := good.Clone()
 	withNaN.Data[8*30+2] = math.NaN()
@@ -366,7 +366,7 @@ func TestChavesSignalErrors(t *testing.T) {
 
 		var got []emg.Decision
 		blocks := []emg.Signal{c.signal, good.Slice(0, 100), c.signal, good.Slice(100, 500)}
-		for d, err := range emg.Stream(model.WindowStage(), slices.Values(blocks)) {
+		for d, err := range emg.Stream(model.Decisions(), slices.Values(blocks)) {
 			if err != nil {
 				testkit.IsError(t, err, c.cause, c.phrase)
 			} else {

@@ -56,16 +56,16 @@ func (m *ChavesModel) Classify(trial emg.Signal) (emg.Decision, error) {
 // fit in one window may be taken for one.
 func (m *ChavesModel) Stage() emg.Stage[emg.Signal, emg.Decision] {
 	if !m.trained() {
-		return m.WindowStage()
+		return m.Decisions()
 	}
 	// As a gesture leaves the window, a dip in it can make its tail look whole.
-	return emg.Then3(m.WindowStage(), m.vote.Stage(m.gap), postproc.DropOverlaps())
+	return emg.Then3(m.Decisions(), m.vote.Stage(m.gap), postproc.DropOverlaps())
 }
 
-// WindowStage returns the stage that emits a decision for every window, before
+// Decisions returns the stage that emits a decision for every window, before
 // the vote. A window is rest unless it holds a whole gesture, so the first to
 // name one comes about a quarter of a second after the gesture has ended.
-func (m *ChavesModel) WindowStage() emg.Stage[emg.Signal, emg.Decision] {
+func (m *ChavesModel) Decisions() emg.Stage[emg.Signal, emg.Decision] {
 	if !m.trained() {
 		return emg.Map(func(emg.Signal) (emg.Decision, error) { return emg.Decision{}, errUntrainedChaves })
 	}

@@ -1,16 +1,27 @@
 // Package recognize has whole gesture recognisers, ready to train.
 //
-// A preset is a configuration whose zero value is a published system, named for
-// an author. Its Train method takes labelled trials and returns a model, which
-// runs as an emg.Stage on a live stream or a recording.
+// Each is a configuration whose zero value is useful. Training it on labelled
+// trials gives a [Model], which runs as an emg.Stage on a live stream or a
+// recording, and which package store saves.
 //
-//	Chaves   DTW distances into a shallow network, from five trials a gesture
-//	Hudgins  time-domain features of a sliding window into any classifier
-//	Hye      each sample of an envelope into any reducer and classifier
+//	[Personal]  start here: one wearer, from five trials a gesture
+//	[General]   wearers whom it was not trained on, from many people's trials
 //
-// A [ChavesModel] emits one decision for each gesture. A [ContinuousModel], from
-// the other two, emits one for each window.
+// The others are published systems, named for an author:
 //
-// Presets are chained from the public parts of the other packages. To change
-// more than a preset's fields allow, chain those parts yourself.
+//	[Chaves]   DTW distances into a shallow network
+//	[Barona]   spectrograms into an inception CNN or a CNN-LSTM
+//	[Hudgins]  time-domain features of a sliding window into any classifier
+//	[Mendes]   a detector, a CNN on the raw window, and confirmed commands
+//	[Hye]      each sample of an envelope into any reducer and classifier
+//
+// Package deep trains those with a deep network, so that a program which only
+// runs them does not link the training code. The rest have a Train method.
+//
+// A Personal, Chaves or Mendes model emits only when there is a gesture. The
+// others emit a decision for every window, rest included. Where a model steadies
+// its decisions, its Decisions method gives them as they were before.
+//
+// To change more than the fields allow, chain the parts from the other packages
+// yourself.
 package recognize

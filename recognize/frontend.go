@@ -72,7 +72,7 @@ func (f frontEnd) examples(ctx context.Context, trials []emg.Trial) (set classif
 			origins = append(origins, i)
 		}
 	}
-	found := set.Classes()
+	found := set.DistinctLabels()
 	for _, trial := range trials {
 		if !slices.Contains(found, trial.Label) {
 			return classify.Set{}, nil, fmt.Errorf("%w: no trial of class %v is active for a whole window of %d samples; shorten the window",

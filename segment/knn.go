@@ -21,7 +21,7 @@ import (
 type KNN struct {
 	Baseline Baseline
 	Window   time.Duration // 0 means 500 ms; a shorter one finds onsets more exactly
-	Hop      time.Duration // from one window to the next; 0 means 25 ms
+	Stride   time.Duration // from one window to the next; 0 means 25 ms
 	MinOff   time.Duration // shorter pauses are bridged
 	MinOn    time.Duration // shorter bursts are then dropped
 	// Model is what Train sets. Any classifier of the same features will do.
@@ -47,7 +47,7 @@ func (k KNN) Train(ctx context.Context, trials []emg.Trial) (_ KNN, err error) {
 		if _, err := s.meter.start(k.gauge(), k.Baseline.fixed(), trial.Format()); err != nil {
 			return KNN{}, err
 		}
-		s.hop = s.meter.size / 2
+		s.stride = s.meter.size / 2
 		s.windows(emg.Window{Signal: trial.Signal}, func(features []float64, span emg.Span) {
 			if active, ok := truth(trial, span); ok {
 				label := emg.Rest
@@ -99,7 +99,7 @@ func (k KNN) gauge() gauge {
 type knnScanner struct {
 	KNN
 	meter            meter
-	hop              int
+	stride           int
 	restScore        int // the index of rest among the scores
 	features, scores []float64
 }
@@ -114,7 +114,7 @@ func (s *knnScanner) start(f emg.Format) (t timing, err error) {
 	if !(s.RestShare >= 0 && s.RestShare <= 1) {
 		return t, fmt.Errorf("%w: RestShare is %v; give from 0 to 1", emg.ErrConfig, s.RestShare)
 	}
-	if s.hop, err = bufferSamples("Hop", cmp.Or(s.Hop, 25*time.Millisecond), f, 1); err != nil {
+	if s.stride, err = bufferSamples("Stride", cmp.Or(s.Stride, 25*time.Millisecond), f, 1); err != nil {
 		return t, err
 	}
 	t = timing{minOn: s.MinOn, minOff: s.MinOff}
@@ -132,7 +132,7 @@ func (s *knnScanner) scan(block emg.Window, t *trigger) (failure error) {
 		case err != nil:
 			failure = fmt.Errorf("the detector's Model: %w", err)
 		case scores[s.restScore] < cmp.Or(s.RestShare, 0.5) && slices.Max(features) > 0:
-			t.active(span.Start+int64(s.hop), span.End)
+			t.active(span.Start+int64(s.stride), span.End)
 		default:
 			t.quiet(span.End, span.End)
 		}
@@ -142,9 +142,9 @@ func (s *knnScanner) scan(block emg.Window, t *trigger) (failure error) {
 
 // windows shows judge the features of each window that ends in block.
 func (s *knnScanner) windows(block emg.Window, judge func(features []float64, span emg.Span)) {
-	size, hop, width := int64(s.meter.size), int64(s.hop), int64(block.Channels)
+	size, stride, width := int64(s.meter.size), int64(s.stride), int64(block.Channels)
 	s.meter.each(block, func(rows []float64, end int64) {
-		for i := (hop - (end-size)%hop) % hop; i*width < int64(len(rows)); i += hop {
+		for i := (stride - (end-size)%stride) % stride; i*width < int64(len(rows)); i += stride {
 			s.features = s.features[:0]
 			for c, weight := range s.meter.rest.weights {
 				s.features = append(s.features, math.Log1p(rows[int(i*width)+c]*weight))

@@ -26,9 +26,9 @@ func init() {
 	store.Register("segment.variance", saveVariance,
 		func(s savedVariance) (Variance, error) { return Variance(s), saved.Buffers(s.Group) })
 	store.Register("segment.knn", saveKNN,
-		func(s savedKNN) (KNN, error) { return KNN(s), saved.Buffers(s.Window, s.Hop) })
+		func(s savedKNN) (KNN, error) { return KNN(s), saved.Buffers(s.Window, s.Stride) })
 	store.Register("segment.spectral", saveSpectral,
-		func(s savedSpectral) (Spectral, error) { return Spectral(s), saved.Buffers(s.Frame, s.Hop) })
+		func(s savedSpectral) (Spectral, error) { return Spectral(s), saved.Buffers(s.Frame, s.Stride) })
 	store.Register("segment.carry_over", saveCarryOver,
 		func(s savedCarryOver) (CarryOver, error) { return CarryOver(s), saved.Buffers(s.Window) })
 	store.Register("segment.gestures", saveGestures,
@@ -89,7 +89,7 @@ func saveVariance(v Variance) (savedVariance, error) {
 type savedKNN struct {
 	Baseline  Baseline            `store:"baseline"`
 	Window    time.Duration       `store:"window"`
-	Hop       time.Duration       `store:"hop"`
+	Stride    time.Duration       `store:"stride"`
 	MinOff    time.Duration       `store:"min_off"`
 	MinOn     time.Duration       `store:"min_on"`
 	Model     classify.Classifier `store:"model"`
@@ -97,7 +97,7 @@ type savedKNN struct {
 }
 
 func saveKNN(k KNN) (savedKNN, error) {
-	k.Window, k.Hop = k.gauge().window, cmp.Or(k.Hop, 25*time.Millisecond)
+	k.Window, k.Stride = k.gauge().window, cmp.Or(k.Stride, 25*time.Millisecond)
 	return savedKNN(k), nil
 }
 
@@ -105,13 +105,13 @@ type savedSpectral struct {
 	Threshold float64         `store:"threshold"`
 	Envelope  filter.Envelope `store:"envelope"`
 	Frame     time.Duration   `store:"frame"`
-	Hop       time.Duration   `store:"hop"`
+	Stride    time.Duration   `store:"stride"`
 	Margin    time.Duration   `store:"margin"`
 	MinLength time.Duration   `store:"min_length"`
 }
 
 func saveSpectral(s Spectral) (_ savedSpectral, err error) {
-	s.Frame, s.Hop = cmp.Or(s.Frame, 125*time.Millisecond), cmp.Or(s.Hop, 75*time.Millisecond)
+	s.Frame, s.Stride = cmp.Or(s.Frame, 125*time.Millisecond), cmp.Or(s.Stride, 75*time.Millisecond)
 	s.Margin, s.MinLength = cmp.Or(s.Margin, 125*time.Millisecond), s.minLength()
 	s.Threshold, err = s.threshold()
 	return savedSpectral(s), err

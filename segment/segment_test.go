@@ -107,7 +107,7 @@ func TestSpectralMeansTheSameAtAnyRate(t *testing.T) {
 	}
 }
 
-func TestWindowStages(t *testing.T) {
+func TestDecisionss(t *testing.T) {
 	const start = 1 << 40
 	for _, d := range []segment.Detector{segment.Spectral{}, segment.Level{Threshold: 0.05}} {
 		stage, enclosed := d.Stage(), segment.Enclosed(d)
@@ -176,7 +176,7 @@ func TestBadInput(t *testing.T) {
 	check(segment.Spectral{}, good.Slice(0, 3), emg.ErrTooShort, "3 samples")
 	check(segment.Spectral{Threshold: math.NaN()}, good, emg.ErrConfig, "NaN")
 	check(segment.Spectral{Threshold: -1}, good, emg.ErrConfig, "-1")
-	check(segment.Spectral{Hop: time.Millisecond}, good, emg.ErrConfig, "1ms")
+	check(segment.Spectral{Stride: time.Millisecond}, good, emg.ErrConfig, "1ms")
 	check(segment.Spectral{Frame: -time.Second}, good, emg.ErrConfig, "-1s")
 	check(segment.Spectral{Frame: math.MaxInt64}, good, emg.ErrConfig, "points")
 	check(segment.Spectral{Envelope: filter.Envelope{Cutoff: 150}}, good, emg.ErrConfig, "100 Hz")

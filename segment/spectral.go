@@ -31,7 +31,7 @@ type Spectral struct {
 	Threshold float64
 	Envelope  filter.Envelope
 	Frame     time.Duration // 0 means 125 ms
-	Hop       time.Duration // from one frame's start to the next; 0 means 75 ms
+	Stride    time.Duration // from one frame's start to the next; 0 means 75 ms
 	Margin    time.Duration // 0 means 125 ms, and a negative value none
 	MinLength time.Duration // of a span with its margins; 0 means 500 ms, and a negative value none
 }
@@ -70,7 +70,7 @@ func (s Spectral) Locate(energies []float64, n int, rate float64) (emg.Span, err
 	if err != nil {
 		return emg.Span{}, err
 	}
-	_, frames, err := filter.Spectrogram{Size: g.frame, Hop: g.hop}.Shape(n)
+	_, frames, err := filter.Spectrogram{Size: g.frame, Stride: g.stride}.Shape(n)
 	if err != nil {
 		return emg.Span{}, err
 	}
@@ -128,25 +128,25 @@ func (s Spectral) finder() cutter {
 
 // geometry is the times of a Spectral in samples.
 type geometry struct {
-	frame, hop, margin, minLength int
+	frame, stride, margin, minLength int
 }
 
-func (g geometry) middle(frame int) int64 { return int64(frame*g.hop + g.frame/2) }
+func (g geometry) middle(frame int) int64 { return int64(frame*g.stride + g.frame/2) }
 
 func (s Spectral) geometry(rate float64) (geometry, error) {
 	if err := (emg.Format{Channels: 1, Rate: rate}).Validate(); err != nil {
 		return geometry{}, err
 	}
-	frame, hop := cmp.Or(s.Frame, 125*time.Millisecond), cmp.Or(s.Hop, 75*time.Millisecond)
+	frame, stride := cmp.Or(s.Frame, 125*time.Millisecond), cmp.Or(s.Stride, 75*time.Millisecond)
 	g := geometry{
 		frame:     samples(frame, rate),
-		hop:       samples(hop, rate),
+		stride:    samples(stride, rate),
 		margin:    samples(cmp.Or(s.Margin, 125*time.Millisecond), rate),
 		minLength: samples(s.minLength(), rate),
 	}
-	if g.frame < 2 || g.hop < 1 {
-		return geometry{}, fmt.Errorf("%w: a frame of %v and a hop of %v at %v Hz; the frame needs two samples and the hop one",
-			emg.ErrConfig, frame, hop, rate)
+	if g.frame < 2 || g.stride < 1 {
+		return geometry{}, fmt.Errorf("%w: a frame of %v and a stride of %v at %v Hz; the frame needs two samples and the stride one",
+			emg.ErrConfig, frame, stride, rate)
 	}
 	return g, nil
 }

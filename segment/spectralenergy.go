@@ -74,7 +74,7 @@ func (g geometry) spectrogram(rate float64) (s filter.Spectrogram, scale float64
 	for k := range hz {
 		hz[k] = rate / 2 * (float64(k) / float64(g.frame))
 	}
-	s = filter.Spectrogram{Size: g.frame, Hop: g.hop, Taper: filter.Hamming, Frequencies: hz, Magnitude: true}
+	s = filter.Spectrogram{Size: g.frame, Stride: g.stride, Taper: filter.Hamming, Frequencies: hz, Magnitude: true}
 	return s, energyScale / floats.Sum(taper), nil
 }
 

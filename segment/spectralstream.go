@@ -53,7 +53,7 @@ func (s *spectralScanner) plan(rate float64) error {
 	const slow = 1e-9 // cycles a sample, where the phase gives the delay
 	s.lag = int64(math.Round(-cmplx.Phase(lowPass.Response(slow*rate)) / (2 * math.Pi * slow)))
 	s.rate, s.sizes, s.scale, s.judge = rate, g, scale, s.judgeFrame
-	s.spectra = emg.Then3(filter.Causal{Spec: lowPass}.Stage(), emg.Sliding{Size: g.frame, Stride: g.hop}.Stage(), spectrogram.Stage())
+	s.spectra = emg.Then3(filter.Causal{Spec: lowPass}.Stage(), emg.Sliding{Size: g.frame, Stride: g.stride}.Stage(), spectrogram.Stage())
 	return nil
 }
 
@@ -72,11 +72,11 @@ func (s *spectralScanner) scan(block emg.Window, t *trigger) error {
 
 func (s *spectralScanner) judgeFrame(magnitudes emg.Vector) error {
 	middle, seen := magnitudes.Span.Start+s.sizes.middle(0)-s.lag, magnitudes.Span.End
-	hop, margin := int64(s.sizes.hop), int64(s.sizes.margin)
+	stride, margin := int64(s.sizes.stride), int64(s.sizes.margin)
 	if s.scale*floats.Sum(magnitudes.Values) >= s.least {
 		s.trigger.active(middle+margin, seen)
 	} else { // up to the margin of the next frame, should that be active
-		s.trigger.quiet(middle+hop-1-margin, seen)
+		s.trigger.quiet(middle+stride-1-margin, seen)
 	}
 	return nil
 }

@@ -113,7 +113,7 @@ func use(model any, signal emg.Signal) (err error) {
 			_, err = m.Transform(nil, short.Data[:n])
 		}
 	case *classify.NearestDTWModel:
-		_, err = m.Predict(short, 0)
+		_, err = m.Classify(short, 0)
 	case *dtw.Index:
 		_, err = m.Nearest(nil, short.Slice(0, 4), 2)
 	case feature.Feature:

@@ -41,7 +41,7 @@ func activeWindow() (ours, plain func() error, err error) {
 		return nil, nil, err
 	}
 
-	window, stage := windows[1].Signal, model.WindowStage()
+	window, stage := windows[1].Signal, model.Decisions()
 	var got emg.Decision
 	keep := func(d emg.Decision) error {
 		got = d

@@ -51,7 +51,7 @@ type centroids struct {
 }
 
 func trainCentroids(_ context.Context, set classify.Set) (classify.Classifier, error) {
-	m := centroids{labels: set.Classes()}
+	m := centroids{labels: set.DistinctLabels()}
 	for _, label := range m.labels {
 		sum, n := make([]float64, len(set.Vectors[0])), 0.0
 		for i, x := range set.Vectors {

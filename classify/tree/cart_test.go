@@ -85,8 +85,8 @@ func TestEverySplitIsTheBest(t *testing.T) {
 		gains := make([]float64, len(c.set.Vectors[0]))
 		visit(m.trees[0], 0, c.set, func(n node, set classify.Set) {
 			least := leastImpurity(set, m.labels, c.minLeaf)
-			if done := len(set.Classes()) == 1 || math.IsInf(least, 1); done != (n.feature < 0) {
-				t.Fatalf("node %v has classes %v and a best impurity of %v", n, set.Classes(), least)
+			if done := len(set.DistinctLabels()) == 1 || math.IsInf(least, 1); done != (n.feature < 0) {
+				t.Fatalf("node %v has classes %v and a best impurity of %v", n, set.DistinctLabels(), least)
 			}
 			if n.feature < 0 {
 				testkit.AllNear(t, "leaf", scores(t, m, set.Vectors[0]...), shares(set, m.labels), 0, 1e-12)

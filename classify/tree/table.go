@@ -36,7 +36,7 @@ func newTable(ctx context.Context, set classify.Set) (*table, error) {
 	if set.Len() > maxExamples {
 		return nil, fmt.Errorf("%w: %d examples; use at most %d", emg.ErrLength, set.Len(), maxExamples)
 	}
-	t := &table{labels: set.Classes(), classes: make([]int32, set.Len()), columns: make([]column, len(set.Vectors[0]))}
+	t := &table{labels: set.DistinctLabels(), classes: make([]int32, set.Len()), columns: make([]column, len(set.Vectors[0]))}
 	for row, label := range set.Labels {
 		class, _ := slices.BinarySearch(t.labels, label)
 		t.classes[row] = int32(class)

@@ -133,7 +133,7 @@ func TestErrors(t *testing.T) {
 		{failure(emgplot.Spectrogram(one, []float64{1, 2}, 1)), emg.ErrLength, "2 frequencies"},
 		{failure(emgplot.Spectrogram([]float64{1, 1}, []float64{2, 1}, 1)), emg.ErrConfig, "must rise"},
 		{failure(emgplot.Spectrogram([]float64{nan}, one, 1)), emg.ErrNonFinite, ""},
-		{failure(emgplot.Spectrogram(one, one, 0)), emg.ErrConfig, "hop of 0s"},
+		{failure(emgplot.Spectrogram(one, one, 0)), emg.ErrConfig, "stride of 0s"},
 		{failure(emgplot.Response(nil, 0)), emg.ErrRate, ""},
 		{failure(emgplot.Response(nil, 1)), emg.ErrConfig, "nil"},
 		{failure(emgplot.Response(func(float64) complex128 { return complex(nan, 0) }, 1)), emg.ErrNonFinite, "0 Hz"},

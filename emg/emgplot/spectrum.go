@@ -16,8 +16,8 @@ import (
 
 // Spectrogram draws what filter.Spectrogram gives for one channel: the power of
 // frequency k in frame t is power[k*frames+t]. The frequencies must rise, and the
-// frames start a hop apart. The colours span the 60 dB under the peak.
-func Spectrogram(power, frequencies []float64, hop time.Duration) (*plot.Plot, error) {
+// frames start a stride apart. The colours span the 60 dB under the peak.
+func Spectrogram(power, frequencies []float64, stride time.Duration) (*plot.Plot, error) {
 	if len(frequencies) == 0 || len(power) == 0 || len(power)%len(frequencies) != 0 {
 		return nil, fmt.Errorf("%w: %d values do not make frames of %d frequencies", emg.ErrLength, len(power), len(frequencies))
 	}
@@ -31,14 +31,14 @@ func Spectrogram(power, frequencies []float64, hop time.Duration) (*plot.Plot, e
 			return nil, fmt.Errorf("%w: %v Hz follows %v Hz; the frequencies must rise", emg.ErrConfig, frequencies[k], frequencies[k-1])
 		}
 	}
-	if hop <= 0 || floats.Min(power) < 0 {
-		return nil, fmt.Errorf("%w: a hop of %v and a least power of %v; the hop must be positive, and no power negative", emg.ErrConfig, hop, floats.Min(power))
+	if stride <= 0 || floats.Min(power) < 0 {
+		return nil, fmt.Errorf("%w: a stride of %v and a least power of %v; the stride must be positive, and no power negative", emg.ErrConfig, stride, floats.Min(power))
 	}
 	const depth = 60
 	peak, frames := max(floats.Max(power), math.SmallestNonzeroFloat64), len(power)/len(frequencies)
 	heat := plotter.NewHeatMap(grid{
 		columns: frames, rows: len(frequencies),
-		x: func(t int) float64 { return float64(t) * hop.Seconds() },
+		x: func(t int) float64 { return float64(t) * stride.Seconds() },
 		y: func(k int) float64 { return frequencies[k] },
 		z: func(t, k int) float64 { return max(-depth, 10*math.Log10(power[k*frames+t]/peak)) },
 	}, moreland.ExtendedBlackBody().Palette(128))

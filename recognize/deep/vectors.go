@@ -53,7 +53,7 @@ func (r VectorRecipe) Train(ctx context.Context, set classify.Set) (*nn.Network,
 		return nil, err
 	}
 	if r.Training.Outputs == nil {
-		r.Training.Outputs = set.Classes()
+		r.Training.Outputs = set.DistinctLabels()
 	}
 	r.Training.Architecture = r.Network(len(set.Vectors[0]), len(r.Training.Outputs))
 	return r.Training.Train(ctx, set)

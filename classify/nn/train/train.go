@@ -25,7 +25,7 @@ func (c Config) Train(ctx context.Context, set classify.Set) (*nn.Network, error
 		return nil, err
 	}
 	if c.Outputs == nil {
-		c.Outputs = set.Classes()
+		c.Outputs = set.DistinctLabels()
 	}
 	return c.TrainSource(ctx, Examples(set))
 }
