@@ -42,7 +42,7 @@ type example struct {
 func (e *example) Flags(flags *flag.FlagSet) {
 	flags.StringVar(&e.model, "model", "", "`file` of a trained model, in place of training")
 	e.training.flags(flags)
-	e.wearer.flags(flags)
+	e.declare(flags)
 }
 
 func (e *example) String() string {

@@ -18,7 +18,7 @@ type wearer struct {
 	Roll  int `json:"roll"`  // electrodes
 }
 
-func (w *wearer) flags(flags *flag.FlagSet) {
+func (w *wearer) declare(flags *flag.FlagSet) {
 	flags.IntVar(&w.Adapt, "adapt", 0, "`number` of trials of each gesture, from each person's trainingSamples, to adapt to")
 	flags.IntVar(&w.Roll, "roll", 0, "`number` of electrodes to turn each scored person's armband by")
 }
