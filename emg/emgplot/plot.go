@@ -51,7 +51,7 @@ func newPlot(x, y string) *plot.Plot {
 	p := plot.New()
 	p.X.Label.Text, p.Y.Label.Text = x, y
 	p.Title.TextStyle.Font, p.Title.Padding = sans(13), 6
-	p.Legend.TextStyle.Font, p.Legend.Top = sans(10), true
+	p.Legend.TextStyle.Font, p.Legend.Top, p.Legend.Padding = sans(10), true, 2
 	for _, axis := range []*plot.Axis{&p.X, &p.Y} {
 		axis.Label.TextStyle.Font, axis.Tick.Label.Font = sans(11), sans(10)
 		axis.Tick.Marker = plot.TickerFunc(roundTicks)

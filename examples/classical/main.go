@@ -77,9 +77,15 @@ func (e *example) Run(ctx context.Context, env cli.Env) (cli.Report, error) {
 	if e.Split.Name == randomSplit {
 		env.Notef("A random split trains on the neighbours of each test sample, so it overstates the accuracy.")
 	}
-	var pool []subject
+	var (
+		pool    []subject
+		classes emg.Classes
+	)
 	err := people.Each(ctx, env, func(person ninapro.Person) error {
 		s, err := e.Split.Value.divide(person)
+		if err == nil && classes == nil {
+			classes, err = person.Classes, plotSamples(ctx, env, s.training, person.Classes)
+		}
 		switch {
 		case err != nil:
 			return err
@@ -94,7 +100,10 @@ func (e *example) Run(ctx context.Context, env cli.Env) (cli.Report, error) {
 	if err == nil && e.Pool {
 		err = e.evaluate(ctx, env, pool...)
 	}
-	return e, err
+	if err != nil {
+		return nil, err
+	}
+	return e, env.PlotConfusion(&e.Pooled, classes)
 }
 
 // evaluate trains one model on the subjects together, and scores it on each.

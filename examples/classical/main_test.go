@@ -29,6 +29,15 @@ func TestDefaults(t *testing.T) {
 	}
 }
 
+func TestPictures(t *testing.T) {
+	if testing.Short() {
+		t.Skip("too long for -short")
+	}
+	dir := t.TempDir()
+	clitest.Text(t, program(), "-plot", dir, "-plot-type", "svg")
+	clitest.Drew(t, dir, "confusion.svg", "samples.svg")
+}
+
 func TestEachFlagChangesTheResult(t *testing.T) {
 	runs := []string{"-pool", "-split=random", "-model=lda"}
 	if !testing.Short() {

@@ -90,8 +90,10 @@ func (e *example) evaluate(ctx context.Context, env cli.Env, w wearer, r *report
 	if r.add(w.name, scores); len(r.Subjects) > 1 {
 		return nil
 	}
-	r.Commands, err = play(ctx, env, model, w.streams[0], e.live)
-	return err
+	if r.Commands, err = play(ctx, env, model, w.streams[0], e.live); err != nil {
+		return err
+	}
+	return plots(env, w, model)
 }
 
 // class returns what a model should decide on a trial with a label.

@@ -39,7 +39,9 @@ func skipIfShort(t *testing.T) {
 
 func TestSynthetic(t *testing.T) {
 	skipIfShort(t)
-	out := clitest.JSON[output](t, program())
+	dir := t.TempDir()
+	out := clitest.JSON[output](t, program(), "-plot", dir, "-plot-type", "svg")
+	clitest.Drew(t, dir, "commands.svg", "filter.svg")
 	var gestures []string
 	for _, c := range out.Commands {
 		gestures = append(gestures, strings.TrimPrefix(c.Gesture, "gesture "))

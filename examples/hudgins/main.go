@@ -16,6 +16,7 @@ import (
 	"github.com/semg-go/semg/classify"
 	"github.com/semg-go/semg/classify/eval"
 	"github.com/semg-go/semg/dataset/ninapro"
+	"github.com/semg-go/semg/emg"
 	"github.com/semg-go/semg/examples/internal/cli"
 	"github.com/semg-go/semg/examples/internal/cohort"
 	"github.com/semg-go/semg/feature"
@@ -76,7 +77,15 @@ func (e *example) Run(ctx context.Context, env cli.Env) (cli.Report, error) {
 	if e.replays {
 		e.Replay = new(replay)
 	}
-	return e, cohort.Cohort{}.Each(ctx, env, func(person ninapro.Person) error { return e.evaluate(ctx, env, person) })
+	var classes emg.Classes
+	err := cohort.Cohort{}.Each(ctx, env, func(person ninapro.Person) error {
+		classes = person.Classes
+		return e.evaluate(ctx, env, person)
+	})
+	if err != nil {
+		return nil, err
+	}
+	return e, env.PlotConfusion(&e.Pooled, classes)
 }
 
 // evaluate trains a model for one person and scores it.

@@ -25,7 +25,9 @@ func TestSynthetic(t *testing.T) {
 	if text := clitest.Text(t, program(), "-window", "400"); !strings.Contains(text, "Model lda, windows of 400 ms, split by repetition, on synthetic data") {
 		t.Errorf("got\n%s", text)
 	}
-	out := clitest.JSON[output](t, program())
+	dir := t.TempDir()
+	out := clitest.JSON[output](t, program(), "-plot", dir)
+	clitest.Drew(t, dir, "confusion.png")
 	if !out.Synthetic || len(out.Subjects) != 2 || out.Window != 200 || out.Model != "lda" || out.Balanced < 70 || out.Accuracy <= out.Balanced || out.Accuracy >= 100 {
 		t.Errorf("got %+v", out)
 	}

@@ -73,6 +73,9 @@ var asFlags = strings.NewReplacer(
 func (e *example) Run(ctx context.Context, env cli.Env) (cli.Report, error) {
 	e.Layout, e.Missing, e.Text.Separator, e.Text.Decimal = e.layout.Value, e.missing.Value, e.separator.Value, e.decimal.Value
 	r, err := e.inspect(ctx, env.Data)
+	if err == nil {
+		err = e.plots(env)
+	}
 	switch {
 	case errors.Is(err, context.Canceled), err == nil:
 		return r, err

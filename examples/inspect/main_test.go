@@ -37,7 +37,9 @@ func saved(t *testing.T, text string) string {
 }
 
 func TestSynthetic(t *testing.T) {
-	text := clitest.Text(t, program())
+	dir := t.TempDir()
+	text := clitest.Text(t, program(), "-plot", dir, "-plot-type", "svg")
+	clitest.Drew(t, dir, "channels.svg", "spectrogram.svg")
 	for _, phrase := range []string{"synthetic data", "EMG 1", "no fault found", "flat", "its role is clock", "gesture 2: "} {
 		if !strings.Contains(text, phrase) {
 			t.Errorf("no %q in\n%s", phrase, text)

@@ -26,11 +26,14 @@ type Scores struct {
 	Score
 	Subjects  []Subject `json:"subjects"`
 	Synthetic bool      `json:"synthetic"`
+	// Pooled is the sum of everyone's predictions.
+	Pooled eval.Confusion `json:"-"`
 }
 
 // Add scores the predictions for one more person.
 func (s *Scores) Add(name string, c *eval.Confusion) {
 	s.Subjects = append(s.Subjects, Subject{name, Score{100 * c.Accuracy(), 100 * c.BalancedAccuracy()}, c.Total()})
+	s.Pooled.Merge(c)
 	var sum Score
 	for _, subject := range s.Subjects {
 		sum.Accuracy += subject.Accuracy
