@@ -2,7 +2,7 @@
 // Python libraries, on the same input and one thread each. It is not needed to
 // build or test. On Debian, the peers come from
 //
-//	apt-get install python3-scipy python3-sklearn python3-xgboost python3-torch libopenblas0-pthread
+//	apt-get install python3-scipy python3-sklearn python3-xgboost python3-torch python3-pandas libopenblas0-pthread
 package main
 
 import (

@@ -75,6 +75,9 @@ func (e *example) Run(ctx context.Context, env cli.Env) (cli.Report, error) {
 	}
 	err = people.Each(ctx, env.Progress("people scored"), func(person epn.Person) error {
 		responses, err := e.respond(ctx, model, person)
+		if err == nil && len(e.Subjects)+e.Unlabelled == 0 {
+			err = epnscore.PlotTrial(env, person, responses)
+		}
 		if err != nil {
 			return err
 		}

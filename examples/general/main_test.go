@@ -23,7 +23,9 @@ func TestSyntheticPeople(t *testing.T) {
 		t.Skip("it trains three networks")
 	}
 	file := filepath.Join(t.TempDir(), "general.semg")
-	trained := clitest.JSON[output](t, program(), "-save", file, "-epochs", "4")
+	pictures := t.TempDir()
+	trained := clitest.JSON[output](t, program(), "-save", file, "-epochs", "4", "-plot", pictures)
+	clitest.Drew(t, pictures, "training.png", "trial.png")
 	if !trained.Synthetic || trained.Classification < 75 || trained.Recognition < 70 || trained.Parameters >= 100_000 {
 		t.Errorf("got %+v", trained)
 	}

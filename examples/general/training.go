@@ -11,6 +11,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/semg-go/semg/classify/nn/train"
 	"github.com/semg-go/semg/dataset/epn"
 	"github.com/semg-go/semg/emg"
 	"github.com/semg-go/semg/examples/internal/cli"
@@ -53,6 +54,8 @@ func (t training) validate() error {
 func (t training) run(ctx context.Context, env cli.Env, scored epnscore.People) (model *recognize.GeneralModel, err error) {
 	recipe := deep.General()
 	recipe.Preset.Window, recipe.Epochs, recipe.Seed, recipe.Progress = t.window, t.epochs, t.seed, env.Progress("steps")
+	var epochs []train.Epoch
+	recipe.Report = func(e train.Epoch) { epochs = append(epochs, e) }
 	people := epnscore.Synthetic(epn.TrainingCohort, 12, 1)
 	if t.dir == "" {
 		env.Notef("Training is brief, and on synthetic people; -train runs it on recordings.")
@@ -84,10 +87,13 @@ func (t training) run(ctx context.Context, env cli.Env, scored epnscore.People) 
 			yield(emg.Trial{}, err)
 		}
 	})
-	if err != nil || t.save == "" {
-		return model, err
+	if err == nil && t.save != "" {
+		err = store.SaveFile(t.save, model)
 	}
-	return model, store.SaveFile(t.save, model)
+	if err != nil {
+		return nil, err
+	}
+	return model, epnscore.PlotTraining(env, "training", epochs)
 }
 
 var errEnough = errors.New("no more trials are wanted")

@@ -1,0 +1,125 @@
+package semg_test
+
+import (
+	"go/ast"
+	"go/parser"
+	"go/token"
+	"io/fs"
+	"os"
+	"path"
+	"slices"
+	"strconv"
+	"strings"
+	"testing"
+
+	"github.com/semg-go/semg/internal/testkit"
+)
+
+const module = "github.com/semg-go/semg/"
+
+// order has the top folders. Each may import only itself and those before it.
+var order = []string{"internal", "emg", "store", "filter", "dtw", "feature", "classify", "segment", "postproc", "dataset", "recognize", "examples", "bench"}
+
+// A folder is what its Go files say, under any build tags.
+type folder struct {
+	imports               []string // but for its tests
+	library, doc, example bool
+}
+
+func folders(t *testing.T) map[string]*folder {
+	t.Helper()
+	found, root := make(map[string]*folder), os.DirFS(".")
+	testkit.NoError(t, fs.WalkDir(root, ".", func(name string, entry fs.DirEntry, err error) error {
+		if err != nil {
+			return err
+		}
+		if _, err := fs.Stat(root, path.Join(name, "go.mod")); name != "." && (err == nil || entry.Name() == ".git" || entry.Name() == "testdata") && entry.IsDir() {
+			return fs.SkipDir
+		}
+		if path.Ext(name) != ".go" || path.Dir(name) == "." {
+			return nil
+		}
+		file, err := parser.ParseFile(token.NewFileSet(), name, nil, parser.ParseComments|parser.SkipObjectResolution)
+		if err != nil {
+			return err
+		}
+		if found[path.Dir(name)] == nil {
+			found[path.Dir(name)] = new(folder)
+		}
+		found[path.Dir(name)].add(file, strings.HasSuffix(name, "_test.go"))
+		return nil
+	}))
+	if len(found) < len(order) {
+		t.Fatalf("found only %d packages", len(found))
+	}
+	return found
+}
+
+func (f *folder) add(file *ast.File, test bool) {
+	if test {
+		f.example = f.example || slices.ContainsFunc(file.Decls, func(d ast.Decl) bool {
+			function, ok := d.(*ast.FuncDecl)
+			return ok && strings.HasPrefix(function.Name.Name, "Example")
+		})
+		return
+	}
+	f.library, f.doc = file.Name.Name != "main", f.doc || file.Doc != nil
+	for _, spec := range file.Imports {
+		imported, _ := strconv.Unquote(spec.Path.Value) // it has parsed
+		f.imports = append(f.imports, imported)
+	}
+}
+
+// forbidden returns why one package may not import another, or "".
+func forbidden(from, to string) string {
+	rank := func(name string) int { return slices.Index(order, strings.Split(name, "/")[0]) }
+	program := rank(from) > rank("recognize")
+	ours, isOurs := strings.CutPrefix(to, module)
+	switch {
+	case rank(from) < 0:
+		return "its folder has no place in the order"
+	case from == "emg" && strings.Contains(strings.Split(to, "/")[0], "."):
+		return "emg uses only the standard library"
+	case from == "emg/emgplot" && isOurs && ours != "emg":
+		return "emgplot takes only the types of emg"
+	case strings.HasPrefix(to, "gorgonia.org/") && from != "classify/nn/train",
+		(ours == "classify/nn/train" || ours == "recognize/deep") && from != "recognize/deep" && !program:
+		return "a program that only predicts must not link Gorgonia"
+	case (strings.HasPrefix(to, "gonum.org/v1/plot") || ours == "emg/emgplot") && from != "emg/emgplot" && !program:
+		return "a program that does not draw must not link gonum/plot"
+	case rank(from) == 0 && (ours == "emg" || ours == "store"):
+		return "" // for the shared types and errors
+	case isOurs && rank(ours) > rank(from):
+		return "that is later in the order"
+	}
+	return ""
+}
+
+func TestImportsFollowTheOrder(t *testing.T) {
+	for name, f := range folders(t) {
+		for _, imported := range f.imports {
+			if why := forbidden(name, imported); why != "" {
+				t.Errorf("%s imports %s, but %s", name, imported, why)
+			}
+		}
+	}
+	for _, wrong := range [][2]string{
+		{"filter", module + "dtw"}, {"internal/dsp", module + "filter"}, {"emg", module + "internal/cpu"}, {"extra", "fmt"},
+		{"recognize", module + "recognize/deep"}, {"classify/nn", "gorgonia.org/tensor"}, {"dtw", module + "emg/emgplot"},
+	} {
+		if forbidden(wrong[0], wrong[1]) == "" {
+			t.Errorf("%s would be let import %s", wrong[0], wrong[1])
+		}
+	}
+}
+
+func TestPackagesAreDocumented(t *testing.T) {
+	for name, f := range folders(t) {
+		if !f.doc {
+			t.Errorf("%s has no overview", name)
+		}
+		if f.library && !f.example && !slices.Contains(strings.Split(name, "/"), "internal") {
+			t.Errorf("%s has no Example", name)
+		}
+	}
+}
