@@ -26,7 +26,7 @@ func ExampleListen() {
 		fmt.Println(window.Span(), window.Data)
 	}
 	// Output:
-	// dataset: malformed file: at sample 1: line 3, "3,#", has no valid number in cell 2; if no line has, check Leading and DecimalComma
+	// dataset: malformed input: at sample 1: line 3, "3,#", has no valid number in cell 2; if no line has, check Leading and DecimalComma
 	// [0,2) [1 2 3 4]
 	// [2,4) [5 6 7 8]
 }

@@ -107,16 +107,8 @@ func (b Barona) Model(format emg.Format, network *nn.Network) (*BaronaModel, err
 	if err != nil {
 		return nil, err
 	}
-	labels := network.Labels()
-	if len(labels) == 0 {
-		return nil, fmt.Errorf("%w: the network has no weights; make it with nn.New or package deep", emg.ErrConfig)
-	}
-	in := network.Architecture().Input
-	if in = (nn.Shape{Height: max(in.Height, 1), Width: max(in.Width, 1), Channels: max(in.Channels, 1)}); in != shape {
-		return nil, fmt.Errorf("%w: the network takes %+v, but the spectrograms are %+v", emg.ErrLength, in, shape)
-	}
-	if highest := slices.Max(labels); len(b.Classes) > 0 && int(highest) >= len(b.Classes) {
-		return nil, fmt.Errorf("%w: Classes has %d names, and none for label %v; its first names rest", emg.ErrLabel, len(b.Classes), highest)
+	if err := validateNetwork(network, shape, b.Classes); err != nil {
+		return nil, err
 	}
 	b.Classes = slices.Clone(b.Classes)
 	return &BaronaModel{preset: b, format: format, network: network}, nil

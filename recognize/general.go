@@ -90,19 +90,3 @@ func (g General) Model(format emg.Format, floor float64, network *nn.Network) (*
 	g.Classes = slices.Clone(g.Classes)
 	return &GeneralModel{preset: g.withDefaults(), format: format, floor: floor, network: network}, nil
 }
-
-// validateNetwork reports a network that is untrained, does not take the shape, or
-// has a label that the names, if there are any, do not cover.
-func validateNetwork(network *nn.Network, shape nn.Shape, names emg.Classes) error {
-	labels := network.Labels()
-	if len(labels) == 0 {
-		return fmt.Errorf("%w: the network has no weights; make it with nn.New or package deep", emg.ErrConfig)
-	}
-	if in := network.Architecture().Input; max(in.Height, 1) != shape.Height || in.Width != shape.Width || in.Channels != shape.Channels {
-		return fmt.Errorf("%w: the network takes %+v, but its inputs are %+v", emg.ErrLength, in, shape)
-	}
-	if highest := slices.Max(labels); len(names) > 0 && int(highest) >= len(names) {
-		return fmt.Errorf("%w: Classes has %d names, and none for label %v; its first names rest", emg.ErrLabel, len(names), highest)
-	}
-	return nil
-}

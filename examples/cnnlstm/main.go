@@ -99,6 +99,9 @@ func (e *example) score(ctx context.Context, env cli.Env, model *recognize.Baron
 	var all epn.Responses
 	err := people.Each(ctx, env.Progress("people scored"), func(person epn.Person) error {
 		responses, err := recognizer.Respond(ctx, person.Testing)
+		if err == nil && len(e.Subjects)+e.Unlabelled == 0 {
+			err = epnscore.PlotTrial(env, person, responses)
+		}
 		if err == nil && e.responses != "" {
 			err = all.Add(person, responses)
 		}

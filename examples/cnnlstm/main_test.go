@@ -70,8 +70,9 @@ func TestSynthetic(t *testing.T) {
 	if testing.Short() {
 		t.Skip("too long for -short")
 	}
-	weights := filepath.Join(t.TempDir(), "cnn.npz")
-	trained := clitest.JSON[output](t, program(), "-save", weights)
+	weights, plots := filepath.Join(t.TempDir(), "cnn.npz"), t.TempDir()
+	trained := clitest.JSON[output](t, program(), "-save", weights, "-plot", plots)
+	clitest.Drew(t, plots, "training-cnn.png", "trial.png")
 	if !trained.Synthetic || trained.Model != "cnn" || trained.Post != "latch" || len(trained.Subjects) != 2 || trained.Classification < 50 || trained.Recognition < 40 {
 		t.Errorf("got %+v", trained)
 	}

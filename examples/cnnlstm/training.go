@@ -53,21 +53,27 @@ func (t training) run(ctx context.Context, env cli.Env, chosen cli.Option[deep.B
 func (t training) fit(ctx context.Context, env cli.Env, model cli.Option[deep.BaronaRecipe], pool *epn.Pool) (*recognize.BaronaModel, error) {
 	recipe, config := &model.Value, &model.Value.Training
 	if t.dir == "" { // a few seconds' worth
-		recipe.EpochSize /= 100
 		config.Epochs, config.BatchSize = 4, config.BatchSize/4
+		recipe.EpochSize = 24 * config.BatchSize
+	}
+	var epochs []train.Epoch
+	config.Report = func(e train.Epoch) {
+		epochs = append(epochs, e)
+		env.Notef("%s epoch %d: loss %.3f, %.1f%% of the training windows right", model.Name, e.Number, e.Training.Loss, 100*e.Training.Accuracy)
 	}
 	if err := t.configure(env, model.Name, config); err != nil {
 		return nil, err
 	}
-	return recipe.TrainPool(ctx, pool)
+	trained, err := recipe.TrainPool(ctx, pool)
+	if err != nil {
+		return nil, err
+	}
+	return trained, epnscore.PlotTraining(env, "training-"+model.Name, epochs)
 }
 
 func (t training) configure(env cli.Env, name string, config *train.Config) (err error) {
 	config.Outputs, config.Seed, config.Epochs = outputs, t.seed, cmp.Or(t.epochs, config.Epochs)
 	config.Progress = env.Progress(name + " steps")
-	config.Report = func(e train.Epoch) {
-		env.Notef("%s epoch %d: loss %.3f, %.1f%% of the training windows right", name, e.Number, e.Training.Loss, 100*e.Training.Accuracy)
-	}
 	if t.checkpoint == "" {
 		return nil
 	}

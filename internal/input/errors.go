@@ -6,7 +6,7 @@ import "errors"
 
 // The causes of a file that cannot be read.
 var (
-	ErrFormat      = errors.New("dataset: malformed file")
+	ErrFormat      = errors.New("dataset: malformed input")
 	ErrTruncated   = errors.New("dataset: truncated file")
 	ErrUnsupported = errors.New("dataset: unsupported format")
 	ErrLimit       = errors.New("dataset: limit exceeded")
