@@ -13,7 +13,7 @@ const (
 
 func generateNEON(f *neon.File) {
 	for _, width := range []int{4, 2, 1} {
-		a := &arm{File: f, width: width}
+		a := &arm{neon.Rows{File: f, Width: width}}
 		for sections := 1; sections <= maxFused; sections++ {
 			a.cascade(sections)
 		}
@@ -24,72 +24,14 @@ func generateNEON(f *neon.File) {
 		a.gather()
 		a.fir()
 	}
-	(&arm{File: f, width: 8}).dft()
-	(&arm{File: f, width: squaresBlock}).squares()
+	(&arm{neon.Rows{File: f, Width: 8}}).dft()
+	(&arm{neon.Rows{File: f, Width: squaresBlock}}).squares()
 }
 
-// arm writes kernels that take width values at a time, in a row of registers.
-type arm struct {
-	*neon.File
-	width   int
-	vectors neon.V // in use in this function
-	general neon.R // likewise
-}
+// arm writes kernels of one width.
+type arm struct{ neon.Rows }
 
-// row is the registers of width values.
-type row []neon.V
-
-func (a *arm) text(name, signature string) {
-	a.vectors, a.general = 0, 0
-	a.Func(fmt.Sprintf("%sX%d", name, a.width), signature)
-}
-
-func (a *arm) vector() neon.V {
-	a.vectors++
-	return a.vectors - 1
-}
-
-func (a *arm) register() neon.R {
-	a.general++
-	return a.general - 1
-}
-
-func (a *arm) row() row {
-	r := make(row, (a.width+1)/2)
-	for i := range r {
-		r[i] = a.vector()
-	}
-	return r
-}
-
-func (a *arm) arg(name string) neon.R {
-	r := a.register()
-	a.Arg(r, name)
-	return r
-}
-
-// load reads exactly width values.
-func (a *arm) load(r row, base neon.R) row {
-	if a.width == 1 {
-		a.Ins("FMOVD (%v), %s", base, r[0].F())
-		return r
-	}
-	for i, v := range r {
-		a.Load(v, base, i*vectorBytes)
-	}
-	return r
-}
-
-// store writes exactly width values.
-func (a *arm) store(base neon.R, r row) {
-	if a.width == 1 {
-		a.Ins("FMOVD %s, (%v)", r[0].F(), base)
-		return
-	}
-	for i, v := range r {
-		a.Store(base, i*vectorBytes, v)
-	}
-}
+type row = neon.Row
 
 func (a *arm) zero(r row) row {
 	for _, v := range r {
@@ -107,15 +49,15 @@ func (a *arm) advance(step neon.R, pointers ...neon.R) {
 // cascade takes each sample through all the sections. Two coefficients share a
 // register, so that they and all the state fit.
 func (a *arm) cascade(sections int) {
-	a.text(fmt.Sprint("cascade", sections), cascadeSignature)
-	dst, src, state, table := a.arg("dst"), a.arg("src"), a.arg("state"), a.arg("sections")
-	n, step, stride := a.arg("n"), a.arg("step"), a.arg("row")
-	mask := a.vector()
-	a.Ins("VDUP %v, %v.D2", a.arg("mask"), mask)
+	a.Text(fmt.Sprint("cascade", sections), cascadeSignature)
+	dst, src, state, table := a.Param("dst"), a.Param("src"), a.Param("state"), a.Param("sections")
+	n, step, stride := a.Param("n"), a.Param("step"), a.Param("row")
+	mask := a.Vector()
+	a.Ins("VDUP %v, %v.D2", a.Param("mask"), mask)
 
 	kept := make([]neon.V, (coefficients*sections+1)/2)
 	for i := range kept {
-		if kept[i] = a.vector(); 2*i+1 < coefficients*sections {
+		if kept[i] = a.Vector(); 2*i+1 < coefficients*sections {
 			a.Load(kept[i], table, i*vectorBytes)
 		} else {
 			a.Ins("FMOVD %d(%v), %s", i*vectorBytes, table, kept[i].F())
@@ -128,14 +70,14 @@ func (a *arm) cascade(sections int) {
 		}
 	}
 
-	z, from := make([]row, 2*sections), a.arg("state")
+	z, from := make([]row, 2*sections), a.Param("state")
 	for i := range z {
-		z[i] = a.load(a.row(), from)
+		z[i] = a.LoadRow(a.Row(), from)
 		a.advance(stride, from)
 	}
-	x, y := a.row(), a.row()
+	x, y := a.Row(), a.Row()
 	a.Loop("sample", n, func() {
-		for _, v := range a.load(x, src) {
+		for _, v := range a.LoadRow(x, src) {
 			a.And(v, v, mask)
 		}
 		for s := range sections {
@@ -151,24 +93,24 @@ func (a *arm) cascade(sections int) {
 			times(a.FMLSLane, z2, y, c+a2)
 			x, y = y, x
 		}
-		a.store(dst, x)
+		a.StoreRow(dst, x)
 		a.advance(step, src, dst)
 	})
 	for _, r := range z {
-		a.store(state, r)
+		a.StoreRow(state, r)
 		a.advance(stride, state)
 	}
 	a.Ins("RET")
 }
 
 func (a *arm) slide(name string, rms bool) {
-	a.text(name, slideSignature)
-	dst, src, ring, total := a.arg("dst"), a.arg("src"), a.arg("ring"), a.arg("sum")
-	n, step, scale := a.arg("n"), a.arg("step"), a.vector()
+	a.Text(name, slideSignature)
+	dst, src, ring, total := a.Param("dst"), a.Param("src"), a.Param("ring"), a.Param("sum")
+	n, step, scale := a.Param("n"), a.Param("step"), a.Vector()
 	a.FloatArg(scale, "scale")
-	sum := a.load(a.row(), total)
+	sum := a.LoadRow(a.Row(), total)
 	a.Loop("sample", n, func() {
-		term, mean := a.load(a.row(), src), a.load(a.row(), ring)
+		term, mean := a.LoadRow(a.Row(), src), a.LoadRow(a.Row(), ring)
 		for i := range sum {
 			if rms {
 				a.FMUL(d2, term[i], term[i], term[i])
@@ -182,21 +124,21 @@ func (a *arm) slide(name string, rms bool) {
 				a.FSQRT(d2, mean[i], mean[i])
 			}
 		}
-		a.store(ring, term)
-		a.store(dst, mean)
+		a.StoreRow(ring, term)
+		a.StoreRow(dst, mean)
 		a.advance(step, dst, src, ring)
 	})
-	a.store(total, sum)
+	a.StoreRow(total, sum)
 	a.Ins("RET")
 }
 
 func (a *arm) fold() {
-	a.text("fold", foldSignature)
-	ring, n, step := a.arg("last"), a.arg("n"), a.arg("step")
-	sum := a.zero(a.row())
+	a.Text("fold", foldSignature)
+	ring, n, step := a.Param("last"), a.Param("n"), a.Param("step")
+	sum := a.zero(a.Row())
 	a.Loop("sample", n, func() {
-		term := a.load(a.row(), ring)
-		a.store(ring, sum)
+		term := a.LoadRow(a.Row(), ring)
+		a.StoreRow(ring, sum)
 		for i := range sum {
 			a.FADD(d2, sum[i], sum[i], term[i])
 		}
@@ -207,23 +149,23 @@ func (a *arm) fold() {
 
 // beside returns a new pointer that lies one step after p.
 func (a *arm) beside(p, step neon.R) neon.R {
-	r := a.register()
+	r := a.Register()
 	a.Ins("ADD %v, %v, %v", step, p, r)
 	return r
 }
 
 func (a *arm) spread() {
-	a.text("spread", spreadSignature)
-	dst, src, ring, state := a.arg("dst"), a.arg("src"), a.arg("ring"), a.arg("state")
-	n, step, scale := a.arg("n"), a.arg("step"), a.vector()
+	a.Text("spread", spreadSignature)
+	dst, src, ring, state := a.Param("dst"), a.Param("src"), a.Param("ring"), a.Param("state")
+	n, step, scale := a.Param("n"), a.Param("step"), a.Vector()
 	a.FloatArg(scale, "scale")
 	second := a.beside(state, step)
-	sum, squares, pivot := a.load(a.row(), state), a.load(a.row(), second), a.load(a.row(), a.beside(second, step))
+	sum, squares, pivot := a.LoadRow(a.Row(), state), a.LoadRow(a.Row(), second), a.LoadRow(a.Row(), a.beside(second, step))
 	a.Loop("sample", n, func() {
-		x, mean := a.load(a.row(), src), a.load(a.row(), ring)
-		a.store(ring, x)
+		x, mean := a.LoadRow(a.Row(), src), a.LoadRow(a.Row(), ring)
+		a.StoreRow(ring, x)
 		a.advance(step, ring)
-		power := a.load(a.row(), ring)
+		power := a.LoadRow(a.Row(), ring)
 		for i := range x {
 			a.FSUB(d2, x[i], x[i], pivot[i])
 			a.FADD(d2, sum[i], sum[i], x[i])
@@ -234,22 +176,22 @@ func (a *arm) spread() {
 			a.FMULLane(d2, power[i], power[i], scale, 0)
 			a.FMLS(d2, power[i], mean[i], mean[i])
 		}
-		a.store(dst, power)
+		a.StoreRow(dst, power)
 		a.advance(step, dst, src, ring)
 	})
-	a.store(state, sum)
-	a.store(second, squares)
+	a.StoreRow(state, sum)
+	a.StoreRow(second, squares)
 	a.Ins("RET")
 }
 
 func (a *arm) gather() {
-	a.text("gather", gatherSignature)
-	ring, n, step := a.arg("last"), a.arg("n"), a.arg("step")
-	pivot, sum, squares := a.load(a.row(), a.arg("pivot")), a.zero(a.row()), a.zero(a.row())
+	a.Text("gather", gatherSignature)
+	ring, n, step := a.Param("last"), a.Param("n"), a.Param("step")
+	pivot, sum, squares := a.LoadRow(a.Row(), a.Param("pivot")), a.zero(a.Row()), a.zero(a.Row())
 	a.Loop("sample", n, func() {
-		x := a.load(a.row(), ring)
-		a.store(ring, sum)
-		a.store(a.beside(ring, step), squares)
+		x := a.LoadRow(a.Row(), ring)
+		a.StoreRow(ring, sum)
+		a.StoreRow(a.beside(ring, step), squares)
 		for i := range x {
 			a.FSUB(d2, x[i], x[i], pivot[i])
 			a.FADD(d2, sum[i], sum[i], x[i])
@@ -262,22 +204,22 @@ func (a *arm) gather() {
 
 // fir keeps a sum for each tap of a block, so that none waits for another.
 func (a *arm) fir() {
-	a.text("fir", firSignature)
-	dst, src, step := a.arg("dst"), a.arg("src"), a.arg("step")
-	dstStep, srcStep := a.arg("dstStep"), a.arg("srcStep")
-	a.Loop("output", a.arg("n"), func() {
+	a.Text("fir", firSignature)
+	dst, src, step := a.Param("dst"), a.Param("src"), a.Param("step")
+	dstStep, srcStep := a.Param("dstStep"), a.Param("srcStep")
+	a.Loop("output", a.Param("n"), func() {
 		var sums [firBlock]row
 		for i := range sums {
-			sums[i] = a.zero(a.row())
+			sums[i] = a.zero(a.Row())
 		}
-		from, taps := a.register(), a.arg("taps")
+		from, taps := a.Register(), a.Param("taps")
 		a.Ins("MOVD %v, %v", src, from)
-		a.Loop("block", a.arg("blocks"), func() {
-			weights := row{a.vector(), a.vector()}
+		a.Loop("block", a.Param("blocks"), func() {
+			weights := row{a.Vector(), a.Vector()}
 			a.Load(weights[0], taps, 0)
 			a.Load(weights[1], taps, vectorBytes)
 			for i, sum := range sums {
-				for v, x := range a.load(a.row(), from) {
+				for v, x := range a.LoadRow(a.Row(), from) {
 					a.FMLALane(d2, sum[v], x, weights[i/2], i%2)
 				}
 				a.advance(step, from)
@@ -289,7 +231,7 @@ func (a *arm) fir() {
 				a.FADD(d2, sums[0][v], sums[0][v], sum[v])
 			}
 		}
-		a.store(dst, sums[0])
+		a.StoreRow(dst, sums[0])
 		a.advance(dstStep, dst)
 		a.advance(srcStep, src)
 	})
@@ -297,16 +239,16 @@ func (a *arm) fir() {
 }
 
 func (a *arm) dft() {
-	a.text("dft", dftSignature)
-	dst, basis, root := a.arg("dst"), a.arg("basis"), a.arg("root")
-	a.Loop("pair", a.arg("pairs"), func() {
+	a.Text("dft", dftSignature)
+	dst, basis, root := a.Param("dst"), a.Param("basis"), a.Param("root")
+	a.Loop("pair", a.Param("pairs"), func() {
 		var sums [4]row // cos, sin, cos, sin
 		for i := range sums {
-			sums[i] = a.zero(a.row())
+			sums[i] = a.zero(a.Row())
 		}
-		tile := a.arg("tile")
-		a.Loop("sample", a.arg("size"), func() {
-			x, b := a.load(a.row(), tile), row{a.vector(), a.vector()}
+		tile := a.Param("tile")
+		a.Loop("sample", a.Param("size"), func() {
+			x, b := a.LoadRow(a.Row(), tile), row{a.Vector(), a.Vector()}
 			a.Load(b[0], basis, 0)
 			a.Load(b[1], basis, vectorBytes)
 			for i, sum := range sums {
@@ -328,7 +270,7 @@ func (a *arm) dft() {
 				a.FSQRT(d2, v, v)
 			}
 			a.Label(label)
-			a.store(dst, re)
+			a.StoreRow(dst, re)
 			a.Ins("ADD $%d, %v", tileRow, dst)
 		}
 	})
@@ -336,11 +278,11 @@ func (a *arm) dft() {
 }
 
 func (a *arm) squares() {
-	a.text("squares", squaresSignature)
-	x := a.arg("x")
-	sums := a.zero(a.row())
-	a.Loop("block", a.arg("blocks"), func() {
-		for i, v := range a.load(a.row(), x) {
+	a.Text("squares", squaresSignature)
+	x := a.Param("x")
+	sums := a.zero(a.Row())
+	a.Loop("block", a.Param("blocks"), func() {
+		for i, v := range a.LoadRow(a.Row(), x) {
 			a.FMLA(d2, sums[i], v, v)
 		}
 		a.Ins("ADD $%d, %v", squaresBlock*valueSize, x)

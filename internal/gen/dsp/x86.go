@@ -6,10 +6,12 @@ import (
 	"github.com/mmcloughlin/avo/build"
 	"github.com/mmcloughlin/avo/operand"
 	"github.com/mmcloughlin/avo/reg"
+
+	"github.com/semg-go/semg/internal/gen/avx"
 )
 
 func generateX86() {
-	for _, w := range []x86{8, 4, 2, 1} {
+	for _, w := range []x86{{8}, {4}, {2}, {1}} {
 		for sections := 1; sections <= maxFused; sections++ {
 			w.cascade(sections)
 		}
@@ -20,73 +22,23 @@ func generateX86() {
 		w.gather()
 		w.fir()
 	}
-	for _, w := range []x86{8, 4} {
+	for _, w := range []x86{{8}, {4}} {
 		w.dft()
 		w.squares()
 	}
 }
 
-// x86 writes kernels whose vectors hold this many values. Eight need AVX-512,
-// and fewer AVX2.
-type x86 int
+// x86 writes kernels of one width.
+type x86 struct{ avx.Width }
 
-func (w x86) bytes() int { return int(w) * valueSize }
-
-func (w x86) text(name, signature string) {
-	build.TEXT(fmt.Sprintf("%sX%d", name, w), build.NOSPLIT, signature)
-	build.Pragma("noescape")
-}
-
-func (w x86) vector() reg.VecVirtual {
-	switch w {
-	case 8:
-		return build.ZMM()
-	case 4:
-		return build.YMM()
-	}
-	return build.XMM()
-}
-
-// move loads or stores exactly w values.
-func (w x86) move(from, to operand.Op) {
-	if w == 1 {
-		build.VMOVSD(from, to)
-		return
-	}
-	build.VMOVUPD(from, to)
-}
-
-func (w x86) load(from operand.Mem) reg.VecVirtual {
-	v := w.vector()
-	w.move(from, v)
-	return v
-}
-
-func (w x86) broadcast(from operand.Op, to reg.VecVirtual) reg.VecVirtual {
-	if w <= 2 {
-		build.VMOVDDUP(from, to)
-	} else {
-		build.VBROADCASTSD(from, to)
-	}
-	return to
-}
+func (w x86) bytes() int { return int(w.Width) * valueSize }
 
 // splat returns a vector with a general register's bits in every lane.
 func (w x86) splat(bits reg.Register) reg.VecVirtual {
 	x := build.XMM()
 	build.VMOVQ(bits, x)
-	return w.broadcast(x, w.vector())
+	return w.Broadcast(x, w.Vector())
 }
-
-func (w x86) zero() reg.VecVirtual {
-	v := w.vector()
-	build.VXORPD(v, v, v)
-	return v
-}
-
-func arg(name string) reg.Register { return build.Load(build.Param(name), build.GP64()) }
-
-func pointer(name string) operand.Mem { return operand.Mem{Base: arg(name)} }
 
 func clone(p operand.Mem) operand.Mem {
 	base := build.GP64()
@@ -96,31 +48,18 @@ func clone(p operand.Mem) operand.Mem {
 
 func advance(p operand.Mem, bytes int) { build.ADDQ(operand.U32(bytes), p.Base) }
 
-// loop repeats body until count, which must start above 0, has come down to 0.
-func loop(label string, count reg.Register, body func()) {
-	build.Label(label)
-	body()
-	build.DECQ(count)
-	build.JNZ(operand.LabelRef(label))
-}
-
-func ret() {
-	build.VZEROUPPER()
-	build.RET()
-}
-
 // cascade takes each sample through all the sections. A section's feedback is
 // two FMAs long, so the processor overlaps it with the other sections' work.
 func (w x86) cascade(sections int) {
-	w.text(fmt.Sprint("cascade", sections), cascadeSignature)
-	dst, src, state, table := pointer("dst"), pointer("src"), pointer("state"), pointer("sections")
-	n, step, row := arg("n"), arg("step"), arg("row")
-	mask := w.splat(arg("mask"))
+	w.Text(fmt.Sprint("cascade", sections), cascadeSignature)
+	dst, src, state, table := avx.Pointer("dst"), avx.Pointer("src"), avx.Pointer("state"), avx.Pointer("sections")
+	n, step, row := avx.Arg("n"), avx.Arg("step"), avx.Arg("row")
+	mask := w.splat(avx.Arg("mask"))
 
 	z := make([]reg.VecVirtual, 2*sections)
 	from := clone(state)
 	for i := range z {
-		z[i] = w.load(from)
+		z[i] = w.Load(from)
 		build.ADDQ(row, from.Base)
 	}
 
@@ -128,29 +67,29 @@ func (w x86) cascade(sections int) {
 	kept := make([]reg.VecVirtual, coefficients*sections)
 	fetch := func(i int, to reg.VecVirtual) reg.VecVirtual {
 		if kept[i] == nil {
-			return w.broadcast(table.Offset(i*valueSize), to)
+			return w.Broadcast(table.Offset(i*valueSize), to)
 		}
 		build.VMOVAPD(kept[i], to)
 		return to
 	}
 	use := func(i int) reg.VecVirtual {
 		if kept[i] == nil {
-			return fetch(i, w.vector())
+			return fetch(i, w.Vector())
 		}
 		return kept[i]
 	}
-	if w == 8 {
+	if w.Width == 8 {
 		for i := range kept {
 			kept[i] = use(i)
 		}
 	}
 
-	loop("sample", n, func() {
-		x := w.load(src)
+	avx.Loop("sample", n, func() {
+		x := w.Load(src)
 		build.VANDPD(mask, x, x)
 		for s := range sections {
 			z1, z2, c := z[2*s], z[2*s+1], s*coefficients
-			y := fetch(c+b0, w.vector())
+			y := fetch(c+b0, w.Vector())
 			build.VFMADD213PD(z1, x, y)
 			build.VFMADD213PD(z2, x, fetch(c+b1, z1))
 			build.VFNMADD231PD(use(c+a1), y, z1)
@@ -158,32 +97,32 @@ func (w x86) cascade(sections int) {
 			build.VFNMADD231PD(use(c+a2), y, z2)
 			x = y
 		}
-		w.move(x, dst)
+		w.Move(x, dst)
 		build.ADDQ(step, src.Base)
 		build.ADDQ(step, dst.Base)
 	})
 
 	for _, v := range z {
-		w.move(v, state)
+		w.Move(v, state)
 		build.ADDQ(row, state.Base)
 	}
-	ret()
+	avx.Ret()
 }
 
 func (w x86) slide(name string, rms bool) {
-	w.text(name, slideSignature)
-	dst, src, ring, total := pointer("dst"), pointer("src"), pointer("ring"), pointer("sum")
-	n, step := arg("n"), arg("step")
-	scale := w.broadcast(build.Load(build.Param("scale"), build.XMM()), w.vector())
+	w.Text(name, slideSignature)
+	dst, src, ring, total := avx.Pointer("dst"), avx.Pointer("src"), avx.Pointer("ring"), avx.Pointer("sum")
+	n, step := avx.Arg("n"), avx.Arg("step")
+	scale := w.Broadcast(build.Load(build.Param("scale"), build.XMM()), w.Vector())
 	var magnitude reg.VecVirtual
 	if !rms {
 		bits := build.GP64()
 		build.MOVQ(operand.U64(1<<63-1), bits)
 		magnitude = w.splat(bits)
 	}
-	sum := w.load(total)
-	loop("sample", n, func() {
-		term, mean := w.load(src), w.load(ring)
+	sum := w.Load(total)
+	avx.Loop("sample", n, func() {
+		term, mean := w.Load(src), w.Load(ring)
 		if rms {
 			build.VMULPD(term, term, term)
 		} else {
@@ -195,38 +134,38 @@ func (w x86) slide(name string, rms bool) {
 		if rms {
 			build.VSQRTPD(mean, mean)
 		}
-		w.move(term, ring)
-		w.move(mean, dst)
+		w.Move(term, ring)
+		w.Move(mean, dst)
 		for _, p := range []operand.Mem{dst, src, ring} {
 			build.ADDQ(step, p.Base)
 		}
 	})
-	w.move(sum, total)
-	ret()
+	w.Move(sum, total)
+	avx.Ret()
 }
 
 func (w x86) fold() {
-	w.text("fold", foldSignature)
-	ring, n, step := pointer("last"), arg("n"), arg("step")
-	sum := w.zero()
-	loop("sample", n, func() {
-		term := w.load(ring)
-		w.move(sum, ring)
+	w.Text("fold", foldSignature)
+	ring, n, step := avx.Pointer("last"), avx.Arg("n"), avx.Arg("step")
+	sum := w.Zero()
+	avx.Loop("sample", n, func() {
+		term := w.Load(ring)
+		w.Move(sum, ring)
 		build.VADDPD(term, sum, sum)
 		build.SUBQ(step, ring.Base)
 	})
-	ret()
+	avx.Ret()
 }
 
 func (w x86) spread() {
-	w.text("spread", spreadSignature)
-	dst, src, ring, state := pointer("dst"), pointer("src"), pointer("ring"), pointer("state")
-	n, step := arg("n"), arg("step")
-	scale := w.broadcast(build.Load(build.Param("scale"), build.XMM()), w.vector())
-	sum, squares, pivot := w.load(state), w.load(state.Idx(step, 1)), w.load(state.Idx(step, 2))
-	loop("sample", n, func() {
-		x, mean, power := w.load(src), w.load(ring), w.load(ring.Idx(step, 1))
-		w.move(x, ring)
+	w.Text("spread", spreadSignature)
+	dst, src, ring, state := avx.Pointer("dst"), avx.Pointer("src"), avx.Pointer("ring"), avx.Pointer("state")
+	n, step := avx.Arg("n"), avx.Arg("step")
+	scale := w.Broadcast(build.Load(build.Param("scale"), build.XMM()), w.Vector())
+	sum, squares, pivot := w.Load(state), w.Load(state.Idx(step, 1)), w.Load(state.Idx(step, 2))
+	avx.Loop("sample", n, func() {
+		x, mean, power := w.Load(src), w.Load(ring), w.Load(ring.Idx(step, 1))
+		w.Move(x, ring)
 		build.VSUBPD(pivot, x, x)
 		build.VADDPD(x, sum, sum)
 		build.VFMADD231PD(x, x, squares)
@@ -235,47 +174,47 @@ func (w x86) spread() {
 		build.VMULPD(scale, mean, mean)
 		build.VMULPD(scale, power, power)
 		build.VFNMADD231PD(mean, mean, power)
-		w.move(power, dst)
+		w.Move(power, dst)
 		for _, p := range []operand.Mem{dst, src, ring, ring} {
 			build.ADDQ(step, p.Base)
 		}
 	})
-	w.move(sum, state)
-	w.move(squares, state.Idx(step, 1))
-	ret()
+	w.Move(sum, state)
+	w.Move(squares, state.Idx(step, 1))
+	avx.Ret()
 }
 
 func (w x86) gather() {
-	w.text("gather", gatherSignature)
-	ring, n, step := pointer("last"), arg("n"), arg("step")
-	pivot, sum, squares := w.load(pointer("pivot")), w.zero(), w.zero()
-	loop("sample", n, func() {
-		x := w.load(ring)
-		w.move(sum, ring)
-		w.move(squares, ring.Idx(step, 1))
+	w.Text("gather", gatherSignature)
+	ring, n, step := avx.Pointer("last"), avx.Arg("n"), avx.Arg("step")
+	pivot, sum, squares := w.Load(avx.Pointer("pivot")), w.Zero(), w.Zero()
+	avx.Loop("sample", n, func() {
+		x := w.Load(ring)
+		w.Move(sum, ring)
+		w.Move(squares, ring.Idx(step, 1))
 		build.VSUBPD(pivot, x, x)
 		build.VADDPD(x, sum, sum)
 		build.VFMADD231PD(x, x, squares)
 		build.SUBQ(step, ring.Base)
 		build.SUBQ(step, ring.Base)
 	})
-	ret()
+	avx.Ret()
 }
 
 // fir keeps a sum for each tap of a block, so that none waits for another.
 func (w x86) fir() {
-	w.text("fir", firSignature)
-	dst, src, step := pointer("dst"), pointer("src"), arg("step")
-	loop("output", arg("n"), func() {
+	w.Text("fir", firSignature)
+	dst, src, step := avx.Pointer("dst"), avx.Pointer("src"), avx.Arg("step")
+	avx.Loop("output", avx.Arg("n"), func() {
 		var sums [firBlock]reg.VecVirtual
 		for i := range sums {
-			sums[i] = w.zero()
+			sums[i] = w.Zero()
 		}
-		from, taps := clone(src), pointer("taps")
-		loop("block", arg("blocks"), func() {
+		from, taps := clone(src), avx.Pointer("taps")
+		avx.Loop("block", avx.Arg("blocks"), func() {
 			for i, sum := range sums {
-				x := w.load(from)
-				build.VFMADD231PD(w.broadcast(taps.Offset(i*valueSize), w.vector()), x, sum)
+				x := w.Load(from)
+				build.VFMADD231PD(w.Broadcast(taps.Offset(i*valueSize), w.Vector()), x, sum)
 				build.ADDQ(step, from.Base)
 			}
 			advance(taps, firBlock*valueSize)
@@ -283,29 +222,29 @@ func (w x86) fir() {
 		for _, sum := range sums[1:] {
 			build.VADDPD(sum, sums[0], sums[0])
 		}
-		w.move(sums[0], dst)
-		build.ADDQ(arg("dstStep"), dst.Base)
-		build.ADDQ(arg("srcStep"), src.Base)
+		w.Move(sums[0], dst)
+		build.ADDQ(avx.Arg("dstStep"), dst.Base)
+		build.ADDQ(avx.Arg("srcStep"), src.Base)
 	})
-	ret()
+	avx.Ret()
 }
 
 // dft takes two vectors of columns and two frequencies at a time. Their eight
 // sums keep two FMA units busy.
 func (w x86) dft() {
-	w.text("dft", dftSignature)
-	dst, tile, basis, pairs := pointer("dst"), pointer("tile"), pointer("basis"), arg("pairs")
+	w.Text("dft", dftSignature)
+	dst, tile, basis, pairs := avx.Pointer("dst"), avx.Pointer("tile"), avx.Pointer("basis"), avx.Arg("pairs")
 	root := build.Load(build.Param("root"), build.GP8())
-	loop("pair", pairs, func() {
+	avx.Loop("pair", pairs, func() {
 		var sums [4][2]reg.VecVirtual // by basis row (cos, sin, cos, sin) and vector
 		for i := range sums {
-			sums[i] = [2]reg.VecVirtual{w.zero(), w.zero()}
+			sums[i] = [2]reg.VecVirtual{w.Zero(), w.Zero()}
 		}
 		row := clone(tile)
-		loop("sample", arg("size"), func() {
-			x := [2]reg.VecVirtual{w.load(row), w.load(row.Offset(w.bytes()))}
+		avx.Loop("sample", avx.Arg("size"), func() {
+			x := [2]reg.VecVirtual{w.Load(row), w.Load(row.Offset(w.bytes()))}
 			for i, sum := range sums {
-				b := w.broadcast(basis.Offset(i*valueSize), w.vector())
+				b := w.Broadcast(basis.Offset(i*valueSize), w.Vector())
 				build.VFMADD231PD(b, x[0], sum[0])
 				build.VFMADD231PD(b, x[1], sum[1])
 			}
@@ -329,32 +268,32 @@ func (w x86) dft() {
 		}
 		build.Label("store")
 		for i, p := range powers {
-			w.move(p, dst.Offset(i/2*tileRow+i%2*w.bytes()))
+			w.Move(p, dst.Offset(i/2*tileRow+i%2*w.bytes()))
 		}
 		advance(dst, 2*tileRow)
 	})
-	ret()
+	avx.Ret()
 }
 
 func (w x86) squares() {
-	w.text("squares", squaresSignature)
-	x := pointer("x")
-	sums := make([]reg.VecVirtual, squaresBlock/w)
+	w.Text("squares", squaresSignature)
+	x := avx.Pointer("x")
+	sums := make([]reg.VecVirtual, squaresBlock/w.Width)
 	for i := range sums {
-		sums[i] = w.zero()
+		sums[i] = w.Zero()
 	}
-	loop("block", arg("blocks"), func() {
+	avx.Loop("block", avx.Arg("blocks"), func() {
 		for i, sum := range sums {
-			v := w.load(x.Offset(i * w.bytes()))
+			v := w.Load(x.Offset(i * w.bytes()))
 			build.VFMADD231PD(v, v, sum)
 		}
 		advance(x, squaresBlock*valueSize)
 	})
-	total, upper := sums[0], w.vector()
+	total, upper := sums[0], w.Vector()
 	for _, sum := range sums[1:] {
 		build.VADDPD(sum, total, total)
 	}
-	if w == 8 {
+	if w.Width == 8 {
 		build.VEXTRACTF64X4(operand.U8(1), total, upper.AsY())
 		build.VADDPD(upper.AsY(), total.AsY(), total.AsY())
 	}

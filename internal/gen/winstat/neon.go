@@ -1,100 +1,43 @@
 package main
 
 import (
-	"fmt"
-
 	"github.com/semg-go/semg/internal/gen/neon"
 )
 
-const (
-	d2          = neon.D2
-	vectorBytes = 16
-)
+const d2 = neon.D2
 
 func generateNEON(f *neon.File) {
 	for _, width := range []int{4, 2, 1} {
-		a := &arm{File: f, width: width}
+		a := &arm{neon.Rows{File: f, Width: width}}
 		a.hudgins()
 		a.center()
 		a.gram()
 	}
 }
 
-// arm writes kernels that take width values at a time, in a row of registers.
-type arm struct {
-	*neon.File
-	width   int
-	vectors neon.V // in use in this function
-	general neon.R // likewise
-}
+// arm writes kernels of one width.
+type arm struct{ neon.Rows }
 
-// row is the registers of width values.
-type row []neon.V
-
-func (a *arm) text(name, signature string) {
-	a.vectors, a.general = 0, 0
-	a.Func(fmt.Sprintf("%sX%d", name, a.width), signature)
-}
-
-func (a *arm) vector() neon.V {
-	a.vectors++
-	return a.vectors - 1
-}
-
-func (a *arm) register() neon.R {
-	a.general++
-	return a.general - 1
-}
-
-func (a *arm) row() row {
-	r := make(row, (a.width+1)/2)
-	for i := range r {
-		r[i] = a.vector()
-	}
-	return r
-}
+type row = neon.Row
 
 func (a *arm) zeros() row {
-	r := a.row()
+	r := a.Row()
 	for _, v := range r {
 		a.Zero(v)
 	}
 	return r
 }
 
-func (a *arm) arg(name string) neon.R {
-	r := a.register()
-	a.Arg(r, name)
-	return r
-}
-
 // next reads exactly width values, and adds step to base.
 func (a *arm) next(r row, base, step neon.R) row {
-	a.load(r, base)
+	a.LoadRow(r, base)
 	a.Ins("ADD %v, %v", step, base)
-	return r
-}
-
-func (a *arm) load(r row, base neon.R) row {
-	if a.width == 1 {
-		a.Ins("FMOVD (%v), %s", base, r[0].F())
-		return r
-	}
-	for i, v := range r {
-		a.Load(v, base, i*vectorBytes)
-	}
 	return r
 }
 
 // put writes exactly width values, and adds step to base.
 func (a *arm) put(base, step neon.R, r row) {
-	if a.width == 1 {
-		a.Ins("FMOVD %s, (%v)", r[0].F(), base)
-	} else {
-		for i, v := range r {
-			a.Store(base, i*vectorBytes, v)
-		}
-	}
+	a.StoreRow(base, r)
 	a.Ins("ADD %v, %v", step, base)
 }
 
@@ -117,12 +60,12 @@ type armHudgins struct {
 }
 
 func (a *arm) hudgins() {
-	a.text("hudgins", hudginsSignature)
-	dst, src, stride, base := a.arg("dst"), a.arg("src"), a.arg("step"), a.register()
+	a.Text("hudgins", hudginsSignature)
+	dst, src, stride, base := a.Param("dst"), a.Param("src"), a.Param("step"), a.Register()
 	h := armHudgins{
-		arm: a, threshold: a.vector(), step: a.vector(), small: a.vector(), sign: a.vector(),
-		x: a.row(), last: a.load(a.row(), src), lastStep: a.zeros(), lastSmall: a.zeros(),
-		squares: a.zeros(), length: a.zeros(), crossings: a.row(), turns: a.row(),
+		arm: a, threshold: a.Vector(), step: a.Vector(), small: a.Vector(), sign: a.Vector(),
+		x: a.Row(), last: a.LoadRow(a.Row(), src), lastStep: a.zeros(), lastSmall: a.zeros(),
+		squares: a.zeros(), length: a.zeros(), crossings: a.Row(), turns: a.Row(),
 	}
 	a.FloatArg(h.threshold, "threshold")
 	a.Dup(d2, h.threshold, h.threshold, 0)
@@ -133,7 +76,7 @@ func (a *arm) hudgins() {
 	}
 
 	half := func(name string) row {
-		size, n := a.zeros(), a.arg(name)
+		size, n := a.zeros(), a.Param(name)
 		a.Ins("CBZ %v, %sDone", n, name)
 		a.Loop(name+"Sample", n, func() {
 			for i := range a.next(h.x, src, stride) {
@@ -193,18 +136,18 @@ func (h *armHudgins) countOpposite(count, now, last, veto neon.V) {
 }
 
 func (a *arm) center() {
-	a.text("center", centerSignature)
-	src, step := a.arg("src"), a.arg("step")
-	origin, mean, x := a.load(a.row(), src), a.zeros(), a.row()
-	a.Loop("sum", a.arg("n"), func() {
+	a.Text("center", centerSignature)
+	src, step := a.Param("src"), a.Param("step")
+	origin, mean, x := a.LoadRow(a.Row(), src), a.zeros(), a.Row()
+	a.Loop("sum", a.Param("n"), func() {
 		for i, v := range a.next(x, src, step) {
 			a.FSUB(d2, v, v, origin[i])
 			a.FADD(d2, mean[i], mean[i], v)
 		}
 	})
-	a.scale("perSample", a.vector(), mean)
-	dst, again := a.arg("dst"), a.arg("src")
-	a.Loop("subtract", a.arg("n"), func() {
+	a.scale("perSample", a.Vector(), mean)
+	dst, again := a.Param("dst"), a.Param("src")
+	a.Loop("subtract", a.Param("n"), func() {
 		for i, v := range a.next(x, again, step) {
 			a.FSUB(d2, v, v, origin[i])
 			a.FSUB(d2, v, v, mean[i])
@@ -215,14 +158,14 @@ func (a *arm) center() {
 }
 
 func (a *arm) gram() {
-	a.text("gram", gramSignature)
-	dst, rows, columns, step := a.arg("dst"), a.arg("rows"), a.arg("columns"), a.arg("step")
-	sums := make([]row, a.width)
+	a.Text("gram", gramSignature)
+	dst, rows, columns, step := a.Param("dst"), a.Param("rows"), a.Param("columns"), a.Param("step")
+	sums := make([]row, a.Width)
 	for i := range sums {
 		sums[i] = a.zeros()
 	}
-	a.Loop("sample", a.arg("n"), func() {
-		left, right := a.next(a.row(), rows, step), a.next(a.row(), columns, step)
+	a.Loop("sample", a.Param("n"), func() {
+		left, right := a.next(a.Row(), rows, step), a.next(a.Row(), columns, step)
 		for i, sum := range sums {
 			for j := range sum {
 				a.FMLALane(d2, sum[j], right[j], left[i/2], i%2)

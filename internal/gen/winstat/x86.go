@@ -1,71 +1,30 @@
 package main
 
 import (
-	"fmt"
-
 	"github.com/mmcloughlin/avo/build"
 	"github.com/mmcloughlin/avo/operand"
 	"github.com/mmcloughlin/avo/reg"
+
+	"github.com/semg-go/semg/internal/gen/avx"
 )
 
 func generateX86() {
-	for _, w := range []x86{8, 4, 2, 1} {
+	for _, w := range []x86{{8}, {4}, {2}, {1}} {
 		w.hudgins()
 		w.center()
 		w.gram()
 	}
 }
 
-// x86 writes kernels whose vectors hold this many values. Eight need AVX-512,
-// and fewer AVX2.
-type x86 int
-
-func (w x86) text(name, signature string) {
-	build.TEXT(fmt.Sprintf("%sX%d", name, w), build.NOSPLIT, signature)
-	build.Pragma("noescape")
-}
-
-func (w x86) vector() reg.VecVirtual {
-	switch w {
-	case 8:
-		return build.ZMM()
-	case 4:
-		return build.YMM()
-	}
-	return build.XMM()
-}
-
-// move loads or stores exactly w values.
-func (w x86) move(from, to operand.Op) {
-	if w == 1 {
-		build.VMOVSD(from, to)
-		return
-	}
-	build.VMOVUPD(from, to)
-}
-
-func (w x86) load(from operand.Mem) reg.VecVirtual {
-	v := w.vector()
-	w.move(from, v)
-	return v
-}
-
-func (w x86) broadcast(from operand.Op) reg.VecVirtual {
-	v := w.vector()
-	if w <= 2 {
-		build.VMOVDDUP(from, v)
-	} else {
-		build.VBROADCASTSD(from, v)
-	}
-	return v
-}
+// x86 writes kernels of one width.
+type x86 struct{ avx.Width }
 
 // constant returns a vector with these bits in every lane.
 func (w x86) constant(bits uint64) reg.VecVirtual {
 	r, x := build.GP64(), build.XMM()
 	build.MOVQ(operand.U64(bits), r)
 	build.VMOVQ(r, x)
-	return w.broadcast(x)
+	return w.Broadcast(x, w.Vector())
 }
 
 // floatArg returns a vector with a parameter in every lane.
@@ -74,72 +33,49 @@ func (w x86) floatArg(name string) reg.VecVirtual {
 	if err != nil {
 		panic(err)
 	}
-	return w.broadcast(place.Addr)
-}
-
-func (w x86) zero() reg.VecVirtual {
-	v := w.vector()
-	build.VXORPD(v, v, v)
-	return v
-}
-
-func arg(name string) reg.Register { return build.Load(build.Param(name), build.GP64()) }
-
-func pointer(name string) operand.Mem { return operand.Mem{Base: arg(name)} }
-
-// loop repeats body until count, which must start above 0, has come down to 0.
-func loop(label string, count reg.Register, body func()) {
-	build.Label(label)
-	body()
-	build.DECQ(count)
-	build.JNZ(operand.LabelRef(label))
-}
-
-func ret() {
-	build.VZEROUPPER()
-	build.RET()
+	return w.Broadcast(place.Addr, w.Vector())
 }
 
 func (w x86) center() {
-	w.text("center", centerSignature)
-	src, step := pointer("src"), arg("step")
-	origin, mean := w.load(src), w.zero()
+	w.Text("center", centerSignature)
+	src, step := avx.Pointer("src"), avx.Arg("step")
+	origin, mean := w.Load(src), w.Zero()
 	shifted := func(src operand.Mem) reg.VecVirtual {
-		x := w.load(src)
+		x := w.Load(src)
 		build.ADDQ(step, src.Base)
 		build.VSUBPD(origin, x, x)
 		return x
 	}
-	loop("sum", arg("n"), func() { build.VADDPD(shifted(src), mean, mean) })
+	avx.Loop("sum", avx.Arg("n"), func() { build.VADDPD(shifted(src), mean, mean) })
 	build.VMULPD(w.floatArg("perSample"), mean, mean)
-	dst, again := pointer("dst"), pointer("src")
-	loop("subtract", arg("n"), func() {
+	dst, again := avx.Pointer("dst"), avx.Pointer("src")
+	avx.Loop("subtract", avx.Arg("n"), func() {
 		x := shifted(again)
 		build.VSUBPD(mean, x, x)
-		w.move(x, dst)
+		w.Move(x, dst)
 		build.ADDQ(step, dst.Base)
 	})
-	ret()
+	avx.Ret()
 }
 
 func (w x86) gram() {
-	w.text("gram", gramSignature)
-	dst, rows, columns, step := pointer("dst"), pointer("rows"), pointer("columns"), arg("step")
-	sums := make([]reg.VecVirtual, w)
+	w.Text("gram", gramSignature)
+	dst, rows, columns, step := avx.Pointer("dst"), avx.Pointer("rows"), avx.Pointer("columns"), avx.Arg("step")
+	sums := make([]reg.VecVirtual, w.Width)
 	for i := range sums {
-		sums[i] = w.zero()
+		sums[i] = w.Zero()
 	}
-	loop("sample", arg("n"), func() {
-		x := w.load(columns)
+	avx.Loop("sample", avx.Arg("n"), func() {
+		x := w.Load(columns)
 		for i, sum := range sums {
-			build.VFMADD231PD(w.broadcast(rows.Offset(i*valueSize)), x, sum)
+			build.VFMADD231PD(w.Broadcast(rows.Offset(i*valueSize), w.Vector()), x, sum)
 		}
 		build.ADDQ(step, rows.Base)
 		build.ADDQ(step, columns.Base)
 	})
 	for _, sum := range sums {
-		w.move(sum, dst)
+		w.Move(sum, dst)
 		build.ADDQ(step, dst.Base)
 	}
-	ret()
+	avx.Ret()
 }

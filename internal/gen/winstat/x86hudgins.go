@@ -4,6 +4,8 @@ import (
 	"github.com/mmcloughlin/avo/build"
 	"github.com/mmcloughlin/avo/operand"
 	"github.com/mmcloughlin/avo/reg"
+
+	"github.com/semg-go/semg/internal/gen/avx"
 )
 
 // x86Sample is what the Hudgins kernel remembers of a sample.
@@ -29,23 +31,23 @@ type x86Hudgins struct {
 }
 
 func (w x86) hudgins() {
-	w.text("hudgins", hudginsSignature)
+	w.Text("hudgins", hudginsSignature)
 	h := x86Hudgins{
-		x86: w, src: pointer("src"), stride: arg("step"),
-		magnitude: w.constant(1<<signBit - 1), threshold: w.floatArg("threshold"), nought: w.zero(),
-		size: w.zero(), length: w.zero(), counts: w.zero(),
-		squares: [2]reg.VecVirtual{w.zero(), w.zero()},
+		x86: w, src: avx.Pointer("src"), stride: avx.Arg("step"),
+		magnitude: w.constant(1<<signBit - 1), threshold: w.floatArg("threshold"), nought: w.Zero(),
+		size: w.Zero(), length: w.Zero(), counts: w.Zero(),
+		squares: [2]reg.VecVirtual{w.Zero(), w.Zero()},
 	}
-	h.samples = [2]x86Sample{{w.load(h.src), w.zero(), w.zero()}, {w.vector(), w.vector(), w.vector()}}
+	h.samples = [2]x86Sample{{w.Load(h.src), w.Zero(), w.Zero()}, {w.Vector(), w.Vector(), w.Vector()}}
 
 	// The early half's sum waits in the first row, to spare a register.
-	dst := pointer("dst")
+	dst := avx.Pointer("dst")
 	h.half("early")
-	w.move(h.size, dst)
+	w.Move(h.size, dst)
 	build.VXORPD(h.size, h.size, h.size)
 	h.half("late")
 
-	early, late, rms, mav := w.load(dst), h.size, h.squares[0], w.vector()
+	early, late, rms, mav := w.Load(dst), h.size, h.squares[0], w.Vector()
 	perSample := w.floatArg("perSample")
 	build.VADDPD(h.squares[1], rms, rms)
 	build.VMULPD(perSample, rms, rms)
@@ -56,22 +58,22 @@ func (w x86) hudgins() {
 	build.VMULPD(w.floatArg("perLate"), late, late)
 	build.VSUBPD(early, late, late)
 
-	crossings, turns := w.vector(), w.vector()
+	crossings, turns := w.Vector(), w.Vector()
 	base, upper := w.constant(countBase), w.constant(countBase|countBase>>32)
 	build.VUNPCKLPS(upper, h.counts, crossings)
 	build.VUNPCKHPS(upper, h.counts, turns)
 	build.VSUBPD(base, crossings, crossings)
 	build.VSUBPD(base, turns, turns)
 	for _, row := range []reg.VecVirtual{rms, mav, late, crossings, turns, h.length} {
-		w.move(row, dst)
+		w.Move(row, dst)
 		build.ADDQ(h.stride, dst.Base)
 	}
-	ret()
+	avx.Ret()
 }
 
 // half takes as many samples as the named parameter says, which may be none.
 func (h *x86Hudgins) half(name string) {
-	n, pairs, done := arg(name), name+"Pairs", name+"Done"
+	n, pairs, done := avx.Arg(name), name+"Pairs", name+"Done"
 	build.SHRQ(operand.U8(1), n)
 	build.JCC(operand.LabelRef(pairs))
 	h.sample(1, h.addSize)
@@ -81,8 +83,8 @@ func (h *x86Hudgins) half(name string) {
 	build.Label(pairs)
 	build.TESTQ(n, n)
 	build.JZ(operand.LabelRef(done))
-	loop(name+"Pair", n, func() {
-		if h.x86 == 8 {
+	avx.Loop(name+"Pair", n, func() {
+		if h.Width == 8 {
 			h.sample(1, func(_, _ x86Sample) {})
 			h.sample(0, h.addBothSizes)
 		} else {
@@ -94,7 +96,7 @@ func (h *x86Hudgins) half(name string) {
 }
 
 func (h *x86Hudgins) addSize(now, _ x86Sample) {
-	size := h.vector()
+	size := h.Vector()
 	build.VANDPD(h.magnitude, now.x, size)
 	build.VADDPD(size, h.size, h.size)
 }
@@ -102,7 +104,7 @@ func (h *x86Hudgins) addSize(now, _ x86Sample) {
 // addBothSizes saves an instruction: |a| + |b| is the greater of |a+b| and |a-b|.
 func (h *x86Hudgins) addBothSizes(now, last x86Sample) {
 	const greaterMagnitude = 0b10_11
-	size := h.vector()
+	size := h.Vector()
 	build.VADDPD(last.x, now.x, size)
 	build.VRANGEPD(operand.U8(greaterMagnitude), now.step, size, size)
 	build.VADDPD(size, h.size, h.size)
@@ -111,7 +113,7 @@ func (h *x86Hudgins) addBothSizes(now, last x86Sample) {
 // sample reads the next sample into h.samples[turn], and uses up the other.
 func (h *x86Hudgins) sample(turn int, addSizes func(now, last x86Sample)) {
 	now, last := h.samples[turn], h.samples[1-turn]
-	h.move(h.src, now.x)
+	h.Move(h.src, now.x)
 	build.ADDQ(h.stride, h.src.Base)
 	build.VSUBPD(last.x, now.x, now.step)
 	addSizes(now, last)
@@ -124,7 +126,7 @@ func (h *x86Hudgins) sample(turn int, addSizes func(now, last x86Sample)) {
 	build.VFMADD213PD(h.nought, now.x, crossed)
 	build.VFMADD213PD(h.nought, now.step, turned)
 	build.VANDNPD(crossed, now.small, crossed)
-	if h.x86 == 8 {
+	if h.Width == 8 {
 		const firstUnlessBothOthers = 0xf0 &^ (0xcc & 0xaa)
 		build.VPTERNLOGQ(operand.U8(firstUnlessBothOthers), last.small, now.small, turned)
 	} else {
