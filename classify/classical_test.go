@@ -3,6 +3,7 @@ package classify
 import (
 	"context"
 	"encoding/json"
+	"fmt"
 	"math"
 	"os"
 	"reflect"
@@ -238,6 +239,22 @@ func BenchmarkClassical(b *testing.B) {
 			testkit.NoError(b, err)
 			benchmarkScores(b, model, randomSet(9, 100, 96, 13).Vectors)
 		})
+	}
+}
+
+// BenchmarkScaling shows how training grows from one person's windows to ten people's.
+func BenchmarkScaling(b *testing.B) {
+	for _, name := range []string{"lda", "qda", "svm"} {
+		for _, n := range []int{10_000, 100_000} {
+			set := randomSet(8, n, 96, 2) // large classes, as rest is
+			b.Run(fmt.Sprint(name, "/", n), func(b *testing.B) {
+				b.ReportAllocs()
+				for b.Loop() {
+					_, err := classicalKinds[name](b.Context(), set)
+					testkit.NoError(b, err)
+				}
+			})
+		}
 	}
 }
 

@@ -45,7 +45,11 @@ func moments(examples []float64, d int, shrinkage Shrinkage) ([]float64, *mat.Sy
 		floats.Sub(x, mean)
 	}
 	cov := mat.NewSymDense(d, nil)
-	cov.SymOuterK(1/float64(n), mat.NewDense(n, d, examples).T())
+	// The product reads its examples once for each feature, so they must fit in the cache.
+	const blockExamples = 64
+	for block := range slices.Chunk(examples, blockExamples*d) {
+		cov.SymRankK(cov, 1/float64(n), mat.NewDense(len(block)/d, d, block).T())
+	}
 	if shrinkage == LedoitWolf {
 		shrinkage = ledoitWolf(examples, cov)
 	}
