@@ -73,7 +73,6 @@ func (f *folder) add(file *ast.File, test bool) {
 // forbidden returns why one package may not import another, or "".
 func forbidden(from, to string) string {
 	rank := func(name string) int { return slices.Index(order, strings.Split(name, "/")[0]) }
-	program := rank(from) > rank("recognize")
 	ours, isOurs := strings.CutPrefix(to, module)
 	switch {
 	case rank(from) < 0:
@@ -82,15 +81,22 @@ func forbidden(from, to string) string {
 		return "emg uses only the standard library"
 	case from == "emg/emgplot" && isOurs && ours != "emg":
 		return "emgplot takes only the types of emg"
-	case strings.HasPrefix(to, "gorgonia.org/") && from != "classify/nn/train",
-		(ours == "classify/nn/train" || ours == "recognize/deep") && from != "recognize/deep" && !program:
-		return "a program that only predicts must not link Gorgonia"
-	case (strings.HasPrefix(to, "gonum.org/v1/plot") || ours == "emg/emgplot") && from != "emg/emgplot" && !program:
-		return "a program that does not draw must not link gonum/plot"
 	case rank(from) == 0 && (ours == "emg" || ours == "store"):
 		return "" // for the shared types and errors
 	case isOurs && rank(ours) > rank(from):
 		return "that is later in the order"
+	}
+	return tooHeavy(from, ours, rank(from) > rank("recognize"))
+}
+
+// tooHeavy returns why an import would link a large dependency where it is not needed, or "".
+func tooHeavy(from, to string, program bool) string {
+	switch {
+	case strings.HasPrefix(to, "gorgonia.org/") && from != "classify/nn/train",
+		(to == "classify/nn/train" || to == "recognize/deep") && from != "recognize/deep" && !program:
+		return "a program that only predicts must not link Gorgonia"
+	case (strings.HasPrefix(to, "gonum.org/v1/plot") || to == "emg/emgplot") && from != "emg/emgplot" && !program:
+		return "a program that does not draw must not link gonum/plot"
 	}
 	return ""
 }

@@ -103,7 +103,7 @@ type zipMember struct{ r io.Reader }
 
 func (m zipMember) Read(p []byte) (int, error) {
 	n, err := m.r.Read(p)
-	if err != nil && err != io.EOF {
+	if err != nil && err != io.EOF { //nolint:errorlint // only io.EOF itself is a clean end
 		err = fmt.Errorf("%w: the archive is damaged: %v", ErrFormat, err) //nolint:errorlint // it may wrap io.EOF
 	}
 	return n, err

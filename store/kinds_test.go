@@ -25,6 +25,7 @@ var moduleKinds = store.Kinds()
 
 // keptFiles returns the version 1 files of all packages. Each package tests its own.
 func keptFiles(tb testing.TB) (files [][]byte) {
+	tb.Helper()
 	for _, pattern := range []string{"../*/testdata/v1/*.semg", "../*/*/testdata/v1/*.semg"} {
 		for _, path := range storetest.Must(filepath.Glob(pattern)) {
 			file, err := os.ReadFile(path)
@@ -81,7 +82,7 @@ func FuzzLoad(f *testing.F) {
 	f.Add(storetest.Bytes(f, format))
 	f.Add(storetest.Body(storetest.Bytes(f, sample())))
 	signal := storetest.Stream().Slice(550, 1000)
-	probe := func(model any) ([]float64, error) { return nil, use(model, signal) }
+	probe := func(model any) ([]float64, error) { return nil, use(model, signal) } //nolint:unparam // Survive sets the signature
 	f.Fuzz(func(t *testing.T, data []byte) {
 		file := storetest.File(data)
 		testkit.NoError(t, storetest.Survive(data, probe))
