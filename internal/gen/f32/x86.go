@@ -133,11 +133,12 @@ func (x x86) store(to address, s vec, e extent) {
 }
 
 func (x x86) loadQuad(d vec, q int, from address) {
-	if q == 0 {
+	switch {
+	case q == 0:
 		build.VMOVUPS(from.x86(), d.as(reg.S128))
-	} else if x.wide {
+	case x.wide:
 		build.VINSERTF32X4(operand.U8(q), from.x86(), x.reg(d), x.reg(d))
-	} else {
+	default:
 		build.VINSERTF128(operand.U8(q), from.x86(), x.reg(d), x.reg(d))
 	}
 }
