@@ -27,11 +27,12 @@ type sketch struct {
 
 // A sketcher makes sketches, on one goroutine.
 type sketcher struct {
-	floor       float64 // the variance under which differences are noise
-	group       int     // channels in each covariance matrix
-	variance    feature.Set
-	covariance  feature.Set
-	values, cut []float64
+	floor float64 // the variance under which differences are noise
+	group int     // channels in each covariance matrix
+	// These are stages, and not plain calls, so that they keep their own memory.
+	variance, covariance emg.Stage[emg.Window, emg.Vector]
+	keep                 func(emg.Vector) error // copies to values
+	values, cut          []float64
 }
 
 func (m *PersonalModel) sketcher() *sketcher {
@@ -39,12 +40,17 @@ func (m *PersonalModel) sketcher() *sketcher {
 	// 24 channels go in groups of neighbours.
 	const mostColumns = 300
 	floor := 2 * stat.Mean(m.detector.Baseline.Rest, nil)
-	return &sketcher{
+	k := &sketcher{
 		floor:      floor,
 		group:      max(1, 2*mostColumns/m.format.Channels-1),
-		variance:   feature.Set{feature.VAR},
-		covariance: feature.Set{feature.LogCovariance{Shrinkage: 0.05, Ridge: floor}},
+		variance:   feature.Set{feature.VAR}.Stage(),
+		covariance: feature.Set{feature.LogCovariance{Shrinkage: 0.05, Ridge: floor}}.Stage(),
 	}
+	k.keep = func(v emg.Vector) error {
+		k.values = append(k.values[:0], v.Values...)
+		return nil
+	}
+	return k
 }
 
 // columns returns the length of a sketch's covariance.
@@ -59,7 +65,7 @@ func (k *sketcher) sketch(s *sketch, burst emg.Signal) (err error) {
 	s.envelope = emg.Signal{Data: s.envelope.Data[:0], Channels: burst.Channels, Rate: burst.Rate / float64(hop)}
 	power, size := 0.0, emg.Samples(envelopeWindow, burst.Rate)
 	for at := 0; at == 0 || at+size <= burst.Len(); at += hop {
-		if k.values, err = k.variance.Extract(k.values, burst.Slice(at, at+size)); err != nil {
+		if err := emg.Run(k.variance, emg.Window{Signal: burst.Slice(at, at+size)}, k.keep); err != nil {
 			return err
 		}
 		for _, v := range k.values {
@@ -81,7 +87,7 @@ func (k *sketcher) sketch(s *sketch, burst emg.Signal) (err error) {
 }
 
 // appendCovariance appends the log-covariance of each group of channels.
-func (k *sketcher) appendCovariance(dst []float64, src emg.Signal) (_ []float64, err error) {
+func (k *sketcher) appendCovariance(dst []float64, src emg.Signal) ([]float64, error) {
 	for first := 0; first < src.Channels; first += k.group {
 		group := src
 		if k.group < src.Channels {
@@ -92,7 +98,7 @@ func (k *sketcher) appendCovariance(dst []float64, src emg.Signal) (_ []float64,
 			}
 			group.Data, group.Channels = k.cut, last-first
 		}
-		if k.values, err = k.covariance.Extract(k.values, group); err != nil {
+		if err := emg.Run(k.covariance, emg.Window{Signal: group}, k.keep); err != nil {
 			return dst, err
 		}
 		removeForce(k.values, group.Channels)
