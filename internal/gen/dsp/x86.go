@@ -63,7 +63,7 @@ func (w x86) cascade(sections int) {
 		build.ADDQ(row, from.Base)
 	}
 
-	// Only AVX-512 has the registers to keep the coefficients too.
+	// Coefficients stay in what registers are spare. Only AVX-512 has one for each.
 	kept := make([]reg.VecVirtual, coefficients*sections)
 	fetch := func(i int, to reg.VecVirtual) reg.VecVirtual {
 		if kept[i] == nil {
@@ -78,10 +78,13 @@ func (w x86) cascade(sections int) {
 		}
 		return kept[i]
 	}
-	if w.Width == 8 {
-		for i := range kept {
-			kept[i] = use(i)
-		}
+	spare := len(kept)
+	if w.Width < 8 {
+		const registers, working = 16, 4
+		spare = min(spare, registers-working-len(z))
+	}
+	for i := range spare {
+		kept[i] = use(i)
 	}
 
 	avx.Loop("sample", n, func() {
