@@ -11,14 +11,24 @@ type Groups struct {
 	starts  []int // where each group begins in members, and then the end
 }
 
-// Distinct groups equal vectors. The groups are in lexical order of their value.
+// Distinct groups equal vectors, none of which may be empty. The groups are in
+// lexical order of their value.
 func Distinct(vectors [][]float64) Groups {
-	g := Groups{members: count(len(vectors))}
-	slices.SortFunc(g.members, func(a, b int) int {
-		return cmp.Or(slices.Compare(vectors[a], vectors[b]), a-b)
-	})
-	for i, m := range g.members {
-		if i == 0 || !slices.Equal(vectors[m], vectors[g.members[i-1]]) {
+	// The first column settles most comparisons without a visit to the vectors.
+	items := make([]keyed, len(vectors))
+	for i, x := range vectors {
+		items[i] = keyed{x[0], i}
+	}
+	compare := func(a, b keyed) int {
+		if a.key != b.key {
+			return cmp.Compare(a.key, b.key)
+		}
+		return slices.Compare(vectors[a.at], vectors[b.at])
+	}
+	slices.SortFunc(items, func(a, b keyed) int { return cmp.Or(compare(a, b), a.at-b.at) })
+	g := Groups{members: make([]int, len(items))}
+	for i, item := range items {
+		if g.members[i] = item.at; i == 0 || compare(item, items[i-1]) != 0 {
 			g.starts = append(g.starts, i)
 		}
 	}
@@ -49,13 +59,4 @@ func (g Groups) reorder(order []int) Groups {
 		out.starts = append(out.starts, len(out.members))
 	}
 	return out
-}
-
-// count returns 0, 1, ... n-1.
-func count(n int) []int {
-	s := make([]int, n)
-	for i := range s {
-		s[i] = i
-	}
-	return s
 }
