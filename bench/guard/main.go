@@ -2,7 +2,7 @@
 // with each vector kernel that the machine has. It prints the ratios and exits
 // with status 1 if one is under its recorded floor.
 //
-// The floors are about three quarters of what the machine in
+// The floors are about three quarters of what the Zen 5 machine of
 // docs/performance.md reaches. Run it on a machine that is otherwise idle.
 package main
 
