@@ -18,7 +18,7 @@ import (
 const module = "github.com/semg-go/semg/"
 
 // order has the top folders. Each may import only itself and those before it.
-var order = []string{"internal", "emg", "store", "filter", "dtw", "feature", "classify", "segment", "postproc", "dataset", "recognize", "examples", "bench"}
+var order = []string{"internal", "emg", "store", "filter", "dtw", "feature", "classify", "regress", "segment", "postproc", "device", "dataset", "recognize", "cmd", "examples", "bench"}
 
 // A folder is what its Go files say, under any build tags.
 type folder struct {

@@ -10,10 +10,10 @@ import (
 	"slices"
 
 	"github.com/semg-go/semg/dataset/internal/edf"
+	"github.com/semg-go/semg/dataset/internal/matfile"
 	"github.com/semg-go/semg/dataset/internal/wav"
 	"github.com/semg-go/semg/dataset/internal/wfdb"
 	"github.com/semg-go/semg/internal/input"
-	"github.com/semg-go/semg/internal/matfile"
 	"github.com/semg-go/semg/internal/npz"
 )
 

@@ -4,8 +4,8 @@ import (
 	"io"
 	"slices"
 
+	"github.com/semg-go/semg/dataset/internal/matfile"
 	"github.com/semg-go/semg/internal/input"
-	"github.com/semg-go/semg/internal/matfile"
 )
 
 // MATOptions configures [ReadMAT].

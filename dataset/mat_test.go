@@ -7,8 +7,8 @@ import (
 	"testing"
 
 	"github.com/semg-go/semg/dataset"
+	"github.com/semg-go/semg/dataset/internal/matfile/mattest"
 	"github.com/semg-go/semg/emg"
-	"github.com/semg-go/semg/internal/matfile/mattest"
 	"github.com/semg-go/semg/internal/testkit"
 )
 

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/semg-go/semg/internal/matfile"
+	"github.com/semg-go/semg/dataset/internal/matfile"
 )
 
 func openMAT(s *source) (decoder, error) {

@@ -6,8 +6,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/semg-go/semg/dataset/internal/matfile"
 	"github.com/semg-go/semg/emg"
-	"github.com/semg-go/semg/internal/matfile"
 )
 
 // MATKind is the sort of content of a [MATValue].

@@ -8,8 +8,8 @@ import (
 	"slices"
 	"unsafe"
 
+	"github.com/semg-go/semg/dtw/internal/wavefront"
 	"github.com/semg-go/semg/emg"
-	"github.com/semg-go/semg/internal/wavefront"
 )
 
 // ErrLimit reports a path that would take more than Options.MemoryLimit.

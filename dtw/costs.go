@@ -4,9 +4,9 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/semg-go/semg/dtw/internal/wavefront"
 	"github.com/semg-go/semg/emg"
 	"github.com/semg-go/semg/internal/scratch"
-	"github.com/semg-go/semg/internal/wavefront"
 )
 
 // costTable gives the local costs between a sample and a series, in the units of

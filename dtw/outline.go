@@ -1,10 +1,10 @@
 package dtw
 
 import (
+	"github.com/semg-go/semg/dtw/internal/wavefront"
 	"github.com/semg-go/semg/emg"
 	"github.com/semg-go/semg/internal/cpu"
 	"github.com/semg-go/semg/internal/scratch"
-	"github.com/semg-go/semg/internal/wavefront"
 )
 
 // A box encloses some samples. It holds the least value of each channel and then

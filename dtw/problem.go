@@ -4,10 +4,10 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/semg-go/semg/dtw/internal/wavefront"
 	"github.com/semg-go/semg/emg"
 	"github.com/semg-go/semg/internal/cpu"
 	"github.com/semg-go/semg/internal/scratch"
-	"github.com/semg-go/semg/internal/wavefront"
 )
 
 // problem is a pair of series and options, checked and in the kernels' terms.

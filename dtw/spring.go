@@ -6,8 +6,8 @@ import (
 	"math"
 	"slices"
 
+	"github.com/semg-go/semg/dtw/internal/wavefront"
 	"github.com/semg-go/semg/emg"
-	"github.com/semg-go/semg/internal/wavefront"
 )
 
 // Spring spots a template in a live stream, with no activity detector (Sakurai,

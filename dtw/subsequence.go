@@ -6,9 +6,9 @@ import (
 	"math"
 	"slices"
 
+	"github.com/semg-go/semg/dtw/internal/wavefront"
 	"github.com/semg-go/semg/emg"
 	"github.com/semg-go/semg/internal/scratch"
-	"github.com/semg-go/semg/internal/wavefront"
 )
 
 // A Match is a stretch of a recording or a stream that resembles a template.

@@ -3,8 +3,8 @@ package dtw
 import (
 	"math"
 
+	"github.com/semg-go/semg/dtw/internal/wavefront"
 	"github.com/semg-go/semg/internal/scratch"
-	"github.com/semg-go/semg/internal/wavefront"
 )
 
 const pad = wavefront.Pad

@@ -6,7 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/semg-go/semg/internal/winstat"
+	"github.com/semg-go/semg/feature/internal/winstat"
 )
 
 // The statistics of how a channel's values are distributed.

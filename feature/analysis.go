@@ -5,9 +5,9 @@ import (
 	"math"
 
 	"github.com/semg-go/semg/emg"
+	"github.com/semg-go/semg/feature/internal/wavelet"
+	"github.com/semg-go/semg/feature/internal/winstat"
 	"github.com/semg-go/semg/internal/scratch"
-	"github.com/semg-go/semg/internal/wavelet"
-	"github.com/semg-go/semg/internal/winstat"
 )
 
 // Analysis is one window, with the work on it that features share. A [Set] hands

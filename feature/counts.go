@@ -5,7 +5,7 @@ import (
 	"math"
 
 	"github.com/semg-go/semg/emg"
-	"github.com/semg-go/semg/internal/winstat"
+	"github.com/semg-go/semg/feature/internal/winstat"
 )
 
 // ZC counts zero crossings: neighbouring samples, one positive and one negative,

@@ -5,7 +5,7 @@ import (
 	"math"
 
 	"github.com/semg-go/semg/emg"
-	"github.com/semg-go/semg/internal/winstat"
+	"github.com/semg-go/semg/feature/internal/winstat"
 )
 
 // LogCovariance is the matrix logarithm of the channels' sample covariance. It

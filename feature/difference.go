@@ -3,7 +3,7 @@ package feature
 import (
 	"math"
 
-	"github.com/semg-go/semg/internal/winstat"
+	"github.com/semg-go/semg/feature/internal/winstat"
 )
 
 // The statistics of the steps from sample to sample.

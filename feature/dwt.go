@@ -5,8 +5,8 @@ import (
 	"fmt"
 
 	"github.com/semg-go/semg/emg"
+	"github.com/semg-go/semg/feature/internal/wavelet"
 	"github.com/semg-go/semg/internal/scratch"
-	"github.com/semg-go/semg/internal/wavelet"
 )
 
 // Wavelet is a [Daubechies] or a [Symlet].

@@ -4,8 +4,8 @@ import (
 	"fmt"
 
 	"github.com/semg-go/semg/emg"
+	"github.com/semg-go/semg/feature/internal/winstat"
 	"github.com/semg-go/semg/internal/scratch"
-	"github.com/semg-go/semg/internal/winstat"
 )
 
 // extractor is a Set laid out for one channel count, with its memory.

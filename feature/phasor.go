@@ -5,7 +5,7 @@ import (
 	"math"
 
 	"github.com/semg-go/semg/emg"
-	"github.com/semg-go/semg/internal/winstat"
+	"github.com/semg-go/semg/feature/internal/winstat"
 )
 
 // Phasor is a feature of C channels spaced evenly around a limb. It places a

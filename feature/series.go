@@ -5,8 +5,8 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/semg-go/semg/feature/internal/winstat"
 	"github.com/semg-go/semg/internal/scratch"
-	"github.com/semg-go/semg/internal/winstat"
 )
 
 // series is one channel of an Analysis. Its methods do each job once a window.

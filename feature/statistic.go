@@ -4,7 +4,7 @@ import (
 	"fmt"
 
 	"github.com/semg-go/semg/emg"
-	"github.com/semg-go/semg/internal/winstat"
+	"github.com/semg-go/semg/feature/internal/winstat"
 )
 
 // Statistic is a feature with no parameters and one value for each channel. The

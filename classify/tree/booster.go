@@ -6,7 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/semg-go/semg/internal/gradsum"
+	"github.com/semg-go/semg/classify/tree/internal/gradsum"
 	"github.com/semg-go/semg/internal/parallel"
 )
 

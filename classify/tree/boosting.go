@@ -7,8 +7,8 @@ import (
 	"math"
 
 	"github.com/semg-go/semg/classify"
+	"github.com/semg-go/semg/classify/tree/internal/gradsum"
 	"github.com/semg-go/semg/emg"
-	"github.com/semg-go/semg/internal/gradsum"
 )
 
 // Boosting configures gradient-boosted trees with the objective of XGBoost (Chen

@@ -6,7 +6,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"github.com/semg-go/semg/internal/gradsum"
+	"github.com/semg-go/semg/classify/tree/internal/gradsum"
 )
 
 // A fitter is the workspace that fits one regression tree to gradients.

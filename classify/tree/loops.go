@@ -3,7 +3,7 @@ package tree
 import (
 	"math"
 
-	"github.com/semg-go/semg/internal/gradsum"
+	"github.com/semg-go/semg/classify/tree/internal/gradsum"
 )
 
 // Training spends its time in these loops. They do not branch on the data, and

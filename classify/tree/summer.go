@@ -3,7 +3,7 @@ package tree
 import (
 	"context"
 
-	"github.com/semg-go/semg/internal/gradsum"
+	"github.com/semg-go/semg/classify/tree/internal/gradsum"
 	"github.com/semg-go/semg/internal/parallel"
 )
 

@@ -6,9 +6,9 @@ import (
 	"slices"
 
 	"github.com/semg-go/semg/dataset"
+	"github.com/semg-go/semg/dataset/internal/matfile"
 	"github.com/semg-go/semg/emg"
 	"github.com/semg-go/semg/internal/input"
-	"github.com/semg-go/semg/internal/matfile"
 )
 
 // variables are those of a file by name. Only the wanted ones have content.

@@ -6,9 +6,9 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/semg-go/semg/dataset/internal/matfile/mattest"
 	"github.com/semg-go/semg/dataset/internal/tree/treetest"
 	"github.com/semg-go/semg/dataset/ninapro"
-	"github.com/semg-go/semg/internal/matfile/mattest"
 	"github.com/semg-go/semg/internal/testkit"
 )
 

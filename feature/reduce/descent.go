@@ -5,7 +5,7 @@ import (
 	"math"
 
 	"github.com/semg-go/semg/emg"
-	"github.com/semg-go/semg/internal/barneshut"
+	"github.com/semg-go/semg/feature/reduce/internal/barneshut"
 	"github.com/semg-go/semg/internal/parallel"
 )
 

@@ -1,4 +1,4 @@
-// Command barneshut generates the assembly kernels of internal/barneshut. The
+// Command barneshut generates the assembly kernels of feature/reduce/internal/barneshut. The
 // comments on that package's kernel and tile types say what they do.
 package main
 
@@ -10,7 +10,7 @@ import (
 	"github.com/semg-go/semg/internal/gen/neon"
 )
 
-//go:generate go run . -pkg barneshut -out ../../barneshut/asm_amd64.s -stubs ../../barneshut/asm_amd64.go
+//go:generate go run . -pkg barneshut -out ../../../feature/reduce/internal/barneshut/asm_amd64.s -stubs ../../../feature/reduce/internal/barneshut/asm_amd64.go
 
 const (
 	signature  = "func(tile, sources *float32, n int)"
@@ -23,7 +23,7 @@ const (
 func main() {
 	f := neon.NewFile("barneshut", "internal/gen/barneshut")
 	repelNEON(f)
-	if err := f.Write("../../barneshut/asm"); err != nil {
+	if err := f.Write("../../../feature/reduce/internal/barneshut/asm"); err != nil {
 		log.Fatal(err)
 	}
 

@@ -1,4 +1,4 @@
-// Command wavefront generates the DTW kernels of internal/wavefront.
+// Command wavefront generates the DTW kernels of dtw/internal/wavefront.
 package main
 
 import (
@@ -9,13 +9,13 @@ import (
 	"github.com/semg-go/semg/internal/gen/neon"
 )
 
-//go:generate go run . -out ../../wavefront/kernel_amd64.s -stubs ../../wavefront/kernel_amd64.go -pkg wavefront
+//go:generate go run . -out ../../../dtw/internal/wavefront/kernel_amd64.s -stubs ../../../dtw/internal/wavefront/kernel_amd64.go -pkg wavefront
 
 func main() {
 	f := neon.NewFile("wavefront", "internal/gen/wavefront")
 	sweepNEON(f, neon.D2)
 	sweepNEON(f, neon.S4)
-	if err := f.Write("../../wavefront/kernel"); err != nil {
+	if err := f.Write("../../../dtw/internal/wavefront/kernel"); err != nil {
 		log.Fatal(err)
 	}
 

@@ -1,4 +1,4 @@
-"""Write internal/wavelet/taps.go from the filters of PyWavelets (MIT licence).
+"""Write feature/internal/wavelet/taps.go from the filters of PyWavelets (MIT licence).
 
 A symlet is one of many factorisations of a Daubechies polynomial, and no rule
 singles out the customary one at every order, so the taps are tabulated.
@@ -31,7 +31,7 @@ def main() -> None:
         table("daubechies", "db", 1),
         table("symlets", "sym", 2),
     ]
-    Path("../../wavelet/taps.go").write_text("\n\n".join(parts) + "\n")
+    Path("../../../feature/internal/wavelet/taps.go").write_text("\n\n".join(parts) + "\n")
 
 
 if __name__ == "__main__":

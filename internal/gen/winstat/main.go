@@ -1,4 +1,4 @@
-// Command winstat generates the assembly kernels of internal/winstat. The
+// Command winstat generates the assembly kernels of feature/internal/winstat. The
 // comments on that package's strip type say what each kernel does.
 //
 // The Hudgins kernels count with sign bits and never compare. That of a*b + 0,
@@ -15,7 +15,7 @@ import (
 	"github.com/semg-go/semg/internal/gen/neon"
 )
 
-//go:generate go run . -pkg winstat -out ../../winstat/asm_amd64.s -stubs ../../winstat/asm_amd64.go
+//go:generate go run . -pkg winstat -out ../../../feature/internal/winstat/asm_amd64.s -stubs ../../../feature/internal/winstat/asm_amd64.go
 
 const (
 	hudginsSignature = "func(dst, src *float64, early, late, step int, threshold, perEarly, perLate, perSample float64)"
@@ -34,7 +34,7 @@ const (
 func main() {
 	f := neon.NewFile("winstat", "internal/gen/winstat")
 	generateNEON(f)
-	if err := f.Write("../../winstat/asm"); err != nil {
+	if err := f.Write("../../../feature/internal/winstat/asm"); err != nil {
 		log.Fatal(err)
 	}
 

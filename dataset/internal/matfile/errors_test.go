@@ -10,9 +10,9 @@ import (
 	"testing"
 	"testing/iotest"
 
+	"github.com/semg-go/semg/dataset/internal/matfile/mattest"
 	"github.com/semg-go/semg/emg"
 	"github.com/semg-go/semg/internal/input"
-	"github.com/semg-go/semg/internal/matfile/mattest"
 	"github.com/semg-go/semg/internal/testkit"
 )
 

@@ -6,8 +6,8 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/semg-go/semg/dataset/internal/matfile/mattest"
 	"github.com/semg-go/semg/internal/input"
-	"github.com/semg-go/semg/internal/matfile/mattest"
 	"github.com/semg-go/semg/internal/testkit"
 )
 
