@@ -13,6 +13,7 @@
 //   - models and regularity: [AR], [CC], [SampleEntropy], [FuzzyEntropy]
 //   - frequency: [SpectralMoment], [BandPower]
 //   - the bands of a [DWT]: [WaveletMarginal], [WaveletEnergy]
+//   - amplitude, as a logarithm: [LogEnvelope]
 //   - across channels: [LogCovariance]
 //   - your own: [PerChannel], [Custom]
 //

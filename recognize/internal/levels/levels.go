@@ -10,6 +10,8 @@ import (
 	"time"
 
 	"github.com/semg-go/semg/emg"
+	"github.com/semg-go/semg/feature"
+	"github.com/semg-go/semg/filter"
 	"github.com/semg-go/semg/internal/scratch"
 )
 
@@ -50,7 +52,8 @@ func (s Series) Append(frame emg.Signal) Series {
 // amplitude well above the floor has the logarithm of their ratio.
 func (s Series) Compress(floor float64) {
 	for i, v := range s.Values {
-		s.Values[i] = float32(math.Log(math.Hypot(float64(v), floor)) - math.Log(floor))
+		ratio := min(float64(v)/floor, 1e150)
+		s.Values[i] = float32(feature.LogEnvelope{Floor: 1}.Level(ratio * ratio))
 	}
 }
 
@@ -72,10 +75,9 @@ type View struct {
 // frame that lies outside the series is zeros.
 func (v View) Input(dst []float64, s Series) []float64 {
 	n, frames := s.Channels, float64(s.Len())
-	dst = scratch.Resize(dst, v.Frames*(n+1))
+	dst = scratch.Resize(dst, v.Frames*(n+1)+n)
 	clear(dst)
-	whole := math.Floor(v.Turn)
-	part, shift := v.Turn-whole, (int(whole)%n+n)%n
+	dst, ring := dst[:v.Frames*(n+1)], dst[v.Frames*(n+1):]
 	step, sum := math.Exp(v.Pace), 0.0
 	first, last := v.Frames, -1
 	for i := range v.Frames {
@@ -84,17 +86,15 @@ func (v View) Input(dst []float64, s Series) []float64 {
 			continue
 		}
 		first, last = min(first, i), i
-		in, out, near := s.From(int(at)).Values[:n], dst[i*(n+1):][:n], shift
+		for c, level := range s.From(int(at)).Values[:n] {
+			ring[c] = float64(level)
+		}
+		out := filter.Placement{Turn: -v.Turn}.Move(dst[i*(n+1):][:n:n], ring)
 		for c := range out {
-			far := near + 1
-			if far == n {
-				far = 0
-			}
-			out[c] = (1-part)*float64(in[near]) + part*float64(in[far])
 			if v.Gains != nil {
 				out[c] += v.Gains[c]
 			}
-			sum, near = sum+out[c], far
+			sum += out[c]
 		}
 	}
 	mean, contrast := sum/float64((last+1-first)*n), math.Exp(v.Contrast)
