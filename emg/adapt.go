@@ -75,3 +75,9 @@ func vectors[In, Src any](open func(In) (Src, Span), f func([]float64, Src) ([]f
 		return Vector{out, span}, nil
 	})
 }
+
+// Fail returns the stage that rejects every input with err. It is what a Stage
+// method returns for settings that cannot work.
+func Fail[In, Out any](err error) Stage[In, Out] {
+	return stateless[In, Out](func(In, func(Out) error) error { return err })
+}

@@ -86,10 +86,9 @@ func (b Barona) Shape(format emg.Format) (nn.Shape, error) {
 func (b Barona) Spectrograms(format emg.Format) emg.Stage[emg.Signal, emg.Vector] {
 	windows, err := b.Sliding(format.Rate)
 	if err = cmp.Or(format.Validate(), err); err != nil {
-		return emg.Map(func(emg.Signal) (emg.Vector, error) { return emg.Vector{}, err })
+		return emg.Fail[emg.Signal, emg.Vector](err)
 	}
-	admit := emg.Map(func(block emg.Signal) (emg.Signal, error) { return block, format.Match(block.Format()) })
-	return emg.Then4(admit, windows.Stage(), filter.Envelope{}.ZeroPhase().Stage(), baronaSpectrogram(format.Rate).Stage())
+	return emg.Then4(format.Stage(), windows.Stage(), filter.Envelope{}.ZeroPhase().Stage(), baronaSpectrogram(format.Rate).Stage())
 }
 
 func baronaSpectrogram(rate float64) filter.Spectrogram {

@@ -19,10 +19,20 @@ type BaronaModel struct {
 var errUntrainedBarona = fmt.Errorf("%w: the model is not trained; make it with Barona.Model or package deep", emg.ErrConfig)
 
 // Format returns the channel count and the rate that the model takes.
-func (m *BaronaModel) Format() emg.Format { return m.format }
+func (m *BaronaModel) Format() emg.Format {
+	if m == nil {
+		return emg.Format{}
+	}
+	return m.format
+}
 
 // Classes returns the names that the model was trained with.
-func (m *BaronaModel) Classes() emg.Classes { return slices.Clone(m.preset.Classes) }
+func (m *BaronaModel) Classes() emg.Classes {
+	if m == nil {
+		return nil
+	}
+	return slices.Clone(m.preset.Classes)
+}
 
 // Network returns the network, which takes what [Barona.Spectrograms] emits.
 func (m *BaronaModel) Network() *nn.Network { return m.network }
@@ -32,7 +42,7 @@ func (m *BaronaModel) Network() *nn.Network { return m.network }
 // window to window, until Flush. Package postproc steadies the decisions.
 func (m *BaronaModel) Stage() emg.Stage[emg.Signal, emg.Decision] {
 	if !m.trained() {
-		return emg.Map(func(emg.Signal) (emg.Decision, error) { return emg.Decision{}, errUntrainedBarona })
+		return emg.Fail[emg.Signal, emg.Decision](errUntrainedBarona)
 	}
 	return emg.Then(m.preset.Spectrograms(m.format), m.network.Stage(m.preset.minConfidence()))
 }

@@ -25,10 +25,20 @@ type ChavesModel struct {
 var errUntrainedChaves = fmt.Errorf("%w: the model is not trained; make it with Chaves.Train", emg.ErrConfig)
 
 // Format returns the channel count and the rate that the model takes.
-func (m *ChavesModel) Format() emg.Format { return m.format }
+func (m *ChavesModel) Format() emg.Format {
+	if m == nil {
+		return emg.Format{}
+	}
+	return m.format
+}
 
 // Classes returns the names that the model was trained with.
-func (m *ChavesModel) Classes() emg.Classes { return slices.Clone(m.classes) }
+func (m *ChavesModel) Classes() emg.Classes {
+	if m == nil {
+		return nil
+	}
+	return slices.Clone(m.classes)
+}
 
 // Threshold returns the activity threshold that training chose.
 func (m *ChavesModel) Threshold() float64 { return m.features.detector.Threshold }
@@ -67,10 +77,9 @@ func (m *ChavesModel) Stage() emg.Stage[emg.Signal, emg.Decision] {
 // name one comes about a quarter of a second after the gesture has ended.
 func (m *ChavesModel) Decisions() emg.Stage[emg.Signal, emg.Decision] {
 	if !m.trained() {
-		return emg.Map(func(emg.Signal) (emg.Decision, error) { return emg.Decision{}, errUntrainedChaves })
+		return emg.Fail[emg.Signal, emg.Decision](errUntrainedChaves)
 	}
-	admit := emg.Map(func(block emg.Signal) (emg.Signal, error) { return block, m.format.Match(block.Format()) })
-	return emg.Then3(admit, m.features.stage(m.windows), m.decide())
+	return emg.Then3(m.format.Stage(), m.features.stage(m.windows), m.decide())
 }
 
 func (m *ChavesModel) trained() bool { return m != nil && m.network != nil }

@@ -22,10 +22,20 @@ type ContinuousModel struct {
 var errUntrainedContinuous = fmt.Errorf("%w: the model is not trained; make it with Hudgins.Train or Hye.Train", emg.ErrConfig)
 
 // Format returns the channel count and the rate that the model takes.
-func (m *ContinuousModel) Format() emg.Format { return m.front.format }
+func (m *ContinuousModel) Format() emg.Format {
+	if m == nil {
+		return emg.Format{}
+	}
+	return m.front.format
+}
 
 // Classes returns the names that the model was trained with.
-func (m *ContinuousModel) Classes() emg.Classes { return slices.Clone(m.classes) }
+func (m *ContinuousModel) Classes() emg.Classes {
+	if m == nil {
+		return nil
+	}
+	return slices.Clone(m.classes)
+}
 
 // Pipeline returns the scaler, any reducer and the classifier. It takes the
 // vectors that the preset's Examples method gives, as eval.Evaluate does.
@@ -36,7 +46,7 @@ func (m *ContinuousModel) Pipeline() *classify.PipelineModel { return m.pipeline
 // window. Package postproc steadies the decisions.
 func (m *ContinuousModel) Stage() emg.Stage[emg.Signal, emg.Decision] {
 	if m == nil || m.pipeline == nil {
-		return emg.Map(func(emg.Signal) (emg.Decision, error) { return emg.Decision{}, errUntrainedContinuous })
+		return emg.Fail[emg.Signal, emg.Decision](errUntrainedContinuous)
 	}
 	return emg.Then(m.front.stage(), classify.Stage(m.pipeline, m.minConfidence))
 }

@@ -41,12 +41,11 @@ func formatOf(trials []emg.Trial, names emg.Classes) (emg.Format, error) {
 }
 
 func (f frontEnd) stage() emg.Stage[emg.Signal, emg.Vector] {
-	admit := emg.Map(func(block emg.Signal) (emg.Signal, error) { return block, f.format.Match(block.Format()) })
 	describe := emg.Map(func(w emg.Window) (emg.Vector, error) { return emg.Vector{Values: w.Data, Span: w.Span()}, nil })
 	if f.features != nil {
 		describe = f.features.Stage()
 	}
-	return emg.Then3(admit, f.windows.Stage(), describe)
+	return emg.Then3(f.format.Stage(), f.windows.Stage(), describe)
 }
 
 // examples returns the vector of each window of valid trials, and the index of

@@ -24,10 +24,20 @@ type MendesModel struct {
 var errUntrainedMendes = fmt.Errorf("%w: the model is not trained; make it with Mendes.Model or package deep", emg.ErrConfig)
 
 // Format returns the channel count and the rate that the model takes.
-func (m *MendesModel) Format() emg.Format { return m.format }
+func (m *MendesModel) Format() emg.Format {
+	if m == nil {
+		return emg.Format{}
+	}
+	return m.format
+}
 
 // Classes returns the names that the model was trained with.
-func (m *MendesModel) Classes() emg.Classes { return slices.Clone(m.preset.Classes) }
+func (m *MendesModel) Classes() emg.Classes {
+	if m == nil {
+		return nil
+	}
+	return slices.Clone(m.preset.Classes)
+}
 
 // Normalizer returns the scaling that follows [Mendes.Filter].
 func (m *MendesModel) Normalizer() filter.Normalizer { return cloneNormalizer(m.normalizer) }
@@ -78,16 +88,15 @@ func (m *MendesModel) Stage() emg.Stage[emg.Signal, emg.Decision] {
 // gesture, rest or emg.Unknown for each window, as soon as its last sample arrives.
 func (m *MendesModel) Decisions() emg.Stage[emg.Signal, emg.Decision] {
 	if !m.trained() {
-		return emg.Map(func(emg.Signal) (emg.Decision, error) { return emg.Decision{}, errUntrainedMendes })
+		return emg.Fail[emg.Signal, emg.Decision](errUntrainedMendes)
 	}
 	p, rate := m.preset, m.format.Rate
 	windows := segment.CarryOver{Detector: m.detector, Window: p.window()}.Stage()
 	if p.Stride != 0 {
 		windows = emg.Sliding{Size: emg.Samples(p.window(), rate), Stride: emg.Samples(p.Stride, rate)}.Stage()
 	}
-	admit := emg.Map(func(block emg.Signal) (emg.Signal, error) { return block, m.format.Match(block.Format()) })
 	raw := emg.Map(func(w emg.Window) (emg.Vector, error) { return emg.Vector{Values: w.Data, Span: w.Span()}, nil })
-	return emg.Then5(admit, p.Filter().Stage(), m.normalizer.Stage(), windows,
+	return emg.Then5(m.format.Stage(), p.Filter().Stage(), m.normalizer.Stage(), windows,
 		emg.Gate(segment.Whole(m.detector), emg.Then(raw, classify.Stage(m.Classifier(), p.MinConfidence)), emg.AtRest))
 }
 
