@@ -17,6 +17,7 @@
 //	Vote          one for each gesture, once it is over
 //	Refractory    drops those that follow too soon
 //	DropOverlaps  drops those that report a movement twice
+//	Wake          lets them through only after a wake gesture
 //	Proportional  adds a strength from the amplitude
 //
 // [TrialClass], [Vote.Decide] and [NonCausalModeFilter] need a whole trial, so
