@@ -20,4 +20,5 @@
 //
 // Two scores ask when a gesture was found as well as which: [ScoreTrial] for the
 // decisions of one trial, and [StreamTest] for the commands on a long recording.
+// [Tradeoff] gives the curve of its hits against its false commands an hour.
 package eval

@@ -6,6 +6,7 @@
 //	[Alignment]    two series and their warping path
 //	[Confusion]    true classes against predicted ones
 //	[Scatter]      two features of labelled vectors
+//	[Tradeoff]     hits against false commands an hour
 //	[Curves]       lines, such as the loss of each epoch
 //
 // Each returns a plot to title or adjust, which [Save] writes as PNG or SVG. The
