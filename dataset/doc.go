@@ -1,12 +1,12 @@
-// Package dataset reads recordings from files and streams.
+// Package dataset reads recordings from files.
 //
 // [ReadFile] recognises a file by its content: delimited text, the exports of
 // OpenSignals, OpenBCI, Delsys, Noraxon, Myo and BioSPPy, EDF, BDF, WFDB, WAV,
 // NumPy and MAT, gzipped or not. The [Recording] tells which columns became
 // channels and which were left. [Open] gives a long one in blocks, [ReadTrials]
 // reads a folder of trials, and [ReadMAT] any variable of a MATLAB file.
-// [WriteCSV] and [WriteNPY] write signals, features and decisions. [Listen] runs
-// a stage on a live sensor, and [Replay] on a recording at its own pace.
+// [WriteCSV] and [WriteNPY] write signals, features and decisions. Package
+// device reads live sensors.
 //
 // The packages beneath this one give labelled trials: epn, ninapro, threedc and
 // myostream from public data sets, and synth from a generator.

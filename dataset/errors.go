@@ -1,8 +1,6 @@
 package dataset
 
 import (
-	"errors"
-
 	"github.com/semg-go/semg/internal/input"
 )
 
@@ -23,5 +21,5 @@ var (
 	ErrAmbiguous = input.ErrAmbiguous
 	// ErrMissing reports a variable, a field or a file of a data set that is
 	// not there.
-	ErrMissing = errors.New("dataset: missing data")
+	ErrMissing = input.ErrMissing
 )

@@ -13,6 +13,7 @@ import (
 	"time"
 
 	"github.com/semg-go/semg/dataset"
+	"github.com/semg-go/semg/device"
 	"github.com/semg-go/semg/emg"
 	"github.com/semg-go/semg/filter"
 	"github.com/semg-go/semg/internal/testkit"
@@ -38,7 +39,7 @@ func newStation(t *testing.T) *station {
 		}
 	}
 	s.pipeline = emg.Then5(
-		dataset.Lines{Channels: serialFormat.Channels, Rate: serialFormat.Rate}.Stage(func(err error) { s.garbled = append(s.garbled, err) }),
+		device.Lines{Channels: serialFormat.Channels, Rate: serialFormat.Rate}.Stage(func(err error) { s.garbled = append(s.garbled, err) }),
 		filter.Gaps{}.Stage(fault),
 		filter.Quality{}.Stage(fault),
 		segment.Gestures{}.Watch(func(e segment.Event) {
@@ -60,7 +61,7 @@ func printed(s emg.Signal) (lines []string) {
 
 func (s *station) listen(t *testing.T, lines []string) (commands []emg.Decision) {
 	t.Helper()
-	for d, err := range dataset.Listen(t.Context(), strings.NewReader(strings.Join(lines, "")), s.pipeline) {
+	for d, err := range device.Listen(t.Context(), strings.NewReader(strings.Join(lines, "")), s.pipeline) {
 		testkit.NoError(t, err)
 		commands = append(commands, d)
 	}
@@ -169,7 +170,7 @@ func TestLiveCancellation(t *testing.T) {
 			last     error
 		)
 		start := time.Now()
-		for d, err := range dataset.Listen(ctx, port, s.pipeline) {
+		for d, err := range device.Listen(ctx, port, s.pipeline) {
 			if last = err; err == nil {
 				commands = append(commands, d)
 			}

@@ -4,7 +4,7 @@ import (
 	"context"
 	"fmt"
 
-	"github.com/semg-go/semg/dataset"
+	"github.com/semg-go/semg/device"
 	"github.com/semg-go/semg/emg"
 	"github.com/semg-go/semg/examples/internal/cli"
 	"github.com/semg-go/semg/filter"
@@ -23,7 +23,7 @@ func (c command) String() string {
 }
 
 // play gives a stream to the model packet by packet. A program for a real sensor
-// would have dataset.Listen in place of dataset.Replay.
+// would have device.Listen in place of device.Replay.
 func play(ctx context.Context, env cli.Env, model *recognize.MendesModel, s stream, live bool) ([]command, error) {
 	var received int64
 	fault := func(f filter.Fault) { env.Notef("%v", f) }
@@ -36,7 +36,7 @@ func play(ctx context.Context, env cli.Env, model *recognize.MendesModel, s stre
 	size := emg.Samples(packet, s.Rate)
 	decisions := emg.Stream(pipeline, s.Blocks(size))
 	if live {
-		decisions = dataset.Replay(ctx, s.Signal, size, pipeline)
+		decisions = device.Replay(ctx, s.Signal, size, pipeline)
 	}
 	commands := []command{}
 	for d, err := range decisions {

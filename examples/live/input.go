@@ -8,6 +8,7 @@ import (
 
 	"github.com/semg-go/semg/dataset"
 	"github.com/semg-go/semg/dataset/synth"
+	"github.com/semg-go/semg/device"
 	"github.com/semg-go/semg/emg"
 	"github.com/semg-go/semg/examples/internal/cli"
 	"github.com/semg-go/semg/recognize"
@@ -39,7 +40,7 @@ func (e *example) open(ctx context.Context, env cli.Env) (recognize.Model, input
 		return nil, nil, cli.Usagef("%w", err)
 	}
 	return model, func(stage emg.Stage[emg.Signal, emg.Decision]) iter.Seq2[emg.Decision, error] {
-		return dataset.Listen(ctx, e.stdin, emg.Then(e.lines.Stage(func(err error) { env.Notef("%v", err) }), stage))
+		return device.Listen(ctx, e.stdin, emg.Then(e.lines.Stage(func(err error) { env.Notef("%v", err) }), stage))
 	}, nil
 }
 

@@ -19,7 +19,7 @@ import (
 
 	"gonum.org/v1/plot"
 
-	"github.com/semg-go/semg/dataset"
+	"github.com/semg-go/semg/device"
 	"github.com/semg-go/semg/emg"
 	"github.com/semg-go/semg/emg/emgplot"
 	"github.com/semg-go/semg/examples/internal/cli"
@@ -41,7 +41,7 @@ func program(stdin io.Reader) cli.Program {
 type example struct {
 	stdin io.Reader
 	model string
-	lines dataset.Lines
+	lines device.Lines
 	scale float64
 }
 

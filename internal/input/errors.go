@@ -11,4 +11,5 @@ var (
 	ErrUnsupported = errors.New("dataset: unsupported format")
 	ErrLimit       = errors.New("dataset: limit exceeded")
 	ErrAmbiguous   = errors.New("dataset: ambiguous file")
+	ErrMissing     = errors.New("dataset: missing data")
 )

@@ -1,4 +1,4 @@
-package dataset_test
+package device_test
 
 import (
 	"context"
@@ -14,18 +14,18 @@ import (
 	"testing/synctest"
 	"time"
 
-	"github.com/semg-go/semg/dataset"
+	"github.com/semg-go/semg/device"
 	"github.com/semg-go/semg/emg"
 	"github.com/semg-go/semg/internal/testkit"
 )
 
 func oneChannelLines() emg.Stage[[]byte, emg.Signal] {
-	return dataset.Lines{Channels: 1, Rate: 100}.Stage(nil)
+	return device.Lines{Channels: 1, Rate: 100}.Stage(nil)
 }
 
 // heard lists what Listen yields.
 func heard(ctx context.Context, r io.Reader, stage emg.Stage[[]byte, emg.Signal]) (values []float64, errs []error) {
-	for block, err := range dataset.Listen(ctx, r, stage) {
+	for block, err := range device.Listen(ctx, r, stage) {
 		if values = append(values, block.Data...); err != nil {
 			errs = append(errs, err)
 		}
@@ -40,7 +40,7 @@ func TestListenGoesOnUntilAReadFails(t *testing.T) {
 	if fmt.Sprint(values) != "[1 NaN 2]" || len(errs) != 3 {
 		t.Fatalf("got %v and %v", values, errs)
 	}
-	for i, cause := range []error{dataset.ErrFormat, dataset.ErrTruncated, unplugged} {
+	for i, cause := range []error{device.ErrFormat, device.ErrTruncated, unplugged} {
 		testkit.IsError(t, errs[i], cause)
 	}
 }
@@ -52,7 +52,7 @@ func TestListenStopsAtABadConfiguration(t *testing.T) {
 	}{
 		"reader is nil": {nil, oneChannelLines()},
 		"stage is nil":  {strings.NewReader("1\n"), nil},
-		"set Channels":  {iotest.OneByteReader(strings.NewReader("1\n2\n")), dataset.Lines{}.Stage(nil)},
+		"set Channels":  {iotest.OneByteReader(strings.NewReader("1\n2\n")), device.Lines{}.Stage(nil)},
 	} {
 		_, errs := heard(t.Context(), c.r, c.stage)
 		if len(errs) != 1 {
@@ -80,7 +80,7 @@ func TestListenIsPromptAndLeavesNoGoroutine(t *testing.T) {
 					}
 				}
 				go send("1\n")
-				for _, err := range dataset.Listen(t.Context(), r, stage) {
+				for _, err := range device.Listen(t.Context(), r, stage) {
 					testkit.NoError(t, err)
 					break // must leave r open, and no read under way
 				}
@@ -88,7 +88,7 @@ func TestListenIsPromptAndLeavesNoGoroutine(t *testing.T) {
 				ctx, cancel := context.WithTimeout(t.Context(), time.Hour)
 				defer cancel()
 				var got []string
-				for block, err := range dataset.Listen(ctx, r, stage) {
+				for block, err := range device.Listen(ctx, r, stage) {
 					got = append(got, fmt.Sprint(time.Since(start), block.Data, err))
 				}
 				if want := "2s [2] <nil>; 1h0m1s [] context deadline exceeded"; strings.Join(got, "; ") != want {
@@ -150,8 +150,8 @@ func TestLiveLoopsDoNotAllocate(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		recording := emg.Signal{Data: make([]float64, 2000), Channels: 1, Rate: 100}
 		for name, blocks := range map[string]func(func(emg.Signal, error) bool){
-			"Listen": dataset.Listen(t.Context(), endlessLines{}, oneChannelLines()),
-			"Replay": dataset.Replay(t.Context(), recording, 1, emg.Tap(func(emg.Signal) {})),
+			"Listen": device.Listen(t.Context(), endlessLines{}, oneChannelLines()),
+			"Replay": device.Replay(t.Context(), recording, 1, emg.Tap(func(emg.Signal) {})),
 		} {
 			// Only the start of a loop may allocate.
 			allocations := testing.AllocsPerRun(1, func() {

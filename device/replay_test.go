@@ -1,4 +1,4 @@
-package dataset_test
+package device_test
 
 import (
 	"context"
@@ -9,7 +9,7 @@ import (
 	"testing/synctest"
 	"time"
 
-	"github.com/semg-go/semg/dataset"
+	"github.com/semg-go/semg/device"
 	"github.com/semg-go/semg/emg"
 	"github.com/semg-go/semg/internal/testkit"
 )
@@ -21,7 +21,7 @@ func TestReplayDoesNotDrift(t *testing.T) {
 		// No block lasts a whole number of nanoseconds, and each takes the loop 1 ms.
 		recording := testkit.Noise(testkit.Rand(1), 30001, 1, 1259.26)
 		start, played := time.Now(), 0
-		for block, err := range dataset.Replay(t.Context(), recording, 7, unchangedBlocks()) {
+		for block, err := range device.Replay(t.Context(), recording, 7, unchangedBlocks()) {
 			if err != nil || block.Data[0] != recording.Data[played] {
 				t.Fatalf("at sample %d: got %v, %v", played, block, err)
 			}
@@ -44,7 +44,7 @@ func TestReplayCatchesUpAndStops(t *testing.T) {
 		defer cancel()
 		start := time.Now()
 		var got []string
-		for _, err := range dataset.Replay(ctx, emg.Signal{Data: make([]float64, 99), Channels: 1, Rate: 2}, 2, unchangedBlocks()) {
+		for _, err := range device.Replay(ctx, emg.Signal{Data: make([]float64, 99), Channels: 1, Rate: 2}, 2, unchangedBlocks()) {
 			if got = append(got, fmt.Sprint(time.Since(start), err)); len(got) == 1 {
 				time.Sleep(2500 * time.Millisecond)
 			}
@@ -66,7 +66,7 @@ func TestReplayErrors(t *testing.T) {
 		{emg.Signal{Data: []float64{1}, Channels: 2, Rate: 1}, 1, emg.ErrRagged},
 	} {
 		var errs []error
-		for _, err := range dataset.Replay(t.Context(), c.recording, c.n, unchangedBlocks()) {
+		for _, err := range device.Replay(t.Context(), c.recording, c.n, unchangedBlocks()) {
 			errs = append(errs, err)
 		}
 		testkit.IsError(t, errors.Join(errs...), c.cause)

@@ -1,11 +1,10 @@
-package dataset
+package device
 
 import (
 	"bytes"
 	"fmt"
 	"math"
 	"slices"
-	"strings"
 
 	"github.com/semg-go/semg/emg"
 	"github.com/semg-go/semg/internal/textfile"
@@ -39,7 +38,7 @@ func (l Lines) Validate() error {
 	if l.Skip < 0 {
 		return fmt.Errorf("%w: Skip is %d; it must not be negative", emg.ErrConfig, l.Skip)
 	}
-	return validateLive(l.format(), l.CounterPeriod, l.Leading, l.Trailing)
+	return validateRecords(l.format(), l.CounterPeriod, l.Leading, l.Trailing)
 }
 
 func (l Lines) format() emg.Format { return emg.Format{Channels: l.Channels, Rate: l.Rate} }
@@ -54,7 +53,7 @@ func (l Lines) format() emg.Format { return emg.Format{Channels: l.Channels, Rat
 // without one. If report is nil, Process returns the first fault of its input,
 // after it has emitted the samples.
 func (l Lines) Stage(report func(error)) emg.Stage[[]byte, emg.Signal] {
-	d := &liveLines{Lines: l, first: l.Leading, timeline: newLiveTimeline(l.format(), 1, l.CounterPeriod, report, l.Validate())}
+	d := &lineDecoder{Lines: l, first: l.Leading, timeline: newTimeline(l.format(), 1, l.CounterPeriod, report, l.Validate())}
 	if l.CounterPeriod > 0 {
 		d.first++
 	}
@@ -62,10 +61,10 @@ func (l Lines) Stage(report func(error)) emg.Stage[[]byte, emg.Signal] {
 	return d
 }
 
-type liveLines struct {
+type lineDecoder struct {
 	Lines
 	first, width int // the index of the first channel, and the cells in a line
-	timeline     liveTimeline
+	timeline     timeline
 
 	line      []byte // so far
 	overlong  bool
@@ -80,7 +79,7 @@ type liveLines struct {
 	count  int64
 }
 
-func (d *liveLines) Process(p []byte, emit func(emg.Signal) error) error {
+func (d *lineDecoder) Process(p []byte, emit func(emg.Signal) error) error {
 	if d.timeline.invalid != nil {
 		return d.timeline.invalid
 	}
@@ -102,7 +101,7 @@ func (d *liveLines) Process(p []byte, emit func(emg.Signal) error) error {
 	return d.timeline.finish()
 }
 
-func (d *liveLines) Flush(emit func(emg.Signal) error) error {
+func (d *lineDecoder) Flush(emit func(emg.Signal) error) error {
 	d.timeline.emit = emit
 	if line := d.trimmed(); len(line) > 0 {
 		d.timeline.faultf(ErrTruncated, "line %d, %.60q, has no line end and may be cut; it is left out", d.number+1, line)
@@ -113,11 +112,11 @@ func (d *liveLines) Flush(emit func(emg.Signal) error) error {
 	return d.timeline.flush()
 }
 
-func (d *liveLines) trimmed() []byte {
+func (d *lineDecoder) trimmed() []byte {
 	return bytes.TrimSpace(bytes.TrimPrefix(d.line, []byte("\ufeff")))
 }
 
-func (d *liveLines) endLine() {
+func (d *lineDecoder) endLine() {
 	line, overlong := d.trimmed(), d.overlong
 	d.line, d.overlong = d.line[:0], false
 	if d.number++; d.number <= int64(d.Skip) || len(line) == 0 && !overlong {
@@ -146,7 +145,7 @@ func (d *liveLines) endLine() {
 }
 
 // read puts a good line in values and count.
-func (d *liveLines) read(line []byte) bool {
+func (d *lineDecoder) read(line []byte) bool {
 	if d.separator != 0 {
 		return d.readWith(line, d.separator)
 	}
@@ -159,13 +158,13 @@ func (d *liveLines) read(line []byte) bool {
 	return false
 }
 
-func (d *liveLines) readWith(line []byte, separator byte) bool {
+func (d *lineDecoder) readWith(line []byte, separator byte) bool {
 	d.cells = textfile.Cells(d.cells, line, separator)
 	return len(d.cells) == d.width && d.badCell() < 0
 }
 
 // badCell parses a full line's cells, and returns the first that fails, or -1.
-func (d *liveLines) badCell() int {
+func (d *lineDecoder) badCell() int {
 	if d.CounterPeriod > 0 {
 		v, ok := d.parse(d.cells[0])
 		if !ok || v < 0 || v > 1<<53 || v != math.Trunc(v) {
@@ -185,7 +184,7 @@ func (d *liveLines) badCell() int {
 }
 
 // parse refuses the other decimal mark, which may be a separator or group thousands.
-func (d *liveLines) parse(cell []byte) (float64, bool) {
+func (d *lineDecoder) parse(cell []byte) (float64, bool) {
 	comma := bytes.IndexByte(cell, ',')
 	if d.DecimalComma && bytes.IndexByte(cell, '.') >= 0 || !d.DecimalComma && comma >= 0 {
 		return 0, false
@@ -198,7 +197,7 @@ func (d *liveLines) parse(cell []byte) (float64, bool) {
 }
 
 // opens reports whether the cells look like a header, or like the end of a line.
-func (d *liveLines) opens() bool {
+func (d *lineDecoder) opens() bool {
 	return len(d.cells) < d.width || !slices.ContainsFunc(d.cells, func(cell []byte) bool {
 		_, ok := textfile.Number(cell)
 		return ok
@@ -206,18 +205,16 @@ func (d *liveLines) opens() bool {
 }
 
 // checkNames reports a header that names a channel as something else.
-func (d *liveLines) checkNames() {
+func (d *lineDecoder) checkNames() {
 	for i := d.first; i < d.first+d.Channels && len(d.cells) == d.width; i++ {
-		name := string(d.cells[i])
-		// A name with a digit, such as S1 or T3, is an electrode's.
-		if role := roleOf(name, ""); (role == RoleClock || role == RoleCounter || role == RoleLabel) && !strings.ContainsAny(name, "0123456789") {
+		if name := string(d.cells[i]); notChannel(name) {
 			d.timeline.faultf(ErrFormat, "cell %d is read as a channel, but the header calls it %.60q; check Leading and Trailing", i+1, name)
 		}
 	}
 }
 
 // flaw says what is wrong with a line and its cells.
-func (d *liveLines) flaw(line []byte) string {
+func (d *lineDecoder) flaw(line []byte) string {
 	if bytes.IndexByte(line, 0) >= 0 {
 		return "has NUL bytes, as UTF-16, binary frames or a wrong baud rate give; send ASCII or UTF-8"
 	}

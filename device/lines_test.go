@@ -1,4 +1,4 @@
-package dataset_test
+package device_test
 
 import (
 	"errors"
@@ -8,7 +8,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/semg-go/semg/dataset"
+	"github.com/semg-go/semg/device"
 	"github.com/semg-go/semg/emg"
 	"github.com/semg-go/semg/internal/testkit"
 )
@@ -52,7 +52,7 @@ func expectLive(t *testing.T, sensor liveSensor, in, want string, phrases ...str
 }
 
 func TestLinesSpellings(t *testing.T) {
-	three := dataset.Lines{Channels: 3, Rate: 100}
+	three := device.Lines{Channels: 3, Rate: 100}
 	for _, in := range []string{
 		"1,-2.5,3\n4,5,6\n",
 		"\ufeff1,-2.5,3\r\n4,5,6\r\n",
@@ -67,18 +67,18 @@ func TestLinesSpellings(t *testing.T) {
 		expectLive(t, three, in, "1 -2.5 3 4 5 6")
 	}
 	expectLive(t, three, "1,nan,-Inf\n", "1 NaN -Inf")
-	expectLive(t, dataset.Lines{Channels: 2, Rate: 1, Skip: 1}, "0,1\n7,8\n", "7 8")
-	expectLive(t, dataset.Lines{Channels: 1, Rate: 1, Leading: 1, Trailing: 1}, "May 1 10:00,7,fist\n", "7")
-	comma := dataset.Lines{Channels: 2, Rate: 1, DecimalComma: true}
+	expectLive(t, device.Lines{Channels: 2, Rate: 1, Skip: 1}, "0,1\n7,8\n", "7 8")
+	expectLive(t, device.Lines{Channels: 1, Rate: 1, Leading: 1, Trailing: 1}, "May 1 10:00,7,fist\n", "7")
+	comma := device.Lines{Channels: 2, Rate: 1, DecimalComma: true}
 	expectLive(t, comma, "1,5 2\n1.234 2\n", "1.5 2 NaN NaN", "cell 1")
 	expectLive(t, comma, "\"1,5\",\"2,5\"\n", "1.5 2.5")
-	expectLive(t, dataset.Lines{Channels: 1, Rate: 1}, "1,5\n2,5\n", "", "2 cells, not 1", "DecimalComma", "no good line")
+	expectLive(t, device.Lines{Channels: 1, Rate: 1}, "1,5\n2,5\n", "", "2 cells, not 1", "DecimalComma", "no good line")
 	expectLive(t, three, "1,2\n", "", "no good line of 3 cells")
 	expectLive(t, three, "S1,T3,Time\n1,2,3\n", "1 2 3", `cell 3 is read as a channel, but the header calls it "Time"`)
 }
 
 func TestGarbledLinesKeepTheirPlaces(t *testing.T) {
-	three, hole := dataset.Lines{Channels: 3, Rate: 100}, " NaN NaN NaN "
+	three, hole := device.Lines{Channels: 3, Rate: 100}, " NaN NaN NaN "
 	for line, phrase := range map[string]string{
 		"4,?,6":                    `at sample 1: line 2, "4,?,6", has no valid number in cell 2`,
 		"4,,6":                     "cell 2",
@@ -102,7 +102,7 @@ func TestGarbledLinesKeepTheirPlaces(t *testing.T) {
 }
 
 func TestLinesWithACounter(t *testing.T) {
-	counted := dataset.Lines{Channels: 1, Rate: 10, CounterPeriod: 256}
+	counted := device.Lines{Channels: 1, Rate: 10, CounterPeriod: 256}
 	for _, c := range []struct {
 		in, want string
 		faults   []string
@@ -136,7 +136,7 @@ func TestLinesSurviveAnyOneByte(t *testing.T) {
 	for at := strings.Index(text, "3,103"); at < strings.Index(text, "6,106"); at++ {
 		for _, with := range []string{"", "0", "5", "9", ",", "\n", "\xff"} {
 			for _, in := range []string{text[:at] + with + text[at+1:], text[:at] + with + text[at:]} {
-				values, faults := decodeLive(t, dataset.Lines{Channels: 2, Rate: 100, CounterPeriod: 256}, []byte(in))
+				values, faults := decodeLive(t, device.Lines{Channels: 2, Rate: 100, CounterPeriod: 256}, []byte(in))
 				if len(values) != 24 || values[4] != 102 || values[16] != 108 || slices.ContainsFunc(values, math.IsNaN) && faults == nil {
 					t.Fatalf("%q gives %v and %v", in, values, faults)
 				}
@@ -146,28 +146,28 @@ func TestLinesSurviveAnyOneByte(t *testing.T) {
 }
 
 func TestLiveErrors(t *testing.T) {
-	one := dataset.Lines{Channels: 1, Rate: 100}
+	one := device.Lines{Channels: 1, Rate: 100}
 	var got []float64
 	keep := func(b emg.Signal) error { got = append(got, b.Data...); return nil }
 	stage := one.Stage(nil)
-	testkit.IsError(t, stage.Process([]byte("1\nx\ny\n2\n3"), keep), dataset.ErrFormat, "line 2")
+	testkit.IsError(t, stage.Process([]byte("1\nx\ny\n2\n3"), keep), device.ErrFormat, "line 2")
 	full := errors.New("full")
 	testkit.IsError(t, stage.Process([]byte(strings.Repeat("4\n", 40000)), func(emg.Signal) error { return full }), full)
 	testkit.NoError(t, stage.Process([]byte("5\n6"), keep))
-	testkit.IsError(t, stage.Flush(keep), dataset.ErrTruncated, "line 40006")
+	testkit.IsError(t, stage.Flush(keep), device.ErrTruncated, "line 40006")
 	if fmt.Sprint(got) != "[1 NaN NaN 2 5]" {
 		t.Errorf("got %v", got)
 	}
 
 	for phrase, sensor := range map[string]liveSensor{
-		"set Channels":       dataset.Lines{},
-		"and Rate":           dataset.Frames{Channels: 1},
-		"Skip is -1":         dataset.Lines{Channels: 1, Rate: 1, Skip: -1},
-		"CounterPeriod is 1": dataset.Lines{Channels: 1, Rate: 1, CounterPeriod: 1},
-		"1, -1 and 0":        dataset.Frames{Channels: 1, Rate: 1, Leading: -1},
-		"from 0 to":          dataset.Lines{Channels: math.MaxInt, Rate: 1},
-		"Type is 10":         dataset.Frames{Channels: 1, Rate: 1, Type: 10},
-		"Samples is":         dataset.Frames{Channels: 2, Rate: 1, Samples: math.MaxInt},
+		"set Channels":       device.Lines{},
+		"and Rate":           device.Frames{Channels: 1},
+		"Skip is -1":         device.Lines{Channels: 1, Rate: 1, Skip: -1},
+		"CounterPeriod is 1": device.Lines{Channels: 1, Rate: 1, CounterPeriod: 1},
+		"1, -1 and 0":        device.Frames{Channels: 1, Rate: 1, Leading: -1},
+		"from 0 to":          device.Lines{Channels: math.MaxInt, Rate: 1},
+		"Type is 10":         device.Frames{Channels: 1, Rate: 1, Type: 10},
+		"Samples is":         device.Frames{Channels: 2, Rate: 1, Samples: math.MaxInt},
 	} {
 		_, err := emg.Collect(sensor.Stage(nil), []byte("1\n"))
 		testkit.IsError(t, err, emg.ErrConfig, phrase)
@@ -175,9 +175,9 @@ func TestLiveErrors(t *testing.T) {
 }
 
 func TestLiveDecodersDoNotAllocate(t *testing.T) {
-	testkit.NoAllocs(t, dataset.Lines{Channels: 2, Rate: 1, CounterPeriod: 2}.Stage(nil), []byte("0,1.5,-2e3\r\n1,3"), []byte(",4\r\n"))
-	testkit.NoAllocs(t, dataset.Lines{Channels: 2, Rate: 1, DecimalComma: true}.Stage(nil), []byte("1,5;2,5\n"))
-	testkit.NoAllocs(t, dataset.Frames{Channels: 1, Rate: 1, Sync: []byte("S")}.Stage(nil), []byte("SabSc"), []byte("d"))
+	testkit.NoAllocs(t, device.Lines{Channels: 2, Rate: 1, CounterPeriod: 2}.Stage(nil), []byte("0,1.5,-2e3\r\n1,3"), []byte(",4\r\n"))
+	testkit.NoAllocs(t, device.Lines{Channels: 2, Rate: 1, DecimalComma: true}.Stage(nil), []byte("1,5;2,5\n"))
+	testkit.NoAllocs(t, device.Frames{Channels: 1, Rate: 1, Sync: []byte("S")}.Stage(nil), []byte("SabSc"), []byte("d"))
 }
 
 // Whatever came before, good records that follow are read, and no hole is silent.
@@ -197,7 +197,7 @@ func FuzzLive(f *testing.F) {
 			if period > 0 {
 				count = func(i int) string { return fmt.Sprint(i, ";") }
 			}
-			sensor = dataset.Lines{Channels: 2, Rate: 5, CounterPeriod: period, DecimalComma: mode&2 != 0}
+			sensor = device.Lines{Channels: 2, Rate: 5, CounterPeriod: period, DecimalComma: mode&2 != 0}
 			in = count(0) + "1;2\n" + string(noise) + "\n"
 			for i := range 4 {
 				in += count(i) + "7;8\n"
@@ -206,7 +206,7 @@ func FuzzLive(f *testing.F) {
 			if period > 0 {
 				count = func(i int) string { return string([]byte{byte(i)}) }
 			}
-			frames := dataset.Frames{Channels: 2, Rate: 5, Type: dataset.Int8, Sync: []byte("\xaa\x55"), CounterPeriod: period}
+			frames := device.Frames{Channels: 2, Rate: 5, Type: device.Int8, Sync: []byte("\xaa\x55"), CounterPeriod: period}
 			if mode&2 != 0 {
 				frames.Check = func(frame []byte) bool { return frame[len(frame)-1]%2 == 0 }
 			}

@@ -1,4 +1,4 @@
-package dataset
+package device
 
 import (
 	"context"
@@ -25,19 +25,19 @@ import (
 // input, Listen still returns within 100 ms, but leaves a goroutine in that read
 // until it ends.
 func Listen[Out any](ctx context.Context, r io.Reader, stage emg.Stage[[]byte, Out]) iter.Seq2[Out, error] {
-	return driveLive(ctx, stage, func(feed func([]byte) bool) error {
+	return drive(ctx, stage, func(feed func([]byte) bool) error {
 		if r == nil {
 			return fmt.Errorf("%w: the reader is nil", emg.ErrConfig)
 		}
 		// Reads are made on demand, so none is under way when the loop breaks.
-		asks, results := make(chan []byte), make(chan liveRead, 1)
-		go serveLiveReads(r, asks, results)
+		asks, results := make(chan []byte), make(chan readResult, 1)
+		go serveReads(r, asks, results)
 		defer close(asks)
 		for buf := make([]byte, 1<<16); ctx.Err() == nil; { // holds any datagram
 			asks <- buf
 			select {
 			case <-ctx.Done():
-				interruptLiveRead(r, results)
+				interruptRead(r, results)
 			case got := <-results:
 				if got.n > 0 && !feed(buf[:got.n]) || errors.Is(got.err, io.EOF) {
 					return nil
@@ -51,20 +51,20 @@ func Listen[Out any](ctx context.Context, r io.Reader, stage emg.Stage[[]byte, O
 	})
 }
 
-type liveRead struct {
+type readResult struct {
 	n   int
 	err error
 }
 
-func serveLiveReads(r io.Reader, asks <-chan []byte, results chan<- liveRead) {
+func serveReads(r io.Reader, asks <-chan []byte, results chan<- readResult) {
 	for buf := range asks {
 		n, err := r.Read(buf)
-		results <- liveRead{n, err}
+		results <- readResult{n, err}
 	}
 }
 
-// interruptLiveRead tries to end the read that is under way, and waits for it.
-func interruptLiveRead(r io.Reader, results <-chan liveRead) {
+// interruptRead tries to end the read that is under way, and waits for it.
+func interruptRead(r io.Reader, results <-chan readResult) {
 	// The stream's error is the cancellation, so these calls' own are of no use.
 	if d, ok := r.(interface{ SetReadDeadline(time.Time) error }); ok && d.SetReadDeadline(time.Unix(1, 0)) == nil {
 		defer func() { _ = d.SetReadDeadline(time.Time{}) }()
@@ -77,8 +77,8 @@ func interruptLiveRead(r io.Reader, results <-chan liveRead) {
 	}
 }
 
-// driveLive runs a stage on what source feeds it, by the rules of [Listen].
-func driveLive[In, Out any](ctx context.Context, stage emg.Stage[In, Out], source func(feed func(In) bool) error) iter.Seq2[Out, error] {
+// drive runs a stage on what source feeds it, by the rules of [Listen].
+func drive[In, Out any](ctx context.Context, stage emg.Stage[In, Out], source func(feed func(In) bool) error) iter.Seq2[Out, error] {
 	return func(yield func(Out, error) bool) {
 		var none Out
 		if stage == nil {

@@ -1,4 +1,4 @@
-package dataset
+package device
 
 import (
 	"bytes"
@@ -28,7 +28,7 @@ const (
 	Float64
 )
 
-var liveTypeBytes = [...]int{Int16: 2, Uint16: 2, Int8: 1, Uint8: 1, Int24: 3, Uint24: 3, Int32: 4, Uint32: 4, Float32: 4, Float64: 8}
+var typeBytes = [...]int{Int16: 2, Uint16: 2, Int8: 1, Uint8: 1, Int24: 3, Uint24: 3, Int32: 4, Uint32: 4, Float32: 4, Float64: 8}
 
 // value returns the number that the low bytes of u store.
 func (t SampleType) value(u uint64) float64 {
@@ -38,7 +38,7 @@ func (t SampleType) value(u uint64) float64 {
 	case Float64:
 		return math.Float64frombits(u)
 	case Int8, Int16, Int24, Int32:
-		spare := 64 - 8*liveTypeBytes[t]
+		spare := 64 - 8*typeBytes[t]
 		return float64(int64(u<<spare) >> spare)
 	}
 	return float64(u)
@@ -72,13 +72,13 @@ type Frames struct {
 
 // Validate reports a field that is out of range.
 func (f Frames) Validate() error {
-	switch err := validateLive(f.format(), f.CounterPeriod, f.Leading, f.Trailing); {
+	switch err := validateRecords(f.format(), f.CounterPeriod, f.Leading, f.Trailing); {
 	case err != nil:
 		return err
-	case f.Type < 0 || int(f.Type) >= len(liveTypeBytes):
+	case f.Type < 0 || int(f.Type) >= len(typeBytes):
 		return fmt.Errorf("%w: Type is %d; use one of the SampleType constants", emg.ErrConfig, f.Type)
-	case f.Samples < 0 || f.Samples > liveMaxRecord/f.Channels:
-		return fmt.Errorf("%w: Samples is %d; a frame holds from 1 to %d values", emg.ErrConfig, f.Samples, liveMaxRecord)
+	case f.Samples < 0 || f.Samples > maxRecord/f.Channels:
+		return fmt.Errorf("%w: Samples is %d; a frame holds from 1 to %d values", emg.ErrConfig, f.Samples, maxRecord)
 	}
 	return nil
 }
@@ -90,19 +90,19 @@ func (f Frames) format() emg.Format { return emg.Format{Channels: f.Channels, Ra
 // frames become samples of NaN, and are reported, as in [Lines.Stage].
 func (f Frames) Stage(report func(error)) emg.Stage[[]byte, emg.Signal] {
 	f.Sync = bytes.Clone(f.Sync)
-	d := &liveFrames{Frames: f, timeline: newLiveTimeline(f.format(), cmp.Or(f.Samples, 1), f.CounterPeriod, report, f.Validate())}
+	d := &frameDecoder{Frames: f, timeline: newTimeline(f.format(), cmp.Or(f.Samples, 1), f.CounterPeriod, report, f.Validate())}
 	if d.timeline.invalid == nil {
 		d.counter = (bits.Len64(uint64(max(f.CounterPeriod-1, 0))) + 7) / 8
-		d.size = len(f.Sync) + d.counter + f.Leading + d.timeline.size*liveTypeBytes[f.Type] + f.Trailing
+		d.size = len(f.Sync) + d.counter + f.Leading + d.timeline.size*typeBytes[f.Type] + f.Trailing
 		d.values = make([]float64, d.timeline.size)
 	}
 	return d
 }
 
-type liveFrames struct {
+type frameDecoder struct {
 	Frames
 	counter, size int // bytes in the counter and in a frame
-	timeline      liveTimeline
+	timeline      timeline
 
 	pending []byte
 	passed  int64 // bytes before those
@@ -110,7 +110,7 @@ type liveFrames struct {
 	values  []float64
 }
 
-func (d *liveFrames) Process(p []byte, emit func(emg.Signal) error) error {
+func (d *frameDecoder) Process(p []byte, emit func(emg.Signal) error) error {
 	if d.timeline.invalid != nil {
 		return d.timeline.invalid
 	}
@@ -123,7 +123,7 @@ func (d *liveFrames) Process(p []byte, emit func(emg.Signal) error) error {
 	return d.timeline.finish()
 }
 
-func (d *liveFrames) Flush(emit func(emg.Signal) error) error {
+func (d *frameDecoder) Flush(emit func(emg.Signal) error) error {
 	if d.size == 0 { // a bad configuration, which Process has reported
 		return nil
 	}
@@ -141,7 +141,7 @@ func (d *liveFrames) Flush(emit func(emg.Signal) error) error {
 }
 
 // scan takes frames, or else single bytes, as long as enough are pending.
-func (d *liveFrames) scan(enough int) {
+func (d *frameDecoder) scan(enough int) {
 	rest := d.pending
 	for len(rest) >= enough {
 		step := 1
@@ -158,7 +158,7 @@ func (d *liveFrames) scan(enough int) {
 }
 
 // sound reports whether p begins with a good frame.
-func (d *liveFrames) sound(p []byte) bool {
+func (d *frameDecoder) sound(p []byte) bool {
 	if !bytes.HasPrefix(p, d.Sync) {
 		return false
 	}
@@ -170,7 +170,7 @@ func (d *liveFrames) sound(p []byte) bool {
 
 // skip passes a byte, and reports once for each stretch of them. To join a stream
 // in the middle of a frame is no fault.
-func (d *liveFrames) skip() {
+func (d *frameDecoder) skip() {
 	d.skipped++
 	if begun := d.timeline.placed > 0; begun && d.skipped == 1 {
 		d.timeline.faultf(ErrFormat, "no good frame at byte %d; searching for the next", d.passed)
@@ -180,14 +180,14 @@ func (d *liveFrames) skip() {
 }
 
 // endSkip counts the skipped bytes as the nearest whole number of frames.
-func (d *liveFrames) endSkip() {
+func (d *frameDecoder) endSkip() {
 	d.timeline.lost += (d.skipped + int64(d.size/2)) / int64(d.size)
 	d.skipped = 0
 }
 
 // decode reads a frame from after its Sync.
-func (d *liveFrames) decode(p []byte) {
-	count, width := int64(d.word(p[:d.counter])), liveTypeBytes[d.Type]
+func (d *frameDecoder) decode(p []byte) {
+	count, width := int64(d.word(p[:d.counter])), typeBytes[d.Type]
 	p = p[d.counter+d.Leading:]
 	for i := range d.values {
 		d.values[i] = d.Type.value(d.word(p[i*width:][:width]))
@@ -195,7 +195,7 @@ func (d *liveFrames) decode(p []byte) {
 	d.timeline.put(d.values, count)
 }
 
-func (d *liveFrames) word(p []byte) (u uint64) {
+func (d *frameDecoder) word(p []byte) (u uint64) {
 	for i, b := range p {
 		if d.BigEndian {
 			i = len(p) - 1 - i

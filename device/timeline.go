@@ -1,4 +1,4 @@
-package dataset
+package device
 
 import (
 	"errors"
@@ -9,14 +9,14 @@ import (
 )
 
 const (
-	liveMaxRecord = 1 << 20 // cells in a line, or bytes in a frame
-	liveMaxBlock  = 1 << 14 // values that make a block be emitted early
-	liveMaxJump   = 10      // seconds that a counter may skip and be believed
+	maxRecord = 1 << 20 // cells in a line, or bytes in a frame
+	maxBlock  = 1 << 14 // values that make a block be emitted early
+	maxJump   = 10      // seconds that a counter may skip and be believed
 )
 
-// A liveTimeline puts the records of a sensor, its lines or frames, in their
+// A timeline puts the records of a sensor, its lines or frames, in their
 // places in a stream, with NaN for those that were lost.
-type liveTimeline struct {
+type timeline struct {
 	invalid error // of the configuration
 	size    int   // values in a record
 	period  int64 // of the counter; 0 without one
@@ -37,30 +37,30 @@ type liveTimeline struct {
 	fault, refusal error
 }
 
-// newLiveTimeline takes the result of validating the configuration.
-func newLiveTimeline(f emg.Format, samples int, period int64, report func(error), invalid error) liveTimeline {
-	return liveTimeline{
+// newTimeline takes the result of validating the configuration.
+func newTimeline(f emg.Format, samples int, period int64, report func(error), invalid error) timeline {
+	return timeline{
 		invalid: invalid, size: samples * f.Channels, period: period, report: report,
 		block: emg.Signal{Channels: f.Channels, Rate: f.Rate},
 	}
 }
 
-// validateLive checks the fields that Lines and Frames share.
-func validateLive(f emg.Format, period int64, leading, trailing int) error {
+// validateRecords checks the fields that Lines and Frames share.
+func validateRecords(f emg.Format, period int64, leading, trailing int) error {
 	switch err := f.Validate(); {
 	case err != nil:
 		return fmt.Errorf("%w: set Channels and Rate: %w", emg.ErrConfig, err)
 	case period < 0 || period == 1 || period > 1<<32:
 		return fmt.Errorf("%w: CounterPeriod is %d; use 2 to 1<<32, or 0 for no counter", emg.ErrConfig, period)
-	case min(leading, trailing) < 0 || max(f.Channels, leading, trailing) > liveMaxRecord:
+	case min(leading, trailing) < 0 || max(f.Channels, leading, trailing) > maxRecord:
 		return fmt.Errorf("%w: Channels, Leading and Trailing are %d, %d and %d; each must be from 0 to %d",
-			emg.ErrConfig, f.Channels, leading, trailing, liveMaxRecord)
+			emg.ErrConfig, f.Channels, leading, trailing, maxRecord)
 	}
 	return nil
 }
 
 // put places a good record.
-func (t *liveTimeline) put(values []float64, count int64) {
+func (t *timeline) put(values []float64, count int64) {
 	if len(t.held) > 0 {
 		if t.skipped(t.heldCount) < t.skipped(count) {
 			t.release()
@@ -84,15 +84,15 @@ func (t *liveTimeline) put(values []float64, count int64) {
 }
 
 // skipped returns how far a count lies ahead of the one that is due.
-func (t *liveTimeline) skipped(count int64) int64 {
+func (t *timeline) skipped(count int64) int64 {
 	return ((count-t.next)%t.period + t.period) % t.period
 }
 
 // release believes the count of the held record.
-func (t *liveTimeline) release() {
+func (t *timeline) release() {
 	gap := t.skipped(t.heldCount)
-	if float64(gap)*float64(t.size/t.block.Channels) > liveMaxJump*t.block.Rate {
-		t.faultf(ErrFormat, "the counter is %d where %d was due, over %d s away; taken as a restart of the sensor", t.heldCount, t.next, liveMaxJump)
+	if float64(gap)*float64(t.size/t.block.Channels) > maxJump*t.block.Rate {
+		t.faultf(ErrFormat, "the counter is %d where %d was due, over %d s away; taken as a restart of the sensor", t.heldCount, t.next, maxJump)
 		gap = t.heldLost
 	} else {
 		t.faultf(ErrMissing, "the counter is %d where %d was due; records lost: %d", t.heldCount, t.next, gap)
@@ -101,7 +101,7 @@ func (t *liveTimeline) release() {
 	t.held = t.held[:0]
 }
 
-func (t *liveTimeline) place(gap int64, values []float64, count int64) {
+func (t *timeline) place(gap int64, values []float64, count int64) {
 	t.fill(gap)
 	t.block.Data = append(t.block.Data, values...)
 	t.advance()
@@ -110,7 +110,7 @@ func (t *liveTimeline) place(gap int64, values []float64, count int64) {
 	}
 }
 
-func (t *liveTimeline) fill(records int64) {
+func (t *timeline) fill(records int64) {
 	for range records {
 		for range t.size {
 			t.block.Data = append(t.block.Data, math.NaN())
@@ -119,13 +119,13 @@ func (t *liveTimeline) fill(records int64) {
 	}
 }
 
-func (t *liveTimeline) advance() {
-	if t.placed++; len(t.block.Data) >= liveMaxBlock {
+func (t *timeline) advance() {
+	if t.placed++; len(t.block.Data) >= maxBlock {
 		t.send()
 	}
 }
 
-func (t *liveTimeline) send() {
+func (t *timeline) send() {
 	if len(t.block.Data) > 0 && t.refusal == nil {
 		t.refusal = t.emit(t.block)
 	}
@@ -133,7 +133,7 @@ func (t *liveTimeline) send() {
 }
 
 // faultf reports damage, and the place in the stream where it begins.
-func (t *liveTimeline) faultf(cause error, format string, args ...any) {
+func (t *timeline) faultf(cause error, format string, args ...any) {
 	samples := t.placed * int64(t.size/t.block.Channels)
 	if err := fmt.Errorf("%w: at sample %d: %s", cause, samples, fmt.Sprintf(format, args...)); t.report != nil {
 		t.report(err)
@@ -143,7 +143,7 @@ func (t *liveTimeline) faultf(cause error, format string, args ...any) {
 }
 
 // finish ends a call of the stage, and returns its error.
-func (t *liveTimeline) finish() error {
+func (t *timeline) finish() error {
 	t.send()
 	err := t.refusal
 	if t.fault != nil {
@@ -154,7 +154,7 @@ func (t *liveTimeline) finish() error {
 }
 
 // flush is finish for the end of the stream.
-func (t *liveTimeline) flush() error {
+func (t *timeline) flush() error {
 	if len(t.held) > 0 {
 		t.release()
 	}

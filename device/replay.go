@@ -1,4 +1,4 @@
-package dataset
+package device
 
 import (
 	"cmp"
@@ -15,7 +15,7 @@ import (
 // times count from the start of the loop, so they do not drift, and a loop that
 // falls behind gets the overdue blocks at once.
 func Replay[Out any](ctx context.Context, recording emg.Signal, n int, stage emg.Stage[emg.Signal, Out]) iter.Seq2[Out, error] {
-	return driveLive(ctx, stage, func(feed func(emg.Signal) bool) error {
+	return drive(ctx, stage, func(feed func(emg.Signal) bool) error {
 		if n < 1 {
 			return fmt.Errorf("%w: blocks of %d samples; ask for at least 1", emg.ErrConfig, n)
 		}

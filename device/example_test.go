@@ -1,4 +1,4 @@
-package dataset_test
+package device_test
 
 import (
 	"bytes"
@@ -7,7 +7,7 @@ import (
 	"log"
 	"strings"
 
-	"github.com/semg-go/semg/dataset"
+	"github.com/semg-go/semg/device"
 	"github.com/semg-go/semg/emg"
 	"github.com/semg-go/semg/filter"
 )
@@ -15,11 +15,11 @@ import (
 func ExampleListen() {
 	port := strings.NewReader("left,right\r\n1,2\r\n3,#\r\n5,6\r\n7,8\r\n") // or a serial port, a pipe, a socket
 	pipeline := emg.Then3(
-		dataset.Lines{Channels: 2, Rate: 200}.Stage(func(fault error) { fmt.Println(fault) }),
+		device.Lines{Channels: 2, Rate: 200}.Stage(func(fault error) { fmt.Println(fault) }),
 		filter.Gaps{Fill: filter.Interpolate}.Stage(nil),
 		emg.Sliding{Size: 2}.Stage(),
 	)
-	for window, err := range dataset.Listen(context.Background(), port, pipeline) {
+	for window, err := range device.Listen(context.Background(), port, pipeline) {
 		if err != nil {
 			log.Fatal(err)
 		}
@@ -32,8 +32,8 @@ func ExampleListen() {
 }
 
 func ExampleFrames() {
-	sensor := dataset.Frames{
-		Channels: 2, Rate: 1000, Type: dataset.Int16, BigEndian: true,
+	sensor := device.Frames{
+		Channels: 2, Rate: 1000, Type: device.Int16, BigEndian: true,
 		Sync: []byte{0xA0}, CounterPeriod: 256, Trailing: 1,
 		Check: func(frame []byte) bool { return frame[len(frame)-1] == 0xC0 },
 	}
@@ -43,7 +43,7 @@ func ExampleFrames() {
 		0xA0, 9, 0x00, 0x03, 0x01, 0x00, 0xC0,
 		0xA0, 10, 0x00, 0x05, 0x00, 0x06, 0xC0,
 	})
-	for block, err := range dataset.Listen(context.Background(), port, sensor.Stage(func(fault error) { fmt.Println(fault) })) {
+	for block, err := range device.Listen(context.Background(), port, sensor.Stage(func(fault error) { fmt.Println(fault) })) {
 		if err != nil {
 			log.Fatal(err)
 		}
@@ -56,7 +56,7 @@ func ExampleFrames() {
 
 func ExampleReplay() {
 	recording := emg.Signal{Data: make([]float64, 30), Channels: 1, Rate: 1000} // plays for 30 ms
-	for window, err := range dataset.Replay(context.Background(), recording, 5, emg.Sliding{Size: 20, Stride: 10}.Stage()) {
+	for window, err := range device.Replay(context.Background(), recording, 5, emg.Sliding{Size: 20, Stride: 10}.Stage()) {
 		if err != nil {
 			log.Fatal(err)
 		}
