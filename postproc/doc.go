@@ -14,7 +14,7 @@
 // These give commands:
 //
 //	Confirmation  when k of the latest n decisions agree
-//	Vote          one for each gesture, once it is over
+//	Voting        one for each gesture, once it is over
 //	Refractory    drops those that follow too soon
 //	DropOverlaps  drops those that report a movement twice
 //	Wake          lets them through only after a wake gesture

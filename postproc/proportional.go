@@ -33,16 +33,20 @@ type Proportional struct {
 // TrainProportional measures Rest on the trials of rest, or leaves it 0 if there
 // are none, and the full amplitude of each gesture on its trials: within Active,
 // where that is known. Full is their mean. Trials of emg.Unknown are left out.
+//
+// A steady trial counts with its mean amplitude. One whose effort changes, such as
+// a ramp, counts with its highest, smoothed over half a second, so that strength
+// rises over all that was shown.
 func TrainProportional(trials []emg.Trial) (Proportional, error) {
 	amplitudes := make(map[emg.Label][]float64)
 	for i, t := range trials {
-		w := emg.Window{Signal: t.Signal}
-		if !t.Active.Empty() {
-			w = w.Cut(t.Active)
-		}
-		a, err := amplitude(w.Signal)
+		active := t.ActivePart().Signal
+		a, err := amplitude(active)
 		if err := cmp.Or(t.Validate(), trials[0].Format().Match(t.Format()), err); err != nil {
 			return Proportional{}, fmt.Errorf("trial %d: %w", i, err)
+		}
+		if t.Label.IsGesture() {
+			a = topAmplitude(active, a)
 		}
 		amplitudes[t.Label] = append(amplitudes[t.Label], a)
 	}
@@ -96,7 +100,8 @@ func (p Proportional) strength(label emg.Label, amplitude float64) float64 {
 }
 
 // Stage returns the stage that gives each window to decide, and adds to each
-// decision that comes out the strength in the latest window.
+// decision that comes out the strength in the latest window. For a stage that takes
+// blocks, as a recogniser's does, use [Proportional.Over].
 func (p Proportional) Stage(decide emg.Stage[emg.Window, emg.Decision]) emg.Stage[emg.Window, Command] {
 	invalid := p.Validate()
 	if decide == nil {

@@ -76,24 +76,17 @@ func (v Vote) Decide(decisions []emg.Decision) (emg.Decision, error) {
 // ends with gap rests in a row, so gap decisions are the stage's delay. A gap of
 // 0 means 1. Flush ends a gesture that is under way.
 func (v Vote) Stage(gap int) emg.Stage[emg.Decision, emg.Decision] {
-	return &voter{vote: v, gap: gap}
+	return Voting{v, gap}.Stage()
 }
 
 type voter struct {
-	vote  Vote
-	gap   int
+	Voting
 	tally tally // of the gesture under way
 	rests int   // since its latest decision
 }
 
 func (v *voter) Process(d emg.Decision, emit func(emg.Decision) error) error {
-	if err := v.vote.Validate(); err != nil {
-		return err
-	}
-	if v.gap < 0 {
-		return fmt.Errorf("%w: a gap of %d decisions; it must not be negative", emg.ErrConfig, v.gap)
-	}
-	if err := validateDecision(d); err != nil {
+	if err := admit(v.Voting, d); err != nil {
 		return err
 	}
 	if d.Label != emg.Rest {
@@ -101,7 +94,7 @@ func (v *voter) Process(d emg.Decision, emit func(emg.Decision) error) error {
 		v.rests = 0
 		return nil
 	}
-	if v.rests++; v.rests < v.gap {
+	if v.rests++; v.rests < v.Gap {
 		return nil
 	}
 	return v.Flush(emit)
@@ -113,5 +106,5 @@ func (v *voter) Flush(emit func(emg.Decision) error) error {
 	if len(t) == 0 {
 		return nil
 	}
-	return emit(t.winner(v.vote))
+	return emit(t.winner(v.Vote))
 }
