@@ -56,7 +56,7 @@ func (m *ChavesModel) Classify(trial emg.Signal) (emg.Decision, error) {
 	if err != nil {
 		return emg.Decision{}, err
 	}
-	return m.judge(vectors)
+	return m.classify(vectors)
 }
 
 // Stage returns the stage that emits one decision for each gesture of a stream,
@@ -93,8 +93,8 @@ func (m *ChavesModel) decide() emg.Stage[emg.Vector, emg.Decision] {
 	)
 }
 
-// judge returns the vote over the features of a trial's windows.
-func (m *ChavesModel) judge(vectors []emg.Vector) (emg.Decision, error) {
+// classify returns the vote over the features of a trial's windows.
+func (m *ChavesModel) classify(vectors []emg.Vector) (emg.Decision, error) {
 	decisions, err := emg.Collect(m.decide(), vectors...)
 	if err != nil {
 		return emg.Decision{}, err

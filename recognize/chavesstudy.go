@@ -155,7 +155,7 @@ func (s *ChavesStudy) score(ctx context.Context, model *ChavesModel, fold int, t
 		if err != nil {
 			return err
 		}
-		decision, err := model.judge(vectors)
+		decision, err := model.classify(vectors)
 		predicted[i] = decision.Label
 		return err
 	})

@@ -9,6 +9,7 @@ import (
 
 	"github.com/semg-go/semg/emg"
 	"github.com/semg-go/semg/internal/parallel"
+	"github.com/semg-go/semg/segment"
 )
 
 // Personal configures the recommended recogniser, which learns one wearer's
@@ -57,7 +58,8 @@ func (p Personal) train(ctx context.Context, trials []emg.Trial) (*PersonalModel
 	}
 	p.Classes = slices.Clone(p.Classes)
 	m := &PersonalModel{preset: p, format: format, trials: trials}
-	if m.detector, err = calibrate(trials, gestures); err != nil {
+	detector := segment.DoubleThreshold{Window: burstWindow, MinOn: burstMinOn, MinOff: burstMinOff}
+	if m.detector, err = detector.Calibrate(trials); err != nil {
 		return nil, err
 	}
 	taught := make([]taughtGesture, len(gestures))
@@ -68,7 +70,7 @@ func (p Personal) train(ctx context.Context, trials []emg.Trial) (*PersonalModel
 	if err != nil {
 		return nil, err
 	}
-	if m.judge, err = trainJudge(ctx, taught); err != nil {
+	if m.classifier, err = trainBurstClassifier(ctx, taught); err != nil {
 		return nil, err
 	}
 	return m, nil

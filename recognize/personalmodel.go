@@ -13,11 +13,11 @@ import (
 // share, and takes signals of the format that it was trained on. It holds its
 // trials, also when saved, so that it can learn more.
 type PersonalModel struct {
-	preset   Personal
-	format   emg.Format
-	trials   []emg.Trial
-	detector segment.DoubleThreshold
-	judge    judge
+	preset     Personal
+	format     emg.Format
+	trials     []emg.Trial
+	detector   segment.DoubleThreshold
+	classifier burstClassifier
 }
 
 var errUntrainedPersonal = fmt.Errorf("%w: the model is not trained; make it with Personal.Train", emg.ErrConfig)
@@ -76,4 +76,4 @@ func (m *PersonalModel) Classify(trial emg.Signal) (emg.Decision, error) {
 	return m.decider().decide(burst)
 }
 
-func (m *PersonalModel) trained() bool { return m != nil && m.judge.gestures != nil }
+func (m *PersonalModel) trained() bool { return m != nil && m.classifier.gestures != nil }

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/semg-go/semg/emg"
+	"github.com/semg-go/semg/filter"
 )
 
 // Rotation returns by how many electrodes an armband has turned since training,
@@ -20,11 +21,11 @@ func (m *PersonalModel) Rotation(trial emg.Trial) (int, error) {
 	if err := validateTrial(trial.Signal, m.format, personalEarliest); err != nil {
 		return 0, err
 	}
-	k := slices.IndexFunc(m.judge.gestures, func(g taughtGesture) bool { return g.label == trial.Label })
+	k := slices.IndexFunc(m.classifier.gestures, func(g taughtGesture) bool { return g.label == trial.Label })
 	if k < 0 {
 		return 0, fmt.Errorf("%w: the trial is of %s; give one of a gesture that the model was taught", emg.ErrLabel, m.preset.Classes.Name(trial.Label))
 	}
-	sketcher, s, h := m.sketcher(), new(sketch), new(hearing)
+	sketcher, s, h := m.sketcher(), new(sketch), new(workspace)
 	best, least := 0, math.Inf(1)
 	for n := -(m.format.Channels - 1) / 2; n <= m.format.Channels/2; n++ {
 		burst, err := m.strongestBurst(rotated(trial, -n))
@@ -37,7 +38,7 @@ func (m *PersonalModel) Rotation(trial emg.Trial) (int, error) {
 		if err := sketcher.sketch(s, burst.Signal); err != nil {
 			return 0, err
 		}
-		distance, err := h.distance(s, &m.judge.gestures[k])
+		distance, err := h.distance(s, &m.classifier.gestures[k])
 		if err != nil {
 			return 0, err
 		}
@@ -64,13 +65,8 @@ func (m *PersonalModel) Rotate(ctx context.Context, n int) (*PersonalModel, erro
 	return m.preset.train(ctx, trials)
 }
 
-// rotated returns a copy of a trial with channel c moved to c+n.
+// rotated returns a copy of a valid trial with channel c moved to c+n.
 func rotated(trial emg.Trial, n int) emg.Trial {
-	split := (trial.Channels - n%trial.Channels) % trial.Channels
-	data := make([]float64, 0, len(trial.Data))
-	for sample := range slices.Chunk(trial.Data, trial.Channels) {
-		data = append(append(data, sample[split:]...), sample[:split]...)
-	}
-	trial.Data = data
+	trial.Signal, _ = filter.Placement{Turn: float64(n % trial.Channels)}.Apply(emg.Signal{}, trial.Signal)
 	return trial
 }

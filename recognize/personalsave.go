@@ -42,8 +42,8 @@ func savePersonal(m *PersonalModel) (savedPersonal, error) {
 	if !m.trained() {
 		return savedPersonal{}, errUntrainedPersonal
 	}
-	s := savedPersonal{m.preset.Classes, m.preset.Early, cmp.Or(m.preset.Tolerance, 1), m.trials, m.detector, nil, m.judge.lda, m.judge.spread}
-	for _, g := range m.judge.gestures {
+	s := savedPersonal{m.preset.Classes, m.preset.Early, cmp.Or(m.preset.Tolerance, 1), m.trials, m.detector, nil, m.classifier.lda, m.classifier.spread}
+	for _, g := range m.classifier.gestures {
 		saved := savedGesture{Label: g.label, Effort: g.effort}
 		for _, sketch := range g.sketches {
 			saved.Bursts = append(saved.Bursts, savedBurst{sketch.envelope, sketch.covariance})
@@ -56,7 +56,7 @@ func savePersonal(m *PersonalModel) (savedPersonal, error) {
 func (s savedPersonal) load() (*PersonalModel, error) {
 	m := &PersonalModel{
 		preset: Personal{s.Classes, s.Early, s.Tolerance}, trials: s.Trials,
-		detector: s.Detector, judge: judge{lda: s.LDA, spread: s.Spread},
+		detector: s.Detector, classifier: burstClassifier{lda: s.LDA, spread: s.Spread},
 	}
 	format, labels, err := m.preset.survey(s.Trials)
 	if err != nil {
@@ -83,7 +83,7 @@ func (s savedPersonal) load() (*PersonalModel, error) {
 			}
 			taught.sketches = append(taught.sketches, sketch{envelope: b.Envelope, covariance: b.Covariance})
 		}
-		m.judge.gestures = append(m.judge.gestures, taught)
+		m.classifier.gestures = append(m.classifier.gestures, taught)
 	}
 	return m, nil
 }

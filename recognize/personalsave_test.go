@@ -1,6 +1,8 @@
 package recognize_test
 
 import (
+	"encoding/json"
+	"os"
 	"testing"
 
 	"github.com/semg-go/semg/internal/storetest"
@@ -24,5 +26,21 @@ func TestSavedPersonalOpens(t *testing.T) {
 	testkit.NoError(t, err)
 	if n := len(grown.Trials()); n != 7 {
 		t.Errorf("5 saved trials and 2 more make %d", n)
+	}
+}
+
+func TestPersonalDecidesAsTheFirstReleaseDid(t *testing.T) {
+	trials, stream := firstReleaseData()
+	model := teach(t, recognize.Personal{}, trials)
+	text, err := os.ReadFile("testdata/v1/personal-bursts.json")
+	testkit.NoError(t, err)
+	var want []float64
+	testkit.NoError(t, json.Unmarshal(text, &want))
+	loaded, err := store.LoadFile[recognize.Model]("testdata/v1/personal-bursts.semg")
+	testkit.NoError(t, err)
+	for name, m := range map[string]recognize.Model{"trained": model, "loaded": loaded} {
+		got, err := storetest.Decisions(m.Stage(), stream)
+		testkit.NoError(t, err)
+		testkit.AllNear(t, name, got, want, 1e-6, 0)
 	}
 }

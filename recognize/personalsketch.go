@@ -70,7 +70,7 @@ func (k *sketcher) sketch(s *sketch, burst emg.Signal) (err error) {
 		}
 		for _, v := range k.values {
 			power += v
-			s.envelope.Data = append(s.envelope.Data, math.Log(v+k.floor)/2)
+			s.envelope.Data = append(s.envelope.Data, feature.LogEnvelope{Floor: math.Sqrt(k.floor)}.Level(v))
 		}
 	}
 	floats.AddConst(-forceShare(burst.Channels)*stat.Mean(s.envelope.Data, nil), s.envelope.Data)

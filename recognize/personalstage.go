@@ -11,13 +11,13 @@ import (
 // their margins.
 const tailGap = 600*time.Millisecond - 2*burstMargin
 
-// A personalStage judges the bursts of one stream.
+// A personalStage classifies the bursts of one stream.
 type personalStage struct {
-	model    *PersonalModel
-	sketcher *sketcher
-	sketch   sketch
-	hearing  hearing
-	last     emg.Decision // the latest gesture
+	model     *PersonalModel
+	sketcher  *sketcher
+	sketch    sketch
+	workspace workspace
+	last      emg.Decision // the latest gesture
 }
 
 func (m *PersonalModel) decider() *personalStage {
@@ -48,7 +48,7 @@ func (s *personalStage) decide(burst emg.Window) (emg.Decision, error) {
 	if burst.Start-s.last.Span.End < int64(emg.Samples(tailGap, burst.Rate)) {
 		justEnded = s.last.Label
 	}
-	d, err := s.model.judge.decide(&s.hearing, &s.sketch, cmp.Or(s.model.preset.Tolerance, 1), justEnded)
+	d, err := s.model.classifier.decide(&s.workspace, &s.sketch, cmp.Or(s.model.preset.Tolerance, 1), justEnded)
 	d.Span = burst.Span()
 	return d, err
 }

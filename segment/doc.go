@@ -12,6 +12,7 @@
 //
 // The first three measure activity against a [Baseline], which they fit to a
 // few seconds of rest or find by themselves, and which can follow drift.
+// [DoubleThreshold.Calibrate] also sets the thresholds, from labelled trials.
 //
 // [Gestures] turns a stream into one window for each whole gesture, and
 // [CarryOver] into windows of one size that do not split a late burst. Among

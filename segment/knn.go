@@ -140,8 +140,8 @@ func (s *knnScanner) scan(block emg.Window, t *trigger) (failure error) {
 	return failure
 }
 
-// windows shows judge the features of each window that ends in block.
-func (s *knnScanner) windows(block emg.Window, judge func(features []float64, span emg.Span)) {
+// windows shows visit the features of each window that ends in block.
+func (s *knnScanner) windows(block emg.Window, visit func(features []float64, span emg.Span)) {
 	size, stride, width := int64(s.meter.size), int64(s.stride), int64(block.Channels)
 	s.meter.each(block, func(rows []float64, end int64) {
 		for i := (stride - (end-size)%stride) % stride; i*width < int64(len(rows)); i += stride {
@@ -149,7 +149,7 @@ func (s *knnScanner) windows(block emg.Window, judge func(features []float64, sp
 			for c, weight := range s.meter.rest.weights {
 				s.features = append(s.features, math.Log1p(rows[int(i*width)+c]*weight))
 			}
-			judge(s.features, emg.Span{Start: end + i - size, End: end + i})
+			visit(s.features, emg.Span{Start: end + i - size, End: end + i})
 		}
 	})
 }

@@ -47,9 +47,9 @@ func (m *meter) start(g gauge, b Baseline, f emg.Format) (fewest int, err error)
 	return max(m.size, m.rest.start(b, f, m.size)+1), nil
 }
 
-// each shows judge the energies of the whole windows that end in block, a row for
+// each shows visit the energies of the whole windows that end in block, a row for
 // each, with the end of the first. The baseline stays the same during a call.
-func (m *meter) each(block emg.Window, judge func(rows []float64, end int64)) {
+func (m *meter) each(block emg.Window, visit func(rows []float64, end int64)) {
 	for data, seen := block.Data, block.Start; len(data) > 0; {
 		n := min(len(data)/m.channels, m.size-m.phase)
 		rows := m.energies[:n*m.channels]
@@ -60,7 +60,7 @@ func (m *meter) each(block emg.Window, judge func(rows []float64, end int64)) {
 			m.variance.Forward(rows, data[:len(rows)])
 		}
 		if end := max(seen+1, int64(m.size)); end <= seen+int64(n) {
-			judge(rows[int(end-seen-1)*m.channels:], end)
+			visit(rows[int(end-seen-1)*m.channels:], end)
 		}
 		data, seen = data[len(rows):], seen+int64(n)
 		if m.phase += n; m.phase == m.size {

@@ -21,7 +21,7 @@ type spectralScanner struct {
 	lag          int64 // of the envelope
 
 	sums    []float64
-	judge   func(emg.Vector) error // judgeFrame, made once so that scan does not allocate
+	onFrame func(emg.Vector) error // classifyFrame, made once so that scan does not allocate
 	trigger *trigger               // of the scan in progress
 }
 
@@ -31,7 +31,7 @@ func (s *spectralScanner) start(f emg.Format) (timing, error) {
 			return timing{}, err
 		}
 	}
-	return timing{minOn: s.minLength(), fewest: s.sizes.frame}, s.spectra.Flush(s.judge)
+	return timing{minOn: s.minLength(), fewest: s.sizes.frame}, s.spectra.Flush(s.onFrame)
 }
 
 func (s *spectralScanner) plan(rate float64) error {
@@ -52,7 +52,7 @@ func (s *spectralScanner) plan(rate float64) error {
 	}
 	const slow = 1e-9 // cycles a sample, where the phase gives the delay
 	s.lag = int64(math.Round(-cmplx.Phase(lowPass.Response(slow*rate)) / (2 * math.Pi * slow)))
-	s.rate, s.sizes, s.scale, s.judge = rate, g, scale, s.judgeFrame
+	s.rate, s.sizes, s.scale, s.onFrame = rate, g, scale, s.classifyFrame
 	s.spectra = emg.Then3(filter.Causal{Spec: lowPass}.Stage(), emg.Sliding{Size: g.frame, Stride: g.stride}.Stage(), spectrogram.Stage())
 	return nil
 }
@@ -67,10 +67,10 @@ func (s *spectralScanner) scan(block emg.Window, t *trigger) error {
 		}
 		s.sums[i] = sum
 	}
-	return s.spectra.Process(emg.Signal{Data: s.sums, Channels: 1, Rate: block.Rate}, s.judge)
+	return s.spectra.Process(emg.Signal{Data: s.sums, Channels: 1, Rate: block.Rate}, s.onFrame)
 }
 
-func (s *spectralScanner) judgeFrame(magnitudes emg.Vector) error {
+func (s *spectralScanner) classifyFrame(magnitudes emg.Vector) error {
 	middle, seen := magnitudes.Span.Start+s.sizes.middle(0)-s.lag, magnitudes.Span.End
 	stride, margin := int64(s.sizes.stride), int64(s.sizes.margin)
 	if s.scale*floats.Sum(magnitudes.Values) >= s.least {

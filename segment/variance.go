@@ -99,9 +99,9 @@ func (s *varianceScanner) scan(block emg.Window, t *trigger) error {
 	return nil
 }
 
-// groups shows judge each group that ends in block: each channel's greatest
+// groups shows visit each group that ends in block: each channel's greatest
 // variance over its baseline.
-func (s *varianceScanner) groups(block emg.Window, judge func(peaks []float64, end int64)) {
+func (s *varianceScanner) groups(block emg.Window, visit func(peaks []float64, end int64)) {
 	peaks := s.peaks
 	s.meter.each(block, func(rows []float64, end int64) {
 		for c, peak := range peaks {
@@ -116,7 +116,7 @@ func (s *varianceScanner) groups(block emg.Window, judge func(peaks []float64, e
 			for c, weight := range s.meter.rest.weights {
 				peaks[c] *= weight
 			}
-			judge(peaks, end)
+			visit(peaks, end)
 			clear(peaks)
 		}
 	})

@@ -41,22 +41,22 @@ type taughtGesture struct {
 	effort   float64 // the median
 }
 
-// A judge names the gesture of a sketch. It is immutable.
-type judge struct {
+// A burstClassifier names the gesture of a sketch. It is immutable.
+type burstClassifier struct {
 	gestures []taughtGesture
 	lda      *classify.LDAModel // nil if there is one gesture
 	spread   float64            // the median distance from a trial to the rest of its gesture
 }
 
-// A hearing is the memory that one goroutine judges in.
-type hearing struct {
+// A workspace is the scratch memory of one goroutine.
+type workspace struct {
 	dtw                      dtw.Workspace
 	distances, costs, scores []float64
 }
 
-func trainJudge(ctx context.Context, gestures []taughtGesture) (j judge, err error) {
+func trainBurstClassifier(ctx context.Context, gestures []taughtGesture) (j burstClassifier, err error) {
 	var (
-		h       hearing
+		h       workspace
 		windows classify.Set
 		spreads []float64
 	)
@@ -76,7 +76,7 @@ func trainJudge(ctx context.Context, gestures []taughtGesture) (j judge, err err
 			s.windows = nil
 		}
 	}
-	j = judge{gestures: gestures, spread: median(spreads)}
+	j = burstClassifier{gestures: gestures, spread: median(spreads)}
 	if len(gestures) > 1 {
 		j.lda, err = classify.LDA{Shrinkage: 0.2, EqualPriors: true}.Train(ctx, windows)
 	}
@@ -86,7 +86,7 @@ func trainJudge(ctx context.Context, gestures []taughtGesture) (j judge, err err
 // distance returns how far a sketch is from a gesture's others: the geometric
 // mean of the distances to the two nearest envelopes and to the two nearest
 // covariances. It is positive.
-func (h *hearing) distance(s *sketch, g *taughtGesture) (float64, error) {
+func (h *workspace) distance(s *sketch, g *taughtGesture) (float64, error) {
 	var envelopes, covariances twoNearest
 	for i := range g.sketches {
 		other := &g.sketches[i]
@@ -123,7 +123,7 @@ func (t *twoNearest) mean() float64 { return (t.first + t.second) / 2 }
 
 // decide returns a gesture or emg.Unknown, or emg.Rest for a twitch. If justEnded
 // is a gesture, it also returns emg.Rest for what seems to be the tail of that.
-func (j judge) decide(h *hearing, s *sketch, tolerance float64, justEnded emg.Label) (emg.Decision, error) {
+func (j burstClassifier) decide(h *workspace, s *sketch, tolerance float64, justEnded emg.Label) (emg.Decision, error) {
 	if err := j.weigh(h, s); err != nil {
 		return emg.Decision{}, err
 	}
@@ -149,7 +149,7 @@ func (j judge) decide(h *hearing, s *sketch, tolerance float64, justEnded emg.La
 }
 
 // weigh gives h the distance to each gesture and its cost.
-func (j judge) weigh(h *hearing, s *sketch) (err error) {
+func (j burstClassifier) weigh(h *workspace, s *sketch) (err error) {
 	h.distances, h.costs = scratch.Resize(h.distances, len(j.gestures)), scratch.Resize(h.costs, len(j.gestures))
 	for k := range j.gestures {
 		if h.distances[k], err = h.distance(s, &j.gestures[k]); err != nil {
