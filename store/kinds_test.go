@@ -10,6 +10,7 @@ import (
 
 	"github.com/semg-go/semg/classify"
 	"github.com/semg-go/semg/classify/nn"
+	_ "github.com/semg-go/semg/device" // for its kinds
 	"github.com/semg-go/semg/dtw"
 	"github.com/semg-go/semg/emg"
 	"github.com/semg-go/semg/feature"
@@ -20,7 +21,7 @@ import (
 	"github.com/semg-go/semg/store"
 )
 
-// moduleKinds has those of recognize and all that it imports, and none of a test.
+// moduleKinds has those of device, recognize and all that they import, and none of a test.
 var moduleKinds = store.Kinds()
 
 // keptFiles returns the version 1 files of all packages. Each package tests its own.
