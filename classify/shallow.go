@@ -8,6 +8,8 @@ import (
 	"slices"
 
 	"github.com/semg-go/semg/emg"
+	"github.com/semg-go/semg/internal/lbfgs"
+	"github.com/semg-go/semg/internal/numeric"
 	"github.com/semg-go/semg/internal/scratch"
 )
 
@@ -56,7 +58,8 @@ func (s Shallow) Train(ctx context.Context, set Set) (*ShallowModel, error) {
 	}
 	shape := shallowShape{inputs: len(set.Vectors[0]), hidden: cmp.Or(s.Hidden, 8), outputs: len(labels)}
 	loss := newShallowLoss(shape, set, labels, cmp.Or(s.L2, 0.01))
-	params, err := minimize(ctx, loss.evaluate, shape.start(s.Seed), cmp.Or(s.MaxIterations, 2000), s.Progress)
+	params, err := lbfgs.Minimize(ctx, loss.evaluate, shape.start(s.Seed),
+		lbfgs.Options{MaxIterations: cmp.Or(s.MaxIterations, 2000), Progress: s.Progress})
 	if err != nil {
 		return nil, err
 	}
@@ -92,7 +95,7 @@ func (m *ShallowModel) Scores(dst, x []float64) ([]float64, error) {
 	*hidden = scratch.Resize(*hidden, m.shape.hidden)
 	dst = scratch.Resize(dst, m.shape.outputs)
 	m.shape.logits(dst, *hidden, m.params, x)
-	if math.IsNaN(softmax(dst)) {
+	if math.IsNaN(numeric.Softmax(dst, dst)) {
 		return nil, fmt.Errorf("%w: the vector overflows the network; scale the features", emg.ErrNonFinite)
 	}
 	return dst, nil

@@ -142,12 +142,6 @@ func TestShallowModelIsSharedWithoutAllocating(t *testing.T) {
 	testkit.NoAllocs(t, Stage(model, 0.5), emg.Vector{Values: xor.Vectors[0]})
 }
 
-func TestSoftmaxOfLargeLogits(t *testing.T) {
-	z := []float64{1000, 1001}
-	logSum := softmax(z)
-	testkit.AllNear(t, "softmax", append(z, logSum), []float64{0.268941, 0.731059, 1001.313262}, 0, 1e-6)
-}
-
 func TestShallowTrainErrors(t *testing.T) {
 	two := []emg.Label{1, 2}
 	for _, c := range []struct {

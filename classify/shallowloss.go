@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/semg-go/semg/emg"
+	"github.com/semg-go/semg/internal/numeric"
 )
 
 // shallowShape is the sizes of a shallow network. Its parameters are one slice:
@@ -74,20 +75,6 @@ func (d dense) accumulate(delta, x []float64) {
 	}
 }
 
-// softmax turns logits into probabilities in place, and returns the logarithm of
-// the sum of their exponentials.
-func softmax(z []float64) float64 {
-	top, sum := slices.Max(z), 0.0
-	for i, v := range z {
-		z[i] = math.Exp(v - top)
-		sum += z[i]
-	}
-	for i := range z {
-		z[i] /= sum
-	}
-	return top + math.Log(sum)
-}
-
 // shallowLoss is the objective that [Shallow] minimises.
 type shallowLoss struct {
 	shape   shallowShape
@@ -119,7 +106,7 @@ func (l *shallowLoss) evaluate(grad, params []float64) float64 {
 	for i, x := range l.vectors {
 		l.shape.logits(l.output, l.hidden, params, x)
 		loss -= l.output[l.targets[i]]
-		loss += softmax(l.output)
+		loss += numeric.Softmax(l.output, l.output)
 		l.output[l.targets[i]]-- // now the gradient at the logits
 
 		for j, h := range l.hidden {

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/semg-go/semg/emg"
+	"github.com/semg-go/semg/internal/numeric"
 	"github.com/semg-go/semg/internal/scratch"
 )
 
@@ -18,31 +19,15 @@ type standardizer struct {
 }
 
 func newStandardizer(vectors [][]float64) (standardizer, error) {
-	origin, n := vectors[0], float64(len(vectors))
-	mean, reach, squares := make([]float64, len(origin)), make([]float64, len(origin)), make([]float64, len(origin))
-	for _, x := range vectors {
-		for j, v := range x {
-			mean[j] += (v - origin[j]) / n
-			reach[j] = max(reach[j], math.Abs(v-origin[j]))
-		}
-	}
-	// Dividing by the reach keeps the squares from overflowing or vanishing.
-	for _, x := range vectors {
-		for j, v := range x {
-			v = (v - origin[j] - mean[j]) / reach[j]
-			squares[j] += v * v
-		}
-	}
-	s := standardizer{inputs: len(origin)}
-	for j, first := range origin {
-		if math.IsInf(2*reach[j], 0) {
+	mean, deviation := numeric.ColumnMoments(vectors)
+	s := standardizer{inputs: len(mean)}
+	for j := range mean {
+		// No value is more than √n deviations from the mean.
+		if !numeric.Finite(2 * deviation[j] * math.Sqrt(float64(len(vectors)))) {
 			return standardizer{}, fmt.Errorf("%w: the range of column %d overflows; scale the features", emg.ErrNonFinite, j)
 		}
-		// A feature that differs by rounding alone is constant too.
-		if deviation := reach[j] * math.Sqrt(squares[j]/n); deviation > 1e-15*math.Abs(first) {
-			s.kept = append(s.kept, j)
-			s.mean = append(s.mean, first+mean[j])
-			s.deviation = append(s.deviation, deviation)
+		if deviation[j] > 0 {
+			s.kept, s.mean, s.deviation = append(s.kept, j), append(s.mean, mean[j]), append(s.deviation, deviation[j])
 		}
 	}
 	if len(s.kept) == 0 {
@@ -122,7 +107,7 @@ func (m *logitModel) scores(dst, x []float64, logits func(dst, z []float64)) ([]
 	*z = m.apply(slices.Grow((*z)[:0], len(m.kept)), x)
 	dst = scratch.Resize(dst, len(m.labels))
 	logits(dst, *z)
-	if math.IsNaN(softmax(dst)) {
+	if math.IsNaN(numeric.Softmax(dst, dst)) {
 		return nil, fmt.Errorf("%w: the vector is so far from the examples that its scores overflow", emg.ErrNonFinite)
 	}
 	return dst, nil

@@ -10,6 +10,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/semg-go/semg/emg"
+	"github.com/semg-go/semg/internal/lbfgs"
 	"github.com/semg-go/semg/internal/parallel"
 )
 
@@ -53,7 +54,7 @@ func (s SVM) Train(ctx context.Context, set Set) (*SVMModel, error) {
 	planes := newDense(make([]float64, classes*(d+1)), classes)
 	err = parallel.For(ctx, classes, parallel.Workers(classes), s.Progress, func(_, c int) error {
 		loss := hingeLoss{standard, c, cmp.Or(s.C, 1)}
-		plane, err := minimize(ctx, loss.evaluate, make([]float64, d+1), cmp.Or(s.MaxIterations, 2000), nil)
+		plane, err := lbfgs.Minimize(ctx, loss.evaluate, make([]float64, d+1), lbfgs.Options{MaxIterations: cmp.Or(s.MaxIterations, 2000)})
 		if err != nil {
 			return err
 		}

@@ -24,3 +24,6 @@ func validateCount(field string, n, most int) error {
 
 // finiteSize reports whether v is finite and not negative.
 func finiteSize(v float64) bool { return v >= 0 && v <= math.MaxFloat64 }
+
+// epsilon is the gap between 1 and the next float64.
+const epsilon = 0x1p-52

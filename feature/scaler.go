@@ -1,11 +1,13 @@
 package feature
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
 
 	"github.com/semg-go/semg/emg"
+	"github.com/semg-go/semg/internal/numeric"
 	"github.com/semg-go/semg/internal/scratch"
 )
 
@@ -22,52 +24,11 @@ func FitScaler(vectors [][]float64) (*Scaler, error) {
 	if err := emg.ValidateVectors(vectors); err != nil {
 		return nil, err
 	}
-	// Each column is taken in units of its peak, so that no square overflows or
-	// vanishes, and from its first value, so that a constant one sums to 0.
-	unit := peakUnits(vectors)
-	first, n := vectors[0], float64(len(vectors))
-	mean, scale := make([]float64, len(first)), make([]float64, len(first))
-	for _, x := range vectors {
-		for j, v := range x {
-			mean[j] += v/unit[j] - first[j]/unit[j]
-		}
-	}
-	for j := range mean {
-		mean[j] = mean[j]/n + first[j]/unit[j]
-	}
-	for _, x := range vectors {
-		for j, v := range x {
-			d := v/unit[j] - mean[j]
-			scale[j] += d * d
-		}
-	}
-	for j := range mean {
-		deviation := math.Sqrt(scale[j] / n)
-		mean[j], scale[j] = mean[j]*unit[j], deviation*unit[j]
-		if deviation <= 16*epsilon || scale[j] == 0 {
-			scale[j] = 1
-		}
+	mean, scale := numeric.ColumnMoments(vectors)
+	for j, deviation := range scale {
+		scale[j] = cmp.Or(deviation, 1)
 	}
 	return &Scaler{mean: mean, scale: scale}, nil
-}
-
-// epsilon is the gap between 1 and the next float64.
-const epsilon = 0x1p-52
-
-// peakUnits returns, for each column, a power of two within a factor of two of
-// its largest size.
-func peakUnits(vectors [][]float64) []float64 {
-	units := make([]float64, len(vectors[0]))
-	for _, x := range vectors {
-		for j, v := range x {
-			units[j] = max(units[j], math.Abs(v))
-		}
-	}
-	for j, peak := range units {
-		_, exponent := math.Frexp(peak)
-		units[j] = math.Ldexp(1, exponent-1)
-	}
-	return units
 }
 
 // NewScaler returns the scaler with copies of the given means and scales, such

@@ -2,12 +2,10 @@ package tree
 
 import (
 	"fmt"
-	"math"
 	"slices"
 
-	"gonum.org/v1/gonum/floats"
-
 	"github.com/semg-go/semg/emg"
+	"github.com/semg-go/semg/internal/numeric"
 	"github.com/semg-go/semg/internal/scratch"
 )
 
@@ -65,7 +63,7 @@ func (m *Model) Scores(dst, x []float64) ([]float64, error) {
 		addVotes(dst, trees, x)
 	}
 	if m.logits {
-		softmax(dst)
+		numeric.Softmax(dst, dst)
 	} else {
 		normalize(dst)
 	}
@@ -121,13 +119,4 @@ func normalize(x []float64) {
 			x[i] /= sum
 		}
 	}
-}
-
-// softmax turns logits into probabilities.
-func softmax(x []float64) {
-	top := floats.Max(x)
-	for i, v := range x {
-		x[i] = math.Exp(v - top)
-	}
-	normalize(x)
 }

@@ -10,6 +10,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/semg-go/semg/emg"
+	"github.com/semg-go/semg/internal/numeric"
 )
 
 // axes is the principal axes of some vectors, by falling variance. There are as
@@ -38,7 +39,7 @@ func principalAxes(ctx context.Context, vectors [][]float64) (axes, error) {
 	floats.Add(mean, origin)
 
 	var svd mat.SVD
-	if !finite(floats.Norm(centred, 1)) || !svd.Factorize(mat.NewDense(n, d, centred), mat.SVDThinV) {
+	if !numeric.Finite(floats.Norm(centred, 1)) || !svd.Factorize(mat.NewDense(n, d, centred), mat.SVDThinV) {
 		return axes{}, fmt.Errorf("%w: the spread of the vectors overflows; scale the features", emg.ErrNonFinite)
 	}
 	var v mat.Dense

@@ -2,12 +2,12 @@ package reduce
 
 import (
 	"fmt"
-	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/semg-go/semg/emg"
+	"github.com/semg-go/semg/internal/numeric"
 	"github.com/semg-go/semg/internal/scratch"
 )
 
@@ -28,7 +28,7 @@ func (p *projection) transform(dst, src []float64) ([]float64, error) {
 	*centred = floats.SubTo(scratch.Resize(*centred, d), src, p.mean)
 	dst = scratch.Resize(dst, len(p.weights)/d)
 	for i := range dst {
-		if dst[i] = floats.Dot(p.weights[i*d:][:d], *centred); !finite(dst[i]) {
+		if dst[i] = floats.Dot(p.weights[i*d:][:d], *centred); !numeric.Finite(dst[i]) {
 			return nil, fmt.Errorf("%w: component %d overflows; scale the features", emg.ErrNonFinite, i)
 		}
 	}
@@ -48,8 +48,6 @@ func orient(weights []float64, columns int) {
 		}
 	}
 }
-
-func finite(v float64) bool { return !math.IsNaN(v) && !math.IsInf(v, 0) }
 
 // errNotFitted reports a model that did not come from the named configuration.
 func errNotFitted(config string) error {

@@ -3,6 +3,7 @@ package dsp
 import (
 	"math"
 
+	"github.com/semg-go/semg/internal/numeric"
 	"github.com/semg-go/semg/internal/scratch"
 )
 
@@ -109,7 +110,7 @@ func (f *IIR) run(p pass) bool {
 	}
 	// A NaN or an infinity never leaves the feedback, even through a zero
 	// coefficient, so the state vouches for every sample.
-	if !finite(f.state) {
+	if !numeric.AllFinite(f.state) {
 		copy(f.state, f.undo)
 		return false
 	}
@@ -190,13 +191,4 @@ func zeroNegligible(state []float64) {
 			state[i] = 0
 		}
 	}
-}
-
-func finite(x []float64) bool {
-	for _, v := range x {
-		if v*0 != 0 {
-			return false
-		}
-	}
-	return true
 }

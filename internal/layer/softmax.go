@@ -3,19 +3,15 @@ package layer
 import (
 	"math"
 	"slices"
+
+	"github.com/semg-go/semg/internal/numeric"
 )
 
-// Softmax puts the probabilities of some logits in dst, and returns the
-// logarithm of the sum of their exponentials: NaN if one is not finite.
+// Softmax is [numeric.Softmax] for a network's logits. It returns NaN for a logit
+// of -Inf too, since in a network that means an overflow.
 func Softmax(dst []float64, logits []float32) (logSum float64) {
-	top := float64(slices.Max(logits))
-	var sum float64
-	for i, v := range logits {
-		dst[i] = math.Exp(float64(v)-top) + float64(v*0)
-		sum += dst[i]
+	if math.IsInf(float64(slices.Min(logits)), -1) {
+		return math.NaN()
 	}
-	for i := range logits {
-		dst[i] /= sum
-	}
-	return top + math.Log(sum)
+	return numeric.Softmax(dst, logits)
 }

@@ -20,8 +20,6 @@ func (t *tally) add(u tally) {
 
 func (t tally) score() Score { return Score{t.Loss / t.Weight, float64(t.Right) / float64(t.Examples)} }
 
-func finite(v float64) bool { return v*0 == 0 }
-
 // crossEntropy is the loss, for one goroutine. It joins softmax and logarithm in
 // float64; Gorgonia's softmax overflows on rows that differ much.
 type crossEntropy struct {

@@ -12,6 +12,7 @@ import (
 	"github.com/semg-go/semg/classify/nn"
 	"github.com/semg-go/semg/emg"
 	"github.com/semg-go/semg/internal/layer"
+	"github.com/semg-go/semg/internal/numeric"
 	"github.com/semg-go/semg/internal/scratch"
 )
 
@@ -126,7 +127,7 @@ func (t *trainer) measureInput(ctx context.Context, vector []float32, arrays []l
 		for c, sum := range sums {
 			if a.Role == layer.InputMean {
 				a.In(vector)[c] = float32(float64(origin[c]) + sum/n)
-			} else if deviation := float32(math.Sqrt(squares[c]/n - sum/n*sum/n)); finite(float64(1 / deviation)) {
+			} else if deviation := float32(math.Sqrt(squares[c]/n - sum/n*sum/n)); numeric.Finite(float64(1 / deviation)) {
 				a.In(vector)[c] = deviation
 			}
 		}

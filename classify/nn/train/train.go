@@ -12,6 +12,7 @@ import (
 	"github.com/semg-go/semg/classify/nn"
 	"github.com/semg-go/semg/emg"
 	"github.com/semg-go/semg/internal/layer"
+	"github.com/semg-go/semg/internal/numeric"
 	"github.com/semg-go/semg/internal/scratch"
 )
 
@@ -161,11 +162,11 @@ func (t *trainer) step(ctx context.Context, items []int) error {
 	if err != nil {
 		return err
 	}
-	if !finite(result.Loss) {
+	if !numeric.Finite(result.Loss) {
 		return t.backOff()
 	}
 	norm := t.optimizer.norm(t.gradient)
-	if !finite(norm) {
+	if !numeric.Finite(norm) {
 		return t.diverged("gradient")
 	}
 	t.Tally.add(result)
@@ -192,7 +193,7 @@ func (t *trainer) evaluate(ctx context.Context, s Source) (Score, error) {
 		total.add(result)
 		return err
 	})
-	if err == nil && !finite(total.Loss) {
+	if err == nil && !numeric.Finite(total.Loss) {
 		err = t.backOff()
 	}
 	return total.score(), err

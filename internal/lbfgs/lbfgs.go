@@ -1,6 +1,8 @@
-package classify
+// Package lbfgs minimises smooth functions by limited-memory BFGS.
+package lbfgs
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math"
@@ -9,22 +11,28 @@ import (
 	"gonum.org/v1/gonum/optimize"
 
 	"github.com/semg-go/semg/emg"
+	"github.com/semg-go/semg/internal/numeric"
 )
 
-// convergedGradient is the largest partial derivative at which training stops.
-const convergedGradient = 1e-6
+// Options say when a search ends.
+type Options struct {
+	MaxIterations int          // must be positive
+	Tolerance     float64      // the largest partial derivative at convergence; 0 means 1e-6
+	Progress      emg.Progress // counts iterations, and jumps to the end on convergence
+}
 
-// minimize runs L-BFGS from start and returns the best point that it reached.
-// The objective returns its value at x and puts its gradient in grad.
+// Minimize runs L-BFGS from start, which it overwrites, and returns the best point
+// that it reached. The objective returns its value at x and puts its gradient in grad.
 //
 // It steps gonum's line search itself, because optimize.Minimize asks for values
 // and gradients apart and passes every request between goroutines.
-func minimize(ctx context.Context, objective func(grad, x []float64) float64, start []float64,
-	maxIterations int, progress emg.Progress,
-) ([]float64, error) {
+func Minimize(ctx context.Context, objective func(grad, x []float64) float64, start []float64, opt Options) ([]float64, error) {
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
 	at := &optimize.Location{X: append([]float64(nil), start...), Gradient: make([]float64, len(start))}
 	at.F = objective(at.Gradient, at.X)
-	if norm := floats.Dot(at.Gradient, at.Gradient); math.IsNaN(at.F+norm) || math.IsInf(at.F+norm, 0) {
+	if norm := floats.Dot(at.Gradient, at.Gradient); !numeric.Finite(at.F + norm) {
 		return nil, fmt.Errorf("%w: the training loss overflows; scale the features", emg.ErrNonFinite)
 	}
 	best := start
@@ -46,11 +54,11 @@ func minimize(ctx context.Context, objective func(grad, x []float64) float64, st
 			continue
 		}
 		copy(best, at.X)
-		if done++; done == maxIterations || floats.Norm(at.Gradient, math.Inf(1)) < convergedGradient {
+		if done++; done == opt.MaxIterations || floats.Norm(at.Gradient, math.Inf(1)) < cmp.Or(opt.Tolerance, 1e-6) {
 			break
 		}
-		progress.Report(done, maxIterations)
+		opt.Progress.Report(done, opt.MaxIterations)
 	}
-	progress.Report(maxIterations, maxIterations)
+	opt.Progress.Report(opt.MaxIterations, opt.MaxIterations)
 	return best, nil
 }
