@@ -21,4 +21,5 @@
 // A stage rejects a block that holds a NaN. Put [Gaps] first to repair such
 // values and lost samples instead, and [Quality] after it to learn of flat,
 // clipped and hum-ridden channels. Both tell of each [Fault] through a function.
+// [Repair] stands in for flat and clipped channels, and [Dehum] cancels hum.
 package filter

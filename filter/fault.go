@@ -9,7 +9,7 @@ import (
 // FaultKind is what is wrong with a signal.
 type FaultKind int
 
-// The first two come from [Gaps], and the others from [Quality].
+// The first two come from [Gaps], and the others from [Quality], [Repair] and [Dehum].
 const (
 	NonFinite FaultKind = iota + 1 // NaN or infinite values
 	Lost                           // samples that never arrived

@@ -103,7 +103,19 @@ type savedNormalizer struct {
 	Gain   []float64 `store:"gain"`
 }
 
+type savedDehum struct {
+	Mains      float64 `store:"mains"`
+	KeepOffset bool    `store:"keep_offset"`
+}
+
+type savedRepair struct {
+	NoRing    bool    `store:"no_ring"`
+	FlatRange float64 `store:"flat_range"`
+}
+
 func registerStages() {
+	store.Register("filter.dehum", nil, func(s savedDehum) (Dehum, error) { return Dehum(s), Dehum(s).Validate() })
+	store.Register("filter.repair", nil, func(s savedRepair) (Repair, error) { return Repair(s), Repair(s).Validate() })
 	store.Register[Causal, savedCausal]("filter.causal", nil, nil)
 	store.Register[ZeroPhase, savedZeroPhase]("filter.zero_phase", nil, nil)
 	store.Register[Rectifier, savedRectifier]("filter.rectifier", nil, nil)

@@ -49,6 +49,9 @@ func (s *stream) Process(block emg.Signal, emit func(emg.Signal) error) error {
 }
 
 func (s *stream) Flush(func(emg.Signal) error) error {
+	if watcher, ok := s.processor.(interface{ finish() }); ok {
+		watcher.finish() // it ends the faults that it has reported
+	}
 	s.format, s.started = emg.Format{}, false
 	return nil
 }
