@@ -29,11 +29,23 @@ func newArm(p Person) *arm {
 	a := &arm{Person: p, pace: 1.3 * factor(rng, 0.1), electrodes: make([]electrode, p.Channels)}
 	twist, strength, floor := 0.03*rng.NormFloat64(), factor(rng, 0.1), 0.013*factor(rng, 0.15)
 	for c := range a.electrodes {
+		position := float64(c) - p.Turn
+		if p.UpsideDown {
+			position = float64(p.Channels-1) - position
+		}
 		a.electrodes[c] = electrode{
-			place: twist + float64(c)/float64(p.Channels),
+			place: twist + position/float64(p.Channels),
 			gain:  strength * factor(rng, 0.15),
 			floor: floor * factor(rng, 0.25),
 			hum:   0.005 * factor(rng, 0.3),
+		}
+	}
+	if p.Day != 0 {
+		rng = source(p.Seed, dayDraws, uint64(p.Day))
+		twist, strength = 0.02*rng.NormFloat64(), factor(rng, 0.15)
+		for c := range a.electrodes {
+			e := &a.electrodes[c]
+			e.place, e.gain, e.floor = e.place+twist, e.gain*strength*factor(rng, 0.1), e.floor*strength*factor(rng, 0.15)
 		}
 	}
 	return a
@@ -41,7 +53,14 @@ func newArm(p Person) *arm {
 
 // habit returns the person's own way of making a gesture.
 func (a *arm) habit(label emg.Label) gesture {
-	return textbookGesture(int(label)-1, a.Gestures).vary(source(a.Seed, gestureDraws, uint64(label)), 0.5)
+	g := textbookGesture(int(label)-1, a.Gestures).vary(source(a.Seed, gestureDraws, uint64(label)), 0.5)
+	if a.Day != 0 {
+		g = g.vary(source(a.Seed, driftDraws, uint64(a.Day)*maxGestures+uint64(label)), 0.3)
+	}
+	for i := range g {
+		g[i].level *= a.Effort
+	}
+	return g
 }
 
 // gestureSamples draws the length of a gesture.
@@ -55,9 +74,14 @@ func (a *arm) record(rng *rand.Rand, samples int, acts []emg.Decision) emg.Signa
 	for _, act := range acts {
 		a.envelope(s.Slice(int(act.Span.Start), int(act.Span.End)), a.habit(act.Label).vary(rng, 1))
 	}
+	return a.modulate(rng, s)
+}
+
+// modulate turns s from the muscles' envelope into what the electrodes record.
+func (a *arm) modulate(rng *rand.Rand, s emg.Signal) emg.Signal {
 	noise := newCarrier(rng, s.Format())
 	phase := between(rng, 0, 2*math.Pi)
-	for i := range samples {
+	for i := range s.Len() {
 		var hum float64
 		if a.Mains < a.Rate/2 {
 			hum = math.Sin(phase + 2*math.Pi*a.Mains*float64(i)/a.Rate)

@@ -9,6 +9,10 @@
 // own way of making each gesture. Repetitions differ in onset, length, force
 // and the balance between the muscles, enough for classes to overlap.
 //
+// [Person.Trials] and [Person.Stream] record short gestures, and [Person.Postures]
+// held ones. A person's Day and Turn put the band on again. [Faults] spoils any
+// recording as a worn sensor would.
+//
 // The zero Person resembles a Myo armband whose counts are divided by 128: an
 // RMS of about 0.015 at rest and 0.2 in a gesture of one to two seconds.
 //

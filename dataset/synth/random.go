@@ -13,6 +13,9 @@ const (
 	armDraws purpose = iota
 	gestureDraws
 	sittingDraws
+	dayDraws
+	driftDraws
+	faultDraws
 )
 
 // source returns the generator for the i-th thing of its kind. ChaCha8 makes
