@@ -1,0 +1,89 @@
+// Command wear scores a recogniser as it is worn: on unbroken streams, on another
+// day, with the band turned, and through faults. The protocols are in
+// docs/accuracy.md. Without -data it runs those of held postures on synthetic
+// people.
+//
+//	go run ./bench/wear -data DIR
+//	go run ./bench/wear -data DIR -recogniser hudgins -run 'same|later' -json
+package main
+
+import (
+	"context"
+	"errors"
+	"flag"
+	"fmt"
+	"io"
+	"os"
+	"os/signal"
+	"regexp"
+	"slices"
+)
+
+// options is what a protocol is run with.
+type options struct {
+	data       string // "" for synthetic people
+	recogniser recogniser
+	protocols  *regexp.Regexp
+	people     *regexp.Regexp
+	seed       uint64
+}
+
+// A suite runs those of its protocols that are asked for, and adds to a report.
+type suite func(ctx context.Context, o options, r *report) error
+
+var suites = []suite{daysSuite, shiftSuite, otherBandsSuite}
+
+func main() {
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt)
+	err := run(ctx, os.Args[1:], os.Stdout, os.Stderr)
+	stop()
+	if err != nil && !errors.Is(err, flag.ErrHelp) {
+		fmt.Fprintln(os.Stderr, "wear:", err)
+		os.Exit(1)
+	}
+}
+
+func run(ctx context.Context, args []string, stdout, stderr io.Writer) error {
+	var o options
+	flags := flag.NewFlagSet("wear", flag.ContinueOnError)
+	flags.SetOutput(stderr)
+	flags.StringVar(&o.data, "data", "", "the `folder` that holds myo-days, myo-shift and the other sets (default: synthetic people)")
+	name := flags.String("recogniser", recognisers[0].name, "one of "+recogniserNames())
+	protocols := flags.String("run", ".*", "the protocols whose whole names match this `regexp`")
+	people := flags.String("people", "", "only the people whose names hold a match of this `regexp`")
+	flags.Uint64Var(&o.seed, "seed", 1, "of the order in which trials are joined")
+	asJSON := flags.Bool("json", false, "print one JSON object, with each person's figures")
+	each := flags.Bool("each", false, "put each person's figures in the table too")
+	if err := flags.Parse(args); err != nil {
+		return err
+	}
+	if flags.NArg() > 0 {
+		return fmt.Errorf("unexpected argument %q; give a folder with -data", flags.Arg(0))
+	}
+	var errs [3]error
+	o.recogniser, errs[0] = findRecogniser(*name)
+	o.protocols, errs[1] = regexp.Compile("^(?:" + *protocols + ")$")
+	o.people, errs[2] = regexp.Compile(*people)
+	if err := errors.Join(errs[:]...); err != nil {
+		return err
+	}
+
+	r := &report{Recogniser: *name, Synthetic: o.data == "", Seed: o.seed}
+	for _, suite := range suites {
+		if err := suite(ctx, o, r); err != nil {
+			return err
+		}
+	}
+	if len(r.Protocols) == 0 {
+		return errors.New("nothing was scored; check that -data holds the sets, and that -run and -people match")
+	}
+	if *asJSON {
+		return r.writeJSON(stdout)
+	}
+	return r.writeTable(stdout, *each)
+}
+
+// wants reports whether any of the protocols is asked for.
+func (o options) wants(protocols ...string) bool {
+	return slices.ContainsFunc(protocols, o.protocols.MatchString)
+}
