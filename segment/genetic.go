@@ -14,10 +14,10 @@ import (
 
 // Genetic trains the thresholds of a [Variance] detector by a genetic algorithm.
 //
-// It minimises the share of wrong verdicts, with rest and activity weighing the
-// same. Each candidate is also tried a little higher and lower, so that the
-// winner has a margin. Of nearly equal ones, that with the more even thresholds
-// wins, so that no channel goes deaf because the trials did not need it.
+// It minimises a smooth count of wrong verdicts, in which rest and activity weigh
+// the same and a near miss counts in part. The winner thus has the widest margin
+// from both, and holds on other repetitions. Thresholds differ between channels only
+// where that clearly pays, so that none goes deaf because the trials did not need it.
 type Genetic struct {
 	// Detector has the settings to keep. Its Baseline is fitted if it has no Rest.
 	Detector Variance
@@ -43,12 +43,12 @@ func (g Genetic) Train(ctx context.Context, trials []emg.Trial) (v Variance, err
 	if v.Baseline, err = trainingBaseline(v.Baseline, v.gauge(), trials); err != nil {
 		return Variance{}, err
 	}
-	judge, err := newVerdicts(v, g.Window, trials)
+	loss, err := newThresholdLoss(v, g.Window, trials)
 	if err != nil {
 		return Variance{}, err
 	}
 
-	b := breeder{rand.New(rand.NewPCG(g.Seed, 0)), judge}
+	b := breeder{rand.New(rand.NewPCG(g.Seed, 0)), loss}
 	population := make([]genome, size)
 	for i := range population {
 		population[i] = b.founder()
@@ -62,16 +62,16 @@ func (g Genetic) Train(ctx context.Context, trials []emg.Trial) (v Variance, err
 	}
 
 	best := slices.MinFunc(population, byCost)
-	v.Thresholds = make([]float64, len(best.rungs))
-	for c, rung := range best.rungs {
-		v.Thresholds[c] = rungThreshold(rung)
+	v.Thresholds = make([]float64, len(best.steps))
+	for c, step := range best.steps {
+		v.Thresholds[c] = stepThreshold(step)
 	}
 	return v, nil
 }
 
 // genome is a candidate.
 type genome struct {
-	rungs []int // each channel's threshold, on the ladder
+	steps []int // each channel's threshold; see stepThreshold
 	cost  float64
 }
 
@@ -79,22 +79,22 @@ func byCost(a, b genome) int { return cmp.Compare(a.cost, b.cost) }
 
 type breeder struct {
 	rng   *rand.Rand
-	judge *verdicts
+	loss *thresholdLoss
 }
 
 // founder draws thresholds near one level, within the range of the examples.
 func (b breeder) founder() genome {
-	return b.mutant(slices.Repeat([]int{b.rng.IntN(b.judge.top + 1)}, b.judge.channels))
+	return b.mutant(slices.Repeat([]int{b.rng.IntN(b.loss.top + 1)}, b.loss.channels))
 }
 
 // generation keeps the best, and replaces the others by children.
 func (b breeder) generation(parents []genome) []genome {
 	next := []genome{slices.MinFunc(parents, byCost)}
 	for len(next) < len(parents) {
-		child := slices.Clone(b.tournament(parents).rungs)
-		for c, rung := range b.tournament(parents).rungs {
+		child := slices.Clone(b.tournament(parents).steps)
+		for c, step := range b.tournament(parents).steps {
 			if b.rng.IntN(2) == 0 {
-				child[c] = rung
+				child[c] = step
 			}
 		}
 		next = append(next, b.mutant(child))
@@ -108,22 +108,15 @@ func (b breeder) tournament(among []genome) genome {
 }
 
 // mutant moves all the thresholds a little, and on average one of them further.
-func (b breeder) mutant(rungs []int) genome {
+func (b breeder) mutant(steps []int) genome {
 	shift := b.rng.NormFloat64()
-	for c, rung := range rungs {
-		step := shift
-		if b.rng.IntN(len(rungs)) == 0 {
-			step += rungsPerOctave * b.rng.NormFloat64()
+	for c, step := range steps {
+		move := shift
+		if b.rng.IntN(len(steps)) == 0 {
+			move += stepsPerOctave * b.rng.NormFloat64()
 		}
-		rungs[c] = max(0, min(rung+int(math.Round(step)), b.judge.top))
+		steps[c] = max(0, min(step+int(math.Round(move)), b.loss.top))
 	}
-	const (
-		margin     = rungsPerOctave / 2
-		unevenness = 0.01 / rungsPerOctave // the cost of each rung from lowest to highest
-	)
-	g := genome{rungs, unevenness * float64(slices.Max(rungs)-slices.Min(rungs))}
-	for _, shift := range [...]int{-margin, 0, margin} {
-		g.cost += b.judge.errorRate(rungs, shift)
-	}
-	return g
+	const unevenness = 0.015 / stepsPerOctave // the cost of each step from lowest to highest
+	return genome{steps, b.loss.of(steps) + unevenness*float64(slices.Max(steps)-slices.Min(steps))}
 }
