@@ -96,8 +96,8 @@ func (f BandStop) Design(rate float64) (Cascade, error) {
 // least resonant first: odd for the real pole of an odd order, and pair(p) for
 // p and its conjugate.
 func butterworth(order int, rate float64, odd Section, pair func(p complex128) []Section) (Cascade, error) {
-	if order < 0 || order > maxOrder {
-		return Cascade{}, fmt.Errorf("%w: order %d; it must be from 1 to %d", emg.ErrConfig, order, maxOrder)
+	if err := validateIIR(order); err != nil {
+		return Cascade{}, err
 	}
 	order = cmp.Or(order, defaultOrder)
 	var sections []Section

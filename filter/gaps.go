@@ -2,7 +2,6 @@ package filter
 
 import (
 	"cmp"
-	"fmt"
 	"time"
 
 	"github.com/semg-go/semg/emg"
@@ -75,8 +74,8 @@ func (m *mender) admit(block emg.Signal) error {
 	if err := checkNext(m.format, block); err != nil || m.format != (emg.Format{}) {
 		return err
 	}
-	if m.Fill < Hold || m.Fill > Interpolate || m.MaxInterpolated < 0 || m.MaxJump < 0 {
-		return fmt.Errorf("%w: gaps %+v; use a constant such as Hold, and times that are not negative", emg.ErrConfig, m.Gaps)
+	if err := m.Validate(); err != nil {
+		return err
 	}
 	m.format, m.longest, m.open, m.seen, m.lanes = block.Format(), 0, 0, 0, m.lanes[:0]
 	if m.Fill == Interpolate {

@@ -91,11 +91,8 @@ func (in *inspector) admit(block emg.Signal) (err error) {
 	if err := checkBounded(in.format, block); err != nil || in.format != (emg.Format{}) {
 		return err
 	}
-	isShare := func(x float64) bool { return x >= 0 && x <= 1 }
-	limited := in.Low < in.High || in.Low == 0 && in.High == 0
-	if !(in.FlatRange >= 0 && in.Mains >= 0 && limited && isShare(in.ClippedShare) && isShare(in.HumShare)) {
-		return fmt.Errorf("%w: quality %+v; shares run from 0 to 1, Low is below High, and nothing else is negative",
-			emg.ErrConfig, in.Quality)
+	if err := in.Validate(); err != nil {
+		return err
 	}
 	const fewest = 16 // in fewer samples, noise looks like hum
 	if in.size, err = windowSamples(cmp.Or(in.Window, time.Second), block.Format(), fewest); err != nil {

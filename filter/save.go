@@ -17,6 +17,7 @@ func init() {
 	registerSpecs()
 	registerStages()
 	store.Register("filter.spectrogram", saveSpectrogram, savedSpectrogram.load)
+	store.Register("filter.stft", saveSTFT, savedSTFT.load)
 }
 
 type savedEdge struct {
@@ -131,7 +132,7 @@ func registerStages() {
 		return Resampler(s), checkRate(s.Rate)
 	})
 	store.Register("filter.normalizer", nil, func(s savedNormalizer) (Normalizer, error) {
-		return Normalizer(s), Normalizer(s).start(emg.Signal{Channels: len(s.Gain)})
+		return Normalizer(s), Normalizer(s).Validate()
 	})
 }
 
@@ -170,4 +171,27 @@ func (s savedSpectrogram) load() (Spectrogram, error) {
 	}
 	taper, err := saved.Enum[Taper]("taper", taperNames, s.Taper)
 	return Spectrogram{s.Size, s.Stride, taper, s.Frequencies, s.Magnitude}, err
+}
+
+type savedSTFT struct {
+	Size    int    `store:"size"`
+	Stride  int    `store:"stride"`
+	Taper   string `store:"taper"`
+	FFTSize int    `store:"fft_size"`
+}
+
+func saveSTFT(s STFT) (savedSTFT, error) {
+	f := newFraming(s.Size, s.Stride)
+	taper, err := saved.Name("taper", taperNames, s.Taper)
+	return savedSTFT{f.size, f.stride, taper, cmp.Or(s.FFTSize, f.size)}, err
+}
+
+func (s savedSTFT) load() (STFT, error) {
+	const most = 1 << 16
+	if max(s.Size, s.FFTSize) > most {
+		return STFT{}, fmt.Errorf("%w: an FFT of %d points; a saved one has at most %d", emg.ErrConfig, max(s.Size, s.FFTSize), most)
+	}
+	taper, err := saved.Enum[Taper]("taper", taperNames, s.Taper)
+	stft := STFT{s.Size, s.Stride, taper, s.FFTSize}
+	return stft, cmp.Or(err, stft.Validate())
 }

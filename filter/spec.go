@@ -29,10 +29,12 @@ func (s Series) Design(rate float64) (Cascade, error) {
 	return newCascade(sections, rate)
 }
 
+var errNoSpec = fmt.Errorf("%w: the Spec is nil; give a filter such as LowPass", emg.ErrConfig)
+
 // design returns a usable cascade for the rate, whoever wrote spec.
 func design(spec Spec, rate float64) (Cascade, error) {
 	if spec == nil {
-		return Cascade{}, fmt.Errorf("%w: the Spec is nil; give a filter such as LowPass", emg.ErrConfig)
+		return Cascade{}, errNoSpec
 	}
 	c, err := spec.Design(rate)
 	if err != nil {
