@@ -47,4 +47,20 @@ func (m *BaronaModel) Stage() emg.Stage[emg.Signal, emg.Decision] {
 	return emg.Then(m.preset.Spectrograms(m.format), m.network.Stage(m.preset.minConfidence()))
 }
 
+// Labels implements [Scorer].
+func (m *BaronaModel) Labels() []emg.Label {
+	if !m.trained() {
+		return nil
+	}
+	return m.network.Labels()
+}
+
+// ScoreStage implements [Scorer].
+func (m *BaronaModel) ScoreStage() emg.Stage[emg.Signal, emg.Vector] {
+	if !m.trained() {
+		return emg.Fail[emg.Signal, emg.Vector](errUntrainedBarona)
+	}
+	return emg.Then(m.preset.Spectrograms(m.format), m.network.ScoreStage())
+}
+
 func (m *BaronaModel) trained() bool { return m != nil && m.network != nil }

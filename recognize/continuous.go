@@ -39,16 +39,32 @@ func (m *ContinuousModel) Classes() emg.Classes {
 
 // Pipeline returns the scaler, any reducer and the classifier. It takes the
 // vectors that the preset's Examples method gives, as eval.Evaluate does.
-func (m *ContinuousModel) Pipeline() *classify.PipelineModel { return m.pipeline }
+func (m *ContinuousModel) Pipeline() *classify.PipelineModel {
+	if m == nil {
+		return nil
+	}
+	return m.pipeline
+}
 
 // Stage returns the stage that emits a decision, rest included, for each window
 // of a stream as soon as its last sample arrives. For [Hye], each sample is a
 // window. Package postproc steadies the decisions.
 func (m *ContinuousModel) Stage() emg.Stage[emg.Signal, emg.Decision] {
-	if m == nil || m.pipeline == nil {
+	if m.Pipeline() == nil {
 		return emg.Fail[emg.Signal, emg.Decision](errUntrainedContinuous)
 	}
 	return emg.Then(m.front.stage(), classify.Stage(m.pipeline, m.minConfidence))
+}
+
+// Labels implements [Scorer].
+func (m *ContinuousModel) Labels() []emg.Label { return m.Pipeline().Labels() }
+
+// ScoreStage implements [Scorer].
+func (m *ContinuousModel) ScoreStage() emg.Stage[emg.Signal, emg.Vector] {
+	if m.Pipeline() == nil {
+		return emg.Fail[emg.Signal, emg.Vector](errUntrainedContinuous)
+	}
+	return emg.Then(m.front.stage(), classify.ScoreStage(m.pipeline))
 }
 
 func validateMinConfidence(c float64) error {

@@ -57,7 +57,7 @@ func (f frontEnd) examples(ctx context.Context, trials []emg.Trial) (set classif
 	}
 	vectors := make([][]emg.Vector, len(trials))
 	err = parallel.For(ctx, len(trials), len(stages), nil, func(worker, i int) (err error) {
-		if vectors[i], err = emg.Collect(stages[worker], labelledPart(trials[i])); err != nil {
+		if vectors[i], err = emg.Collect(stages[worker], trials[i].ActivePart().Signal); err != nil {
 			return fmt.Errorf("labelled trial %d: %w", i, err)
 		}
 		return nil
@@ -79,14 +79,6 @@ func (f frontEnd) examples(ctx context.Context, trials []emg.Trial) (set classif
 		}
 	}
 	return set, origins, nil
-}
-
-// labelledPart returns the samples to which a trial's label applies.
-func labelledPart(trial emg.Trial) emg.Signal {
-	if trial.Active.Empty() {
-		return trial.Signal
-	}
-	return emg.Window{Signal: trial.Signal}.Cut(trial.Active).Signal
 }
 
 // train returns the model that has a pipeline, trained on valid trials, behind f.

@@ -42,6 +42,11 @@ func (h Hudgins) Validate() error {
 	if h.Window < 0 || h.Stride < 0 {
 		return fmt.Errorf("%w: a window of %v and a stride of %v; neither may be negative", emg.ErrConfig, h.Window, h.Stride)
 	}
+	if len(h.Features) > 0 {
+		if err := h.Features.Validate(); err != nil {
+			return err
+		}
+	}
 	return validateMinConfidence(h.MinConfidence)
 }
 

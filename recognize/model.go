@@ -12,3 +12,14 @@ type Model interface {
 	// Stage returns the stage that decides on one stream.
 	Stage() emg.Stage[emg.Signal, emg.Decision]
 }
+
+// A Scorer is a [Model] that also gives the probabilities behind its decisions.
+type Scorer interface {
+	Model
+	// Labels returns the classes in ascending order. The caller must not change
+	// the slice.
+	Labels() []emg.Label
+	// ScoreStage returns the stage that emits, for each window of one stream, a
+	// probability for each of Labels.
+	ScoreStage() emg.Stage[emg.Signal, emg.Vector]
+}
