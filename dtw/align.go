@@ -12,7 +12,7 @@ import (
 	"github.com/semg-go/semg/emg"
 )
 
-// ErrLimit reports a path that would take more than Options.MemoryLimit.
+// ErrLimit reports a path or a matrix that would take too much memory.
 var ErrLimit = errors.New("dtw: memory limit exceeded")
 
 const defaultMemoryLimit = 1 << 30
@@ -49,6 +49,7 @@ func Align(a, b emg.Signal, opt Options) (Alignment, error) {
 
 // Align is the function [Align], with the path put in dst.
 func (w *Workspace) Align(dst []Pair, a, b emg.Signal, opt Options) (Alignment, error) {
+	w = w.orNew()
 	p := &w.problem
 	if err := p.configure(&opt); err != nil {
 		return Alignment{}, err

@@ -51,6 +51,7 @@ func (w *Workspace) LBKeogh(a, b emg.Signal, opt Options) (float64, error) {
 }
 
 func (w *Workspace) lowerBound(a, b emg.Signal, opt *Options, block int, costs leastCosts) (float64, error) {
+	w = w.orNew()
 	if err := w.admit(a, b, opt); err != nil {
 		return 0, err
 	}
@@ -107,30 +108,30 @@ func (l *bounder) lay(n, m int) error {
 // outlines puts in dst the outline of what is warped: the transformed series, or
 // each of its channels if they are independent.
 func (l *bounder) outlines(dst []outline, s emg.Signal, block int) []outline {
-	parts := 1
+	groups := 1
 	if l.opt.Independent {
-		parts = s.Channels
+		groups = s.Channels
 	}
-	dst = scratch.Resize(dst, parts)
+	dst = scratch.Resize(dst, groups)
 	for c := range dst {
-		part := s
+		group := s
 		if l.opt.Independent {
-			part = channel(&l.channel, s, c)
+			group = channel(&l.channel, s, c)
 		}
 		if l.opt.Derivative {
-			part = slopes(&l.slopes, part)
+			group = slopes(&l.slopes, group)
 		}
 		if l.opt.Cost == Cosine {
-			part = directions(&l.directions, part, l.partWeights(c))
+			group = directions(&l.directions, group, l.groupWeights(c))
 		}
-		dst[c].set(part, block)
+		dst[c].set(group, block)
 	}
 	return dst
 }
 
-func (l *bounder) partWeights(part int) []float64 {
+func (l *bounder) groupWeights(group int) []float64 {
 	if l.opt.Independent {
-		return l.opt.channelWeights(part)
+		return l.opt.channelWeights(group)
 	}
 	return l.opt.Weights
 }
@@ -138,12 +139,12 @@ func (l *bounder) partWeights(part int) []float64 {
 // bound returns a lower bound on the distance between two outlined series.
 func (l *bounder) bound(a, b []outline, costs leastCosts) float64 {
 	sum := 0.0
-	for part := range a {
-		if l.weights = l.partWeights(part); l.opt.Cost == Cosine {
+	for group := range a {
+		if l.weights = l.groupWeights(group); l.opt.Cost == Cosine {
 			l.weights = nil // the directions have them
 		}
-		total := costs(l, &a[part], &b[part])*l.warpWeight + l.opt.Penalty*float64(l.oneSidedSteps())
-		d := l.discount(total, a[part].channels, max(a[part].exponent, b[part].exponent))
+		total := costs(l, &a[group], &b[group])*l.warpWeight + l.opt.Penalty*float64(l.oneSidedSteps())
+		d := l.discount(total, a[group].channels, max(a[group].exponent, b[group].exponent))
 		if l.opt.Cost == RootSquared {
 			d = math.Sqrt(d)
 		}

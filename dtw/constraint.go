@@ -112,11 +112,11 @@ func (w *window) setBand(radius, n, m int) {
 // setDiagonal allows the cells that the matrix's diagonal crosses.
 func (w *window) setDiagonal(n, m int) {
 	w.resize(n)
-	whole, part := m/n, m%n
+	quotient, rest := m/n, m%n
 	column, remainder := 0, 0 // of i*m/n
 	for i := range n {
 		w.from[i] = column
-		if column, remainder = column+whole, remainder+part; remainder >= n {
+		if column, remainder = column+quotient, remainder+rest; remainder >= n {
 			column, remainder = column+1, remainder-n
 		}
 		w.to[i] = column + min(remainder, 1)

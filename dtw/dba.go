@@ -29,13 +29,22 @@ type DBA struct {
 	Progress emg.Progress
 }
 
+// Validate reports a field that is out of range.
+func (d DBA) Validate() error {
+	return cmp.Or(validateIterations(d.MaxIterations), d.DTW.refuse("DBA", optBound|optIndependent), d.DTW.Validate())
+}
+
+func validateIterations(n int) error {
+	if n < 0 {
+		return fmt.Errorf("%w: %d iterations; the bound must not be negative", emg.ErrConfig, n)
+	}
+	return nil
+}
+
 // Fit returns the average of series, which may differ in length. It uses all
 // cores.
 func (d DBA) Fit(ctx context.Context, series []emg.Signal) (emg.Signal, error) {
-	if d.MaxIterations < 0 {
-		return emg.Signal{}, fmt.Errorf("%w: %d iterations; the bound must not be negative", emg.ErrConfig, d.MaxIterations)
-	}
-	if err := cmp.Or(d.DTW.refuse("DBA", optBound|optIndependent), validateAll(series, &d.DTW)); err != nil {
+	if err := cmp.Or(d.Validate(), validateAll(series, &d.DTW)); err != nil {
 		return emg.Signal{}, err
 	}
 	next := d.Start.Clone()

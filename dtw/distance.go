@@ -31,7 +31,7 @@ func Distances(dst []float64, query emg.Signal, templates []emg.Signal, opt Opti
 // A Workspace is the memory that DTW works in. Its methods are the functions of
 // the same names, but are sure to allocate nothing once they have met series of
 // the same size. The zero value is ready. It belongs to one goroutine and must
-// not be copied after use.
+// not be copied after use. A nil one works too, but allocates.
 type Workspace struct {
 	problem  problem
 	double   sweeper[float64]
@@ -50,8 +50,16 @@ var workspaces = sync.Pool{New: func() any { return new(Workspace) }}
 func borrow() *Workspace      { return workspaces.Get().(*Workspace) }
 func (w *Workspace) release() { workspaces.Put(w) }
 
+func (w *Workspace) orNew() *Workspace {
+	if w == nil {
+		return new(Workspace)
+	}
+	return w
+}
+
 // Distance is the function [Distance].
 func (w *Workspace) Distance(a, b emg.Signal, opt Options) (float64, error) {
+	w = w.orNew()
 	if err := w.problem.configure(&opt); err != nil {
 		return 0, err
 	}

@@ -30,6 +30,7 @@ func FastAlign(a, b emg.Signal, radius int, opt Options) (Alignment, error) {
 
 // FastDistance is the function [FastDistance].
 func (w *Workspace) FastDistance(a, b emg.Signal, radius int, opt Options) (float64, error) {
+	w = w.orNew()
 	if err := w.admitFast(a, b, radius, &opt); err != nil {
 		return 0, err
 	}
@@ -47,6 +48,7 @@ func (w *Workspace) FastDistance(a, b emg.Signal, radius int, opt Options) (floa
 
 // FastAlign is the function [FastAlign], with the path put in dst.
 func (w *Workspace) FastAlign(dst []Pair, a, b emg.Signal, radius int, opt Options) (Alignment, error) {
+	w = w.orNew()
 	err := w.admitFast(a, b, radius, &opt)
 	if err == nil {
 		opt.Constraint, err = w.corridor(a, b, radius, opt)

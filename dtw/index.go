@@ -17,7 +17,7 @@ func blockFor(s emg.Signal) int { return int(1.5 * math.Sqrt(float64(s.Len()))) 
 
 // A Neighbor is a series of an [Index] and its distance from a query.
 type Neighbor struct {
-	Index    int // the series' place among those given to NewIndex
+	Index    int // the series' position among those given to NewIndex
 	Distance float64
 }
 

@@ -33,17 +33,31 @@ type Clustering struct {
 	Distance float64 // the sum of those from the other series to their medoids
 }
 
+// Validate reports a field that is out of range.
+func (c KMedoids) Validate() error {
+	return cmp.Or(validateClusters(c.K, c.Starts), c.DTW.refuse("k-medoids", optBound), c.DTW.Validate())
+}
+
+const maxStarts = 1 << 20
+
+func validateClusters(k, starts int) error {
+	switch {
+	case k < 0 || starts < 0:
+		return fmt.Errorf("%w: K %d and Starts %d must not be negative", emg.ErrConfig, k, starts)
+	case starts > maxStarts:
+		return fmt.Errorf("%w: Starts is %d; use at most %d", emg.ErrConfig, starts, maxStarts)
+	}
+	return nil
+}
+
 // Fit clusters at least K series, which may differ in length. It uses all cores.
 func (c KMedoids) Fit(ctx context.Context, series []emg.Signal) (Clustering, error) {
-	k := cmp.Or(c.K, 2)
-	if k < 0 || c.Starts < 0 {
-		return Clustering{}, fmt.Errorf("%w: K %d and Starts %d must not be negative", emg.ErrConfig, c.K, c.Starts)
+	if err := c.Validate(); err != nil {
+		return Clustering{}, err
 	}
+	k := cmp.Or(c.K, 2)
 	if len(series) > 0 && k > len(series) {
 		return Clustering{}, fmt.Errorf("%w: %d clusters of %d series; lower K", emg.ErrConfig, k, len(series))
-	}
-	if err := c.DTW.refuse("k-medoids", optBound); err != nil {
-		return Clustering{}, err
 	}
 	matrix, err := Pairwise(ctx, series, c.DTW, c.Progress)
 	if err != nil {

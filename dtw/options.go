@@ -112,6 +112,9 @@ func (o Options) Validate() error {
 	if err := validateWeights("Weights", o.Weights); err != nil {
 		return err
 	}
+	if len(o.WarpWeights) == 1 && math.IsInf(o.WarpWeights[0], -1) {
+		return fmt.Errorf("%w: WarpWeights[0] is -Inf; LogisticWeights takes at most %d samples", emg.ErrConfig, maxLogisticWeights)
+	}
 	if err := validateWeights("WarpWeights", o.WarpWeights); err != nil {
 		return err
 	}
@@ -132,10 +135,17 @@ func validateWeights(name string, weights []float64) error {
 	return nil
 }
 
+const maxLogisticWeights = 1 << 24
+
 // LogisticWeights returns the WarpWeights of weighted DTW (Jeong and others,
 // 2011) for series of n samples: element k is 1 / (1 + exp(-g(k - n/2))). A
 // larger g, usually between 0.01 and 0.6, punishes warping more.
+//
+// For n above 2²⁴ it returns weights that [Options.Validate] refuses.
 func LogisticWeights(n int, g float64) []float64 {
+	if n > maxLogisticWeights {
+		return []float64{math.Inf(-1)}
+	}
 	weights := make([]float64, max(n, 0))
 	for k := range weights {
 		weights[k] = 1 / (1 + math.Exp(-g*(float64(k)-float64(n)/2)))

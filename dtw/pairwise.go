@@ -3,19 +3,26 @@ package dtw
 import (
 	"context"
 	"fmt"
+	"math/bits"
 	"slices"
 
 	"github.com/semg-go/semg/emg"
 	"github.com/semg-go/semg/internal/parallel"
 )
 
+// maxPairwise keeps the matrix within 128 GiB, or 2 GiB on a 32-bit machine.
+const maxPairwise = 1<<(11+3*bits.UintSize/32) - 1
+
 // Pairwise returns the matrix of the [Distance] from each series to each, on all
 // cores. Progress counts rows and may be nil.
 func Pairwise(ctx context.Context, series []emg.Signal, opt Options, progress emg.Progress) ([][]float64, error) {
+	n := len(series)
+	if n > maxPairwise {
+		return nil, fmt.Errorf("%w: the matrix of %d series; give at most %d", ErrLimit, n, maxPairwise)
+	}
 	if err := validateAll(series, &opt); err != nil {
 		return nil, err
 	}
-	n := len(series)
 	flat, matrix := make([]float64, n*n), make([][]float64, n)
 	for i := range matrix {
 		matrix[i] = flat[i*n : (i+1)*n : (i+1)*n]

@@ -37,6 +37,12 @@ type savedIndex struct {
 	Options Options      `store:"options"`
 }
 
+type savedSpring struct {
+	Template  emg.Signal `store:"template"`
+	Threshold float64    `store:"threshold"`
+	DTW       Options    `store:"options"`
+}
+
 var (
 	shapeNames  = []string{unconstrained: "none", band: "band", parallelogram: "itakura", region: "region"}
 	kernelNames = []string{Fastest: "fastest", Portable: "portable", NEON: "neon", AVX2: "avx2", AVX512: "avx512"}
@@ -51,6 +57,9 @@ func (kinds) RegisterKinds() {
 	store.Register("dtw.index",
 		func(x *Index) (savedIndex, error) { return savedIndex{x.series, x.opt}, nil },
 		func(s savedIndex) (*Index, error) { return NewIndex(s.Series, s.Options) })
+	store.Register("dtw.spring",
+		func(s Spring) (savedSpring, error) { return savedSpring(s), s.Validate() },
+		func(s savedSpring) (Spring, error) { return Spring(s), Spring(s).Validate() })
 }
 
 func saveOptions(o Options) (savedOptions, error) {

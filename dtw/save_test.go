@@ -53,3 +53,16 @@ func TestCostFuncIsNotSaved(t *testing.T) {
 	storetest.Refused(t, dtw.Options{CostFunc: func(_, _ []float64) float64 { return 1 }}, "CostFunc")
 	storetest.Refused(t, new(dtw.Index), "no series")
 }
+
+func TestSavedSpringOpens(t *testing.T) {
+	spring := dtw.Spring{Template: series(0, 2, 0), Threshold: 1.5, DTW: dtw.Options{Cost: dtw.Squared, Penalty: 0.25}}
+	stream := emg.Signal{Data: []float64{5, 0, 2, 2, 0, 5, 5, 0, 3, 0}, Channels: 1, Rate: 200}
+	storetest.Check(t, "spring", spring, func(s dtw.Spring) (numbers []float64, err error) {
+		err = emg.Run(s.Stage(), stream, func(m dtw.Match) error {
+			numbers = append(numbers, float64(m.Span.Start), float64(m.Span.End), m.Distance)
+			return nil
+		})
+		return numbers, err
+	})
+	storetest.Refused(t, dtw.Spring{Template: series(1)}, "Threshold")
+}

@@ -33,6 +33,7 @@ func SoftDivergence(a, b emg.Signal, gamma float64, opt Options) (float64, error
 
 // SoftDistance is the function [SoftDistance].
 func (w *Workspace) SoftDistance(a, b emg.Signal, gamma float64, opt Options) (float64, error) {
+	w = w.orNew()
 	if !isAmount(gamma) || gamma == 0 {
 		return 0, fmt.Errorf("%w: gamma %v must be finite and positive", emg.ErrConfig, gamma)
 	}

@@ -25,6 +25,12 @@ type Spring struct {
 	DTW Options
 }
 
+// Validate reports a template, a threshold or an option that cannot be used.
+func (s Spring) Validate() error {
+	stage := spotter{threshold: s.Threshold}
+	return stage.configure(s.Template, s.DTW)
+}
+
 // Stage returns the stage that takes blocks of any size and emits the matches.
 // Flush emits the one that is still held. The stage has a copy of the template.
 func (s Spring) Stage() emg.Stage[emg.Signal, Match] {
@@ -49,8 +55,8 @@ func (c column) reset() {
 }
 
 // advance moves the column on to a sample of the stream. Ties go as in Align.
-func (c column) advance(costs []float64, penalty float64, place int64) {
-	diagonal, up := c[0], trace{costs[0], place}
+func (c column) advance(costs []float64, penalty float64, position int64) {
+	diagonal, up := c[0], trace{costs[0], position}
 	c[0] = up
 	for i := 1; i < len(c); i++ {
 		left, best := c[i], diagonal
@@ -121,7 +127,7 @@ func (s *spotter) Process(block emg.Signal, emit func(Match) error) error {
 		}
 		s.seen++
 		for s.hold(); s.settled(); s.hold() {
-			if match := s.release(); err == nil { // after an error, only keep the place
+			if match := s.release(); err == nil { // after an error, only keep the position
 				err = emit(match)
 			}
 		}

@@ -54,6 +54,7 @@ func (w *Workspace) BestMatch(template, recording emg.Signal, opt Options) (Matc
 
 // BestMatches is the function [BestMatches].
 func (w *Workspace) BestMatches(dst []Match, template, recording emg.Signal, k int, opt Options) ([]Match, error) {
+	w = w.orNew()
 	if k < 1 {
 		return nil, fmt.Errorf("%w: k is %d; ask for at least one match", emg.ErrConfig, k)
 	}

@@ -17,7 +17,7 @@ type strip struct {
 	depth       int
 }
 
-// cell is a place in the matrix and the total of the best path to it.
+// cell is a position in the matrix and the total of the best path to it.
 type cell struct {
 	i, j  int
 	total float64

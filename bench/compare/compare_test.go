@@ -140,3 +140,7 @@ func TestGesturesAreCutAndCounted(t *testing.T) {
 	_, err = compare.Gestures([]emg.Trial{point(1, 0)}, 0)
 	testkit.IsError(t, err, emg.ErrTooShort, "trial 0")
 }
+
+func TestNilWriterIsAnError(t *testing.T) {
+	testkit.IsError(t, compare.Results{}.WriteCSV(nil), emg.ErrConfig, "nil")
+}

@@ -9,6 +9,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/semg-go/semg/bench/internal/timing"
+	"github.com/semg-go/semg/emg"
 )
 
 // String returns the results as a table, with each speed also as a multiple of
@@ -39,6 +40,9 @@ func formatError(percent float64) string {
 // WriteCSV writes the results at full precision, under a header of their JSON
 // names.
 func (results Results) WriteCSV(w io.Writer) error {
+	if w == nil {
+		return fmt.Errorf("%w: the writer is nil", emg.ErrConfig)
+	}
 	number := func(v float64) string { return strconv.FormatFloat(v, 'g', -1, 64) }
 	rows := [][]string{{"name", "seconds", "cells_per_second", "bytes", "mean_error", "max_error", "accuracy"}}
 	for _, r := range results {

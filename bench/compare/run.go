@@ -26,6 +26,14 @@ type Options struct {
 	Progress emg.Progress  // counts variants
 }
 
+// Validate reports a field that is out of range.
+func (o Options) Validate() error {
+	if o.Time < 0 {
+		return fmt.Errorf("%w: Time %v must not be negative", emg.ErrConfig, o.Time)
+	}
+	return nil
+}
+
 // Result is what one variant did.
 type Result struct {
 	Name string `json:"name"`
@@ -59,8 +67,8 @@ func Run(ctx context.Context, variants []Variant, tasks []Task, opt Options) (Re
 		return nil, fmt.Errorf("%w: no variants", emg.ErrEmpty)
 	case slices.Contains(variants, nil):
 		return nil, fmt.Errorf("%w: variant %d is nil", emg.ErrConfig, slices.Index(variants, nil))
-	case opt.Time < 0:
-		return nil, fmt.Errorf("%w: Time %v must not be negative", emg.ErrConfig, opt.Time)
+	case opt.Validate() != nil:
+		return nil, opt.Validate()
 	}
 	results := make(Results, len(variants))
 	for i, v := range variants {

@@ -75,7 +75,7 @@ type Strip[T Float] struct {
 	// Edge[Pad+j] is the accumulated cost of column j in the row above the
 	// strip. The sweep replaces it with that of the strip's last row.
 	Edge []T
-	// Cost, if not nil, gives the local costs in place of the packed series. It
+	// Cost, if not nil, gives the local costs in position of the packed series. It
 	// needs the portable kernel.
 	Cost func(row, col int) float64
 
@@ -111,13 +111,13 @@ func (s *Strip[T]) Step() int { return s.step }
 // StepsTo returns the number of steps after which a row is at a column.
 func (s *Strip[T]) StepsTo(row, column int) int { return column - s.first + row/s.depth + 1 }
 
-// index returns the place of a row within the Height values of one step.
+// index returns the position of a row within the Height values of one step.
 func (s *Strip[T]) index(row int) int { return row%s.depth*s.lanes + s.lanes - 1 - row/s.depth }
 
 // Total returns the accumulated cost of a row in the column that it has reached.
 func (s *Strip[T]) Total(row int) *T { return &s.state[s.lanes+s.index(row)] }
 
-// Cell returns the place of a cell in a recording that began at step 0.
+// Cell returns the position of a cell in a recording that began at step 0.
 func (s *Strip[T]) Cell(row, column int) int {
 	return (s.StepsTo(row, column)-1)*s.Height() + s.index(row)
 }

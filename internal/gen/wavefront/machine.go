@@ -64,8 +64,8 @@ func signature(size int) string {
 // vec is the number of a vector register.
 type vec int
 
-// place is the address of a vector: so many vectors after a pointer.
-type place struct {
+// address locates a vector: so many vectors after a pointer.
+type address struct {
 	base    arg
 	vectors int
 }
@@ -89,8 +89,8 @@ type machine interface {
 	advance(p arg, bytes int)
 	ret()
 
-	load(dst vec, p place)
-	store(p place, src vec)
+	load(dst vec, p address)
+	store(p address, src vec)
 	splat(dst vec, constant int)
 	storeConst(constant int, src vec)
 	move(dst, src vec)
@@ -101,15 +101,15 @@ type machine interface {
 	sqrt(dst vec)
 	// roots is sqrt of each, by the fastest means, to within an ulp.
 	roots(dst []vec, tmp [3]vec)
-	diff(dst, a vec, p place)
+	diff(dst, a vec, p address)
 	// balancedDiff is diff for a loop that leaves the multipliers some slack.
-	balancedDiff(dst, a vec, p place, one vec)
+	balancedDiff(dst, a vec, p address, one vec)
 	// prepareAbs readies the register that absDiff takes as helper.
 	prepareAbs(helper vec)
-	absDiff(dst, a vec, p place, helper vec)
-	mulBy(dst vec, p place)
+	absDiff(dst, a vec, p address, helper vec)
+	mulBy(dst vec, p address)
 	// forbid makes infinite the lanes of dst in which step is outside [from, to).
-	forbid(dst, step vec, from, to place, tmp [2]vec)
+	forbid(dst, step vec, from, to address, tmp [2]vec)
 	// shift moves each lane of src down by one and puts the value at edge on top.
 	shift(dst, src, tmp vec)
 	// storeBottom stores lane 0 of src lanes-1 elements before edge.

@@ -14,7 +14,7 @@ type arm struct {
 
 // Registers beyond the sweep's.
 const (
-	address neon.R = 16
+	pointer neon.R = 16
 	loaded  neon.V = 31
 )
 
@@ -49,28 +49,28 @@ func (m *arm) jumpIfNone(label string, bits ...int) { m.branch("TST", mask(bits)
 func (m *arm) loop(count arg, label string)         { m.branch("SUBS", 1, count, "BNE", label) }
 func (m *arm) skipIfLast(count arg, label string)   { m.branch("SUBS", 1, count, "BEQ", label) }
 
-func (m *arm) load(dst vec, p place)  { m.f.Load(neon.V(dst), neon.R(p.base), 16*p.vectors) }
-func (m *arm) store(p place, src vec) { m.f.Store(neon.R(p.base), 16*p.vectors, neon.V(src)) }
-func (m *arm) move(dst, src vec)      { m.f.Move(neon.V(dst), neon.V(src)) }
-func (m *arm) add(dst, a, b vec)      { m.f.FADD(m.shape, neon.V(dst), neon.V(a), neon.V(b)) }
-func (m *arm) mul(dst, a, b vec)      { m.f.FMUL(m.shape, neon.V(dst), neon.V(a), neon.V(b)) }
-func (m *arm) min(dst, a, b vec)      { m.f.FMIN(m.shape, neon.V(dst), neon.V(a), neon.V(b)) }
-func (m *arm) addSquare(dst, a vec)   { m.f.FMLA(m.shape, neon.V(dst), neon.V(a), neon.V(a)) }
-func (m *arm) sqrt(dst vec)           { m.f.FSQRT(m.shape, neon.V(dst), neon.V(dst)) }
-func (m *arm) prepareAbs(vec)         {}
+func (m *arm) load(dst vec, p address)  { m.f.Load(neon.V(dst), neon.R(p.base), 16*p.vectors) }
+func (m *arm) store(p address, src vec) { m.f.Store(neon.R(p.base), 16*p.vectors, neon.V(src)) }
+func (m *arm) move(dst, src vec)        { m.f.Move(neon.V(dst), neon.V(src)) }
+func (m *arm) add(dst, a, b vec)        { m.f.FADD(m.shape, neon.V(dst), neon.V(a), neon.V(b)) }
+func (m *arm) mul(dst, a, b vec)        { m.f.FMUL(m.shape, neon.V(dst), neon.V(a), neon.V(b)) }
+func (m *arm) min(dst, a, b vec)        { m.f.FMIN(m.shape, neon.V(dst), neon.V(a), neon.V(b)) }
+func (m *arm) addSquare(dst, a vec)     { m.f.FMLA(m.shape, neon.V(dst), neon.V(a), neon.V(a)) }
+func (m *arm) sqrt(dst vec)             { m.f.FSQRT(m.shape, neon.V(dst), neon.V(dst)) }
+func (m *arm) prepareAbs(vec)           {}
 
 // operand loads a vector that an instruction will read once.
-func (m *arm) operand(p place) neon.V {
+func (m *arm) operand(p address) neon.V {
 	m.load(vec(loaded), p)
 	return loaded
 }
 
-func (m *arm) diff(dst, a vec, p place) { m.f.FSUB(m.shape, neon.V(dst), neon.V(a), m.operand(p)) }
-func (m *arm) absDiff(dst, a vec, p place, _ vec) {
+func (m *arm) diff(dst, a vec, p address) { m.f.FSUB(m.shape, neon.V(dst), neon.V(a), m.operand(p)) }
+func (m *arm) absDiff(dst, a vec, p address, _ vec) {
 	m.f.FABD(m.shape, neon.V(dst), neon.V(a), m.operand(p))
 }
-func (m *arm) balancedDiff(dst, a vec, p place, _ vec) { m.diff(dst, a, p) }
-func (m *arm) mulBy(dst vec, p place)                  { m.mul(dst, dst, vec(m.operand(p))) }
+func (m *arm) balancedDiff(dst, a vec, p address, _ vec) { m.diff(dst, a, p) }
+func (m *arm) mulBy(dst vec, p address)                  { m.mul(dst, dst, vec(m.operand(p))) }
 
 func (m *arm) roots(dst []vec, _ [3]vec) {
 	for _, x := range dst {
@@ -79,8 +79,8 @@ func (m *arm) roots(dst []vec, _ [3]vec) {
 }
 
 func (m *arm) splat(dst vec, c int) {
-	m.f.Ins("ADD $%d, R%d, %v", c*m.elementBytes(), consts, address)
-	m.f.Ins("VLD1R (%v), [V%d.%v]", address, dst, m.shape)
+	m.f.Ins("ADD $%d, R%d, %v", c*m.elementBytes(), consts, pointer)
+	m.f.Ins("VLD1R (%v), [V%d.%v]", pointer, dst, m.shape)
 }
 
 func (m *arm) scalarMove() string {
@@ -103,7 +103,7 @@ func (m *arm) shift(dst, src, tmp vec) {
 	m.f.Ext(m.shape, neon.V(dst), neon.V(src), neon.V(tmp), 1)
 }
 
-func (m *arm) forbid(dst, step vec, from, to place, tmp [2]vec) {
+func (m *arm) forbid(dst, step vec, from, to address, tmp [2]vec) {
 	allowed, other := neon.V(tmp[0]), neon.V(tmp[1])
 	m.f.FCMGE(m.shape, allowed, neon.V(step), m.operand(from))
 	m.f.FCMGT(m.shape, other, m.operand(to), neon.V(step))

@@ -32,13 +32,13 @@ func newLoop(m machine, depth int) *loop {
 	return l
 }
 
-func (l *loop) at(part string) string { return l.name + "_" + part }
+func (l *loop) at(suffix string) string { return l.name + "_" + suffix }
 
 func (l *loop) emit() {
 	carried := append([]vec{l.diag}, l.total...)
 	l.label(l.name)
 	for i, v := range carried {
-		l.load(v, place{state, i})
+		l.load(v, address{state, i})
 	}
 
 	l.label(l.at("step"))
@@ -59,7 +59,7 @@ func (l *loop) emit() {
 	l.loop(steps, l.at("step"))
 
 	for i, v := range carried {
-		l.store(place{state, i}, v)
+		l.store(address{state, i}, v)
 	}
 	l.ret()
 
@@ -69,11 +69,11 @@ func (l *loop) emit() {
 
 // sumChannels emits the loop that adds term up over the channels. It leaves the
 // current channel of the columns in tmp[0].
-func (l *loop) sumChannels(name string, term func(cost vec, row place, first bool)) {
+func (l *loop) sumChannels(name string, term func(cost vec, row address, first bool)) {
 	channel := func(first bool) {
-		l.load(l.tmp[0], place{colCursor, 0})
+		l.load(l.tmp[0], address{colCursor, 0})
 		for r, cost := range l.cost {
-			term(cost, place{rowCursor, r}, first)
+			term(cost, address{rowCursor, r}, first)
 		}
 		l.advance(rowCursor, len(l.cost)*l.vectorBytes())
 		l.addArg(colCursor, stride)
@@ -86,8 +86,8 @@ func (l *loop) sumChannels(name string, term func(cost vec, row place, first boo
 	l.label(l.at(name + "_end"))
 }
 
-func (l *loop) sumSquares(name string, diff func(dst, a vec, p place), fused bool) {
-	l.sumChannels(name, func(cost vec, row place, first bool) {
+func (l *loop) sumSquares(name string, diff func(dst, a vec, p address), fused bool) {
+	l.sumChannels(name, func(cost vec, row address, first bool) {
 		d := l.tmp[1]
 		diff(d, l.tmp[0], row)
 		switch {
@@ -107,7 +107,7 @@ func (l *loop) sumSquares(name string, diff func(dst, a vec, p place), fused boo
 func (l *loop) otherCosts() {
 	l.label(l.at("squared"))
 	l.splat(l.tmp[2], constOne)
-	l.sumSquares("squared", func(dst, a vec, p place) { l.balancedDiff(dst, a, p, l.tmp[2]) }, true)
+	l.sumSquares("squared", func(dst, a vec, p address) { l.balancedDiff(dst, a, p, l.tmp[2]) }, true)
 	l.jump(l.at("costed"))
 
 	l.label(l.at("unfused"))
@@ -121,7 +121,7 @@ func (l *loop) otherCosts() {
 
 	l.label(l.at("abs"))
 	l.prepareAbs(l.tmp[2])
-	l.sumChannels("abs", func(cost vec, p place, first bool) {
+	l.sumChannels("abs", func(cost vec, p address, first bool) {
 		if first {
 			l.absDiff(cost, l.tmp[0], p, l.tmp[2])
 			return
@@ -138,7 +138,7 @@ func (l *loop) extras() {
 	l.label(l.at("extras"))
 	l.jumpIfNone(l.at("weighted"), modeFactor)
 	for r, cost := range l.cost {
-		l.mulBy(cost, place{factors, n - 1 - r})
+		l.mulBy(cost, address{factors, n - 1 - r})
 	}
 	l.advance(factors, l.vectorBytes())
 
@@ -147,7 +147,7 @@ func (l *loop) extras() {
 	step := l.tmp[0]
 	l.splat(step, constStep)
 	for r, cost := range l.cost {
-		l.forbid(cost, step, place{limits, 2 * r}, place{limits, 2*r + 1}, [2]vec(l.tmp[1:]))
+		l.forbid(cost, step, address{limits, 2 * r}, address{limits, 2*r + 1}, [2]vec(l.tmp[1:]))
 	}
 	l.splat(l.tmp[1], constOne)
 	l.add(step, step, l.tmp[1])
@@ -159,7 +159,7 @@ func (l *loop) extras() {
 	l.label(l.at("accumulated"))
 	l.jumpIfNone(l.at("next"), modeRecord)
 	for r, total := range l.total {
-		l.store(place{cells, r}, total)
+		l.store(address{cells, r}, total)
 	}
 	l.advance(cells, n*l.vectorBytes())
 	l.jump(l.at("next"))

@@ -100,7 +100,7 @@ func (m *x86) bytesAt(base arg, offset int) operand.Mem {
 	return operand.Mem{Base: r, Disp: offset}
 }
 
-func (m *x86) mem(p place) operand.Mem { return m.bytesAt(p.base, p.vectors*m.vectorBytes()) }
+func (m *x86) mem(p address) operand.Mem { return m.bytesAt(p.base, p.vectors*m.vectorBytes()) }
 
 func (m *x86) elementBytes() int { return m.size }
 
@@ -118,14 +118,14 @@ func (m *x86) maxDepth() int {
 	return 6
 }
 
-func (m *x86) label(name string)      { build.Label(name) }
-func (m *x86) jump(label string)      { build.JMP(operand.LabelRef(label)) }
-func (m *x86) copyArg(dst, src arg)   { build.MOVQ(m.args[src], m.args[dst]) }
-func (m *x86) addArg(dst, src arg)    { build.ADDQ(m.args[src], m.args[dst]) }
-func (m *x86) advance(p arg, n int)   { build.ADDQ(operand.U32(n), m.args[p]) }
-func (m *x86) load(dst vec, p place)  { build.VMOVUPS(m.mem(p), m.v(dst)) }
-func (m *x86) store(p place, src vec) { build.VMOVUPS(m.v(src), m.mem(p)) }
-func (m *x86) move(dst, src vec)      { build.VMOVAPS(m.v(src), m.v(dst)) }
+func (m *x86) label(name string)        { build.Label(name) }
+func (m *x86) jump(label string)        { build.JMP(operand.LabelRef(label)) }
+func (m *x86) copyArg(dst, src arg)     { build.MOVQ(m.args[src], m.args[dst]) }
+func (m *x86) addArg(dst, src arg)      { build.ADDQ(m.args[src], m.args[dst]) }
+func (m *x86) advance(p arg, n int)     { build.ADDQ(operand.U32(n), m.args[p]) }
+func (m *x86) load(dst vec, p address)  { build.VMOVUPS(m.mem(p), m.v(dst)) }
+func (m *x86) store(p address, src vec) { build.VMOVUPS(m.v(src), m.mem(p)) }
+func (m *x86) move(dst, src vec)        { build.VMOVAPS(m.v(src), m.v(dst)) }
 
 func (m *x86) jumpIfDepth(n int, label string) {
 	build.CMPQ(m.args[depth], operand.U8(n))
@@ -181,13 +181,13 @@ func (m *x86) addSquare(dst, a vec) {
 	pick(m, build.VFMADD231PD, build.VFMADD231PS)(m.v(a), m.v(a), m.v(dst))
 }
 
-func (m *x86) diff(dst, a vec, p place) {
+func (m *x86) diff(dst, a vec, p address) {
 	pick(m, build.VSUBPD, build.VSUBPS)(m.mem(p), m.v(a), m.v(dst))
 }
 
 // balancedDiff subtracts some rows in the multiply-add units, which gives the
 // same value. The adders then have room for the recurrence.
-func (m *x86) balancedDiff(dst, a vec, p place, one vec) {
+func (m *x86) balancedDiff(dst, a vec, p address, one vec) {
 	if every := pick(m, 2, 4); p.vectors%every != every-1 {
 		m.diff(dst, a, p)
 		return
@@ -196,12 +196,12 @@ func (m *x86) balancedDiff(dst, a vec, p place, one vec) {
 	pick(m, build.VFNMADD231PD, build.VFNMADD231PS)(m.mem(p), m.v(one), m.v(dst))
 }
 
-func (m *x86) absDiff(dst, a vec, p place, helper vec) {
+func (m *x86) absDiff(dst, a vec, p address, helper vec) {
 	m.diff(dst, a, p)
 	build.VANDPS(m.v(helper), m.v(dst), m.v(dst))
 }
 
-func (m *x86) mulBy(dst vec, p place) {
+func (m *x86) mulBy(dst vec, p address) {
 	pick(m, build.VMULPD, build.VMULPS)(m.mem(p), m.v(dst), m.v(dst))
 }
 
@@ -240,7 +240,7 @@ func (m *x86) newtonRoot(x, g, h, r reg.Register) {
 	build.VFMADD213PD(g, h, x)
 }
 
-func (m *x86) forbid(dst, step vec, from, to place, tmp [2]vec) {
+func (m *x86) forbid(dst, step vec, from, to address, tmp [2]vec) {
 	const less, notLess = operand.U8(1), operand.U8(5)
 	compare := pick(m, build.VCMPPD, build.VCMPPS)
 	a, b := m.v(tmp[0]), m.v(tmp[1])
