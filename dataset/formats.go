@@ -1,125 +1,94 @@
 package dataset
 
 import (
-	"bufio"
 	"bytes"
-	"compress/gzip"
 	"errors"
 	"fmt"
 	"io"
 	"slices"
 
+	"github.com/semg-go/semg/dataset/internal/array"
+	"github.com/semg-go/semg/dataset/internal/column"
 	"github.com/semg-go/semg/dataset/internal/edf"
+	"github.com/semg-go/semg/dataset/internal/format"
 	"github.com/semg-go/semg/dataset/internal/matfile"
+	"github.com/semg-go/semg/dataset/internal/text"
 	"github.com/semg-go/semg/dataset/internal/wav"
 	"github.com/semg-go/semg/dataset/internal/wfdb"
-	"github.com/semg-go/semg/internal/input"
+	"github.com/semg-go/semg/emg"
 	"github.com/semg-go/semg/internal/npz"
 )
 
-// headSize is how much of a file its format is recognised by.
-const headSize = 4096
-
-// A format is a kind of file that can be told from its first bytes.
-type format struct {
-	// match gets the first headSize bytes, or all of a shorter file.
-	match func(head []byte) bool
-	// open reads up to the samples, and calls choose on the source once.
-	open func(*source) (decoder, error)
-}
-
 // formats is tried in order. What none matches is read as delimited text.
-var formats = []format{
-	{magic("\xd0\xcf\x11\xe0"), refuse("an Excel workbook; save the sheet as CSV")},
-	{isWorkbook, refuse("a workbook; save the sheet as CSV")},
-	{magic("\x89HDF"), refuse("an HDF5 file; export the signal as CSV, EDF, .npy or MAT with -v7")},
-	{magic("MATLAB 7.3"), refuse("a MAT 7.3 file; in MATLAB, load it and save it again with save(name, '-v7')")},
-	{edf.Match, openEDF},
-	{wav.Match, openWAV},
-	{magic(npz.Magic), openNPY},
-	{magic("PK\x03\x04"), openNPZ},
-	{matfile.Match, openMAT},
-	{wfdb.Match, openWFDB},
+var formats = []format.Format{
+	{Match: magic("\xd0\xcf\x11\xe0"), Open: refuse("an Excel workbook; save the sheet as CSV")},
+	{Match: isWorkbook, Open: refuse("a workbook; save the sheet as CSV")},
+	{Match: magic("\x89HDF"), Open: refuse("an HDF5 file; export the signal as CSV, EDF, .npy or MAT with -v7")},
+	{Match: magic("MATLAB 7.3"), Open: refuse("a MAT 7.3 file; in MATLAB, load it and save it again with save(name, '-v7')")},
+	{Match: edf.Match, Open: edf.Open},
+	{Match: wav.Match, Open: wav.Open},
+	{Match: magic(npz.Magic), Open: array.OpenNPY},
+	{Match: magic("PK\x03\x04"), Open: array.OpenNPZ},
+	{Match: matfile.Match, Open: array.OpenMAT},
+	{Match: wfdb.Match, Open: wfdb.Open},
 }
 
-// A decoder gives the samples of an opened file.
-type decoder interface {
-	// decode appends between 1 and n samples of the chosen channels to
-	// b.Signal.Data, with their labels and events, or returns an error. At the
-	// end that is io.EOF, and it may still append events. b.Start is the place of
-	// the first sample, counting all that the decoder has given. The Reader
-	// applies Options.Missing to values that are not finite, and counts the
-	// result against Limits.MemoryBytes.
-	decode(b *Block, n int) error
-}
-
-// A source is a file being read: its content, after any gzip and within the
-// limits, and what has been learnt of it.
-type source struct {
-	*bufio.Reader
-	path    string // empty for an io.Reader
-	opt     Options
-	budget  *input.Budget
-	closers []io.Closer // closed with the Reader
-
-	header Header
-	rate   float64
-	noRate string // ends the message for a missing rate
-
-	declared int64 // numbers in the signal, if the file says
-}
-
-// warnf adds a warning, unless the header has it or is full of them.
-func (s *source) warnf(format string, args ...any) {
-	const most = 32
-	if w := fmt.Sprintf(format, args...); len(s.header.Warnings) < most && !slices.Contains(s.header.Warnings, w) {
-		s.header.Warnings = append(s.header.Warnings, w)
+// RegisterFormat adds a format to those that [ReadFile], [Open] and [ReadTrials]
+// recognise, ahead of them. Call it from an init function.
+//
+// Match gets up to 4096 bytes from the start of a file, after any gzip. Decode
+// reads the file, and returns all its columns as the Signal, with what the file
+// declares of each in Channels. The rate is 0 if the file states none. The
+// [Options] then apply as for any format.
+func RegisterFormat(name FileFormat, match func(head []byte) bool, decode func(io.Reader, Limits) (*Recording, error)) error {
+	if name == "" || match == nil || decode == nil {
+		return fmt.Errorf("%w: the format %q needs a name and both functions", emg.ErrConfig, name)
 	}
+	format.Register(format.Format{Match: match, Open: func(f *format.File) (*format.Table, error) {
+		rec, err := decode(f, Limits(f.Limits))
+		if err != nil {
+			return nil, err
+		}
+		return rec.table(f, name)
+	}})
+	return nil
 }
 
-// open recognises the content of r and reads up to its samples.
-func (s *source) open(r io.Reader) (decoder, error) {
-	var err error
-	if s.Reader, err = s.unpack(r); err != nil {
-		return nil, err
+// table offers what a registered format has decoded.
+func (rec *Recording) table(f *format.File, name FileFormat) (*format.Table, error) {
+	if rec == nil || rec.Signal.ValidateShape() != nil || len(rec.Channels) > rec.Signal.Channels || len(rec.Labels) > 0 && len(rec.Labels) != rec.Signal.Len() {
+		return nil, fmt.Errorf("%w: the %s decoder gave no signal, or Channels or Labels that do not fit it", ErrFormat, name)
 	}
-	head, err := s.Peek(headSize)
+	t := &column.Table{Columns: make([]column.Column, rec.Signal.Channels), Rates: []float64{rec.Signal.Rate}}
+	for j, c := range rec.Channels {
+		t.Columns[j] = column.Column{Name: c.Name, Unit: c.Unit, Role: column.Role(c.Role)}
+	}
+	f.Classes, f.Warnings = rec.Classes, slices.Clone(rec.Warnings)
+	return f.Rows(string(name), t, func(b *format.Block) error {
+		for _, e := range rec.Events {
+			b.Events = append(b.Events, format.Event(e))
+		}
+		b.Signal.Data, b.Labels = rec.Signal.Data, rec.Labels
+		return io.EOF
+	}), nil
+}
+
+// open recognises the content of a file and reads up to its samples.
+func open(f *format.File) (*format.Table, error) {
+	head, err := f.Peek(format.HeadSize)
 	if err != nil && !errors.Is(err, io.EOF) {
 		return nil, err
 	}
-	if d, err := s.openByHeader(head); d != nil || err != nil {
-		return d, err
+	if t, err := wfdb.OpenByHeader(f, head); t != nil || err != nil {
+		return t, err
 	}
-	for _, f := range formats {
-		if f.match(head) {
-			return f.open(s)
+	for _, known := range slices.Concat(format.Register(), formats) {
+		if known.Match(head) {
+			return known.Open(f)
 		}
 	}
-	d, err := openText(s)
-	return d, s.missHeader(err)
-}
-
-// unpack returns the content of a file, without any layers of gzip and within
-// the limits.
-func (s *source) unpack(r io.Reader) (*bufio.Reader, error) {
-	content := bufio.NewReaderSize(s.budget.File(r), headSize)
-	for depth := 1; ; depth++ {
-		head, err := content.Peek(3)
-		if err != nil && !errors.Is(err, io.EOF) {
-			return nil, err
-		}
-		if string(head) != "\x1f\x8b\x08" {
-			return content, nil
-		}
-		if err := s.budget.Nest(depth); err != nil {
-			return nil, err
-		}
-		z, err := gzip.NewReader(content)
-		if err != nil {
-			return nil, gzipError(err)
-		}
-		content = bufio.NewReaderSize(s.budget.Decompressed(gunzipper{z}), headSize)
-	}
+	t, err := text.Open(f)
+	return t, wfdb.MissHeader(f, err)
 }
 
 func magic(prefix string) func([]byte) bool {
@@ -134,6 +103,6 @@ func isWorkbook(head []byte) bool {
 		func(name string) bool { return magic(name)(head[min(firstName, len(head)):]) })
 }
 
-func refuse(what string) func(*source) (decoder, error) {
-	return func(*source) (decoder, error) { return nil, fmt.Errorf("%w: %s", ErrUnsupported, what) }
+func refuse(what string) func(*format.File) (*format.Table, error) {
+	return func(*format.File) (*format.Table, error) { return nil, fmt.Errorf("%w: %s", ErrUnsupported, what) }
 }

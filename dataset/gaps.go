@@ -4,29 +4,32 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/semg-go/semg/dataset/internal/format"
 	"github.com/semg-go/semg/emg"
+	"github.com/semg-go/semg/internal/numeric"
 )
 
 // gaps applies Options.Missing to the values that are not finite.
 type gaps struct {
-	count int64 // samples with such a value
-	first int64 // the place in the file of the first of them
+	treatment Missing
+	count     int64 // samples with such a value
+	first     int64 // the index in the file of the first of them
 }
 
 // treat looks at the samples and events of b from the given indices on. The
-// first of those samples is at place in the file.
-func (g *gaps) treat(s *source, b *Block, samples, events int, place int64) error {
-	dropping := s.opt.Missing == DropMissing
+// first of those samples is at index in the file.
+func (g *gaps) treat(channels []Column, b *format.Block, samples, events int, index int64) error {
+	dropping := g.treatment == DropMissing
 	before := g.count
 	var dropped []int64
 	if slices.ContainsFunc(b.Signal.Data[samples*b.Signal.Channels:], notFinite) {
 		kept := samples
 		for i := samples; i < b.Signal.Len(); i++ {
-			at, sample := place+int64(i-samples), b.Signal.Sample(i)
+			at, sample := index+int64(i-samples), b.Signal.Sample(i)
 			if c := slices.IndexFunc(sample, notFinite); c >= 0 {
-				if s.opt.Missing == RefuseMissing {
-					b.truncate(i)
-					return fmt.Errorf("%w: sample %d of %s is %v; set Options.Missing", emg.ErrNonFinite, at, s.header.Channels[c], sample[c])
+				if g.treatment == RefuseMissing {
+					truncate(b, i)
+					return fmt.Errorf("%w: sample %d of %s is %v; set Options.Missing", emg.ErrNonFinite, at, channels[c], sample[c])
 				}
 				if g.count++; g.count == 1 {
 					g.first = at
@@ -41,7 +44,7 @@ func (g *gaps) treat(s *source, b *Block, samples, events int, place int64) erro
 			}
 			kept++
 		}
-		b.truncate(kept)
+		truncate(b, kept)
 	}
 	if dropping {
 		moved := func(at int64) int64 {
@@ -55,19 +58,19 @@ func (g *gaps) treat(s *source, b *Block, samples, events int, place int64) erro
 	return nil
 }
 
-func (g *gaps) report(s *source) {
+func (g *gaps) report(s *format.File) {
 	switch {
 	case g.count == 0:
-	case s.opt.Missing == DropMissing:
-		s.warnf("samples dropped for a missing value: %d, the first being sample %d", g.count, g.first)
+	case g.treatment == DropMissing:
+		s.Warnf("samples dropped for a missing value: %d, the first being sample %d", g.count, g.first)
 	default:
-		s.warnf("samples kept with a missing value: %d, the first being sample %d", g.count, g.first)
+		s.Warnf("samples kept with a missing value: %d, the first being sample %d", g.count, g.first)
 	}
 }
 
-func notFinite(v float64) bool { return v*0 != 0 }
-
 // truncate keeps the first n samples of b.
-func (b *Block) truncate(n int) {
+func truncate(b *format.Block, n int) {
 	b.Signal.Data, b.Labels = b.Signal.Data[:n*b.Signal.Channels], b.Labels[:min(n, len(b.Labels))]
 }
+
+func notFinite(v float64) bool { return !numeric.Finite(v) }

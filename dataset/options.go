@@ -5,6 +5,8 @@ import (
 	"math"
 	"strings"
 
+	"github.com/semg-go/semg/dataset/internal/column"
+	"github.com/semg-go/semg/dataset/internal/format"
 	"github.com/semg-go/semg/emg"
 )
 
@@ -95,4 +97,28 @@ func (o Options) validate() error {
 		return fmt.Errorf("%w: Options.Text.HeaderLine is %d; count from 1, or use NoHeader", emg.ErrConfig, t.HeaderLine)
 	}
 	return nil
+}
+
+func (o Options) forFormats() format.Options {
+	return format.Options{
+		Request:  column.Request{Rate: o.Rate, Columns: o.Columns, LabelColumn: o.LabelColumn},
+		Variable: o.Variable, Layout: format.Layout(o.Layout), RefuseMissing: o.Missing == RefuseMissing,
+		Separator: byte(o.Text.Separator), Decimal: byte(o.Text.Decimal), HeaderLine: o.Text.HeaderLine,
+	}
+}
+
+// Limits bounds what reading one file may cost. A zero field takes its default,
+// which is well above real recordings: lower them for files from strangers.
+type Limits struct {
+	// FileBytes bounds the file as stored. The default is 16 GiB.
+	FileBytes int64
+	// DecompressedBytes bounds what its compressed parts expand to, in all. The
+	// default is 16 GiB.
+	DecompressedBytes int64
+	// MemoryBytes bounds the arrays that are read, at 8 bytes a number. Declared
+	// dimensions are held against it before anything is allocated. The default
+	// is 4 GiB, or 2 GiB on a 32-bit machine.
+	MemoryBytes int64
+	// Depth bounds how far cells and structs nest. The default is 64.
+	Depth int
 }

@@ -39,8 +39,8 @@ func readAll(r *Reader, err error) (*Recording, error) {
 // of the signal at most, where a growing slice would take five times.
 func (r *Reader) collect() (*Recording, error) {
 	const eventBytes = 32
-	if err := r.src.budget.Check(r.src.declared, 8); err != nil {
-		return nil, r.named(fmt.Errorf("a signal of %d numbers, which a Reader can give in blocks: %w", r.src.declared, err))
+	if err := r.file.Budget.Check(r.file.Declared, 8); err != nil {
+		return nil, r.named(fmt.Errorf("a signal of %d numbers, which a Reader can give in blocks: %w", r.file.Declared, err))
 	}
 	rec := &Recording{Signal: r.block.Signal}
 	var data [][]float64
@@ -53,7 +53,7 @@ func (r *Reader) collect() (*Recording, error) {
 		for _, e := range b.Events {
 			size += eventBytes + len(e.Text)
 		}
-		if err := r.src.budget.Reserve(int64(size), 1); err != nil {
+		if err := r.file.Budget.Reserve(int64(size), 1); err != nil {
 			return nil, r.named(err)
 		}
 		data, labels = append(data, slices.Clone(b.Signal.Data)), append(labels, slices.Clone(b.Labels))

@@ -7,6 +7,7 @@ import (
 	"iter"
 	"os"
 
+	"github.com/semg-go/semg/dataset/internal/format"
 	"github.com/semg-go/semg/emg"
 	"github.com/semg-go/semg/internal/input"
 )
@@ -24,11 +25,13 @@ type Block struct {
 // A Reader gives a recording in blocks. Its memory does not grow with the
 // length of a file that stores one sample after another.
 type Reader struct {
-	src     source
-	decoder decoder
+	file    *format.File
+	header  Header
+	decoder format.Decoder
 	gaps    gaps
-	block   Block
-	decoded int64 // samples, with those that were dropped
+	block   format.Block
+	events  []Event // of the block
+	decoded int64   // samples, with those that were dropped
 	err     error
 }
 
@@ -38,37 +41,48 @@ func Open(path string, opt Options) (*Reader, error) {
 	if err != nil {
 		return nil, err
 	}
-	return newReader(f, source{path: path, opt: opt, closers: []io.Closer{f}})
+	return newReader(f, &format.File{Path: path, Files: []*os.File{f}}, opt)
 }
 
 // NewReader is [Open] for a stream, which it does not close.
-func NewReader(r io.Reader, opt Options) (*Reader, error) {
-	return newReader(r, source{opt: opt})
-}
+func NewReader(r io.Reader, opt Options) (*Reader, error) { return newReader(r, new(format.File), opt) }
 
-func newReader(content io.Reader, src source) (*Reader, error) {
-	r := &Reader{src: src}
-	if err := r.open(content); err != nil {
+func newReader(content io.Reader, f *format.File, opt Options) (*Reader, error) {
+	r := &Reader{file: f, gaps: gaps{treatment: opt.Missing}}
+	if err := r.open(content, opt); err != nil {
 		return nil, errors.Join(r.named(err), r.Close())
 	}
 	return r, nil
 }
 
-func (r *Reader) open(content io.Reader) (err error) {
-	if err := r.src.opt.validate(); err != nil {
+func (r *Reader) open(content io.Reader, opt Options) (err error) {
+	f := r.file
+	if err := opt.validate(); err != nil {
 		return err
 	}
-	if r.src.budget, err = input.NewBudget(input.Limits(r.src.opt.Limits)); err != nil {
+	f.Options = opt.forFormats()
+	if err := f.Open(content, input.Limits(opt.Limits)); err != nil {
 		return err
 	}
-	r.decoder, err = r.src.open(content)
-	r.block.Signal = emg.Signal{Channels: len(r.src.header.Channels), Rate: r.src.rate}
+	t, err := open(f)
+	if err != nil {
+		return err
+	}
+	chosen, err := t.Select(f.Request, f.Warnf)
+	if err != nil {
+		return err
+	}
+	r.header, r.block.Signal = newHeader(t, chosen), emg.Signal{Channels: len(chosen.Channels), Rate: chosen.Rate}
+	r.decoder, err = t.Start(chosen)
 	return err
 }
 
 // Header describes the recording. Its Classes and Warnings may grow as blocks
 // are read.
-func (r *Reader) Header() Header { return r.src.header }
+func (r *Reader) Header() Header {
+	r.header.Classes, r.header.Warnings = r.file.Classes, r.file.Warnings
+	return r.header
+}
 
 // Format returns the channel count and the rate of every block.
 func (r *Reader) Format() emg.Format { return r.block.Signal.Format() }
@@ -88,24 +102,28 @@ func (r *Reader) Next(n int) (Block, error) {
 	if len(b.Signal.Data) == 0 && len(b.Events) == 0 {
 		return Block{}, r.err
 	}
-	return *b, nil
+	r.events = r.events[:0]
+	for _, e := range b.Events {
+		r.events = append(r.events, Event(e))
+	}
+	return Block{Signal: b.Signal, Start: b.Start, Labels: b.Labels, Events: r.events}, nil
 }
 
 // step is the most samples to decode between two checks of the memory limit.
 func (r *Reader) step() int { return max(1, (1<<15)/r.block.Signal.Channels) }
 
 // fill appends up to n samples to b.
-func (r *Reader) fill(b *Block, n int) error {
+func (r *Reader) fill(b *format.Block, n int) error {
 	start, samples, events := b.Start, b.Signal.Len(), len(b.Events)
 	b.Start = r.decoded
-	err := r.decoder.decode(b, n)
+	err := r.decoder.Decode(b, n)
 	b.Start = start
 	first := r.decoded
 	r.decoded += int64(b.Signal.Len() - samples)
-	if err := r.gaps.treat(&r.src, b, samples, events, first); err != nil {
+	if err := r.gaps.treat(r.header.Channels, b, samples, events, first); err != nil {
 		return err
 	}
-	if err := r.src.budget.Check(int64(len(b.Signal.Data)+len(b.Labels)), 8); err != nil {
+	if err := r.file.Budget.Check(int64(len(b.Signal.Data)+len(b.Labels)), 8); err != nil {
 		return err
 	}
 	if errors.Is(err, io.EOF) {
@@ -116,7 +134,7 @@ func (r *Reader) fill(b *Block, n int) error {
 
 // end returns io.EOF, unless the recording turned out to have no samples.
 func (r *Reader) end(samples int64) error {
-	r.gaps.report(&r.src)
+	r.gaps.report(r.file)
 	if samples == 0 {
 		return fmt.Errorf("%w: the file has no samples", emg.ErrEmpty)
 	}
@@ -139,17 +157,17 @@ func (r *Reader) Blocks(n int) iter.Seq2[Block, error] {
 // Close closes the files that the Reader opened.
 func (r *Reader) Close() error {
 	var errs []error
-	for _, c := range r.src.closers {
+	for _, c := range r.file.Files {
 		errs = append(errs, c.Close())
 	}
-	r.src.closers, r.err = nil, os.ErrClosed
+	r.file.Files, r.err = nil, os.ErrClosed
 	return errors.Join(errs...)
 }
 
 // named puts the path of the file before an error.
 func (r *Reader) named(err error) error {
-	if err == nil || r.src.path == "" || errors.Is(err, io.EOF) {
+	if err == nil || r.file.Path == "" || errors.Is(err, io.EOF) {
 		return err
 	}
-	return fmt.Errorf("%s: %w", r.src.path, err)
+	return fmt.Errorf("%s: %w", r.file.Path, err)
 }

@@ -1,6 +1,12 @@
 package dataset
 
-import "github.com/semg-go/semg/emg"
+import (
+	"cmp"
+
+	"github.com/semg-go/semg/dataset/internal/column"
+	"github.com/semg-go/semg/dataset/internal/format"
+	"github.com/semg-go/semg/emg"
+)
 
 // Recording is the content of a file.
 type Recording struct {
@@ -25,6 +31,20 @@ type Header struct {
 	Warnings []string
 }
 
+func newHeader(t *format.Table, chosen column.Selection) Header {
+	h, taken := Header{Format: FileFormat(t.Format)}, make([]bool, len(t.Columns))
+	for _, j := range chosen.Channels {
+		c := t.Columns[j]
+		h.Channels, taken[j] = append(h.Channels, Column{c.Number, c.Name, c.Unit, Role(c.Role), chosen.Rate, ""}), true
+	}
+	for j, c := range t.Columns {
+		if !taken[j] {
+			h.Left = append(h.Left, Column{c.Number, c.Name, c.Unit, Role(c.Role), c.Rate, cmp.Or(c.Reason, "not in Options.Columns")})
+		}
+	}
+	return h
+}
+
 // Names returns the name of each channel.
 func (h Header) Names() []string {
 	names := make([]string, len(h.Channels))
@@ -45,6 +65,27 @@ type Column struct {
 	// Reason tells why the column is not in the signal. It is empty if it is.
 	Reason string
 }
+
+// String returns the number of the column and, if it has one, its name.
+func (c Column) String() string { return column.Column{Number: c.Number, Name: c.Name}.String() }
+
+// Role is what a column holds, going by its name, its unit and, in a table,
+// its first values. The zero value is a role that is not yet known.
+type Role string
+
+// The roles. Only the first three are read as channels unless
+// [Options] Columns asks for another.
+const (
+	RoleEMG       Role = "EMG"
+	RoleSignal    Role = "signal"    // numbers of which nothing more is known
+	RoleBiosignal Role = "biosignal" // ECG, EEG and the like, read if there is nothing else
+	RoleCounter   Role = "counter"
+	RoleClock     Role = "clock"
+	RoleLabel     Role = "label"
+	RoleEvent     Role = "event"  // markers, triggers and annotations
+	RoleMotion    Role = "motion" // acceleration, rotation, angle or force
+	RoleOther     Role = "other"  // status, digital inputs, identifiers, text or nothing
+)
 
 // Event is an annotation or a marker. One without a duration has an empty Span,
 // whose Start is its place.

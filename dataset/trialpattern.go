@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/semg-go/semg/dataset/internal/tree"
 	"github.com/semg-go/semg/emg"
 )
 
@@ -26,19 +27,19 @@ type trialPattern []string
 
 const anyFolders = "**/"
 
-var patternPart = regexp.MustCompile(`\{[^{}]*\}?|\*\*/|\*+|[^{*]+`)
+var patternToken = regexp.MustCompile(`\{[^{}]*\}?|\*\*/|\*+|[^{*]+`)
 
 func parsePattern(pattern string) (trialPattern, error) {
-	parts := patternPart.FindAllString(withoutGzip(strings.TrimPrefix(strings.ReplaceAll(pattern, `\`, "/"), "./")), -1)
-	for _, part := range parts {
-		if part[0] == '{' && !slices.Contains(patternFields, part) {
-			return nil, fmt.Errorf("%w: the pattern has the field %q; use one of %q", emg.ErrConfig, part, patternFields)
+	tokens := patternToken.FindAllString(tree.WithoutExt(strings.TrimPrefix(strings.ReplaceAll(pattern, `\`, "/"), "./"), ".gz"), -1)
+	for _, token := range tokens {
+		if token[0] == '{' && !slices.Contains(patternFields, token) {
+			return nil, fmt.Errorf("%w: the pattern has the field %q; use one of %q", emg.ErrConfig, token, patternFields)
 		}
 	}
-	if !slices.Contains(parts, patternFields[classField]) {
+	if !slices.Contains(tokens, patternFields[classField]) {
 		return nil, fmt.Errorf("%w: the pattern %q has no {class}; write it like R_{repetition}_C_{class}.csv", emg.ErrConfig, pattern)
 	}
-	return parts, nil
+	return tokens, nil
 }
 
 // match fits p to the shortest end of a path that it can.
@@ -74,7 +75,7 @@ func (p trialPattern) fit(text string, known trialFields) (trialFields, bool) {
 	return known, false
 }
 
-// admits reports whether the first part of p can stand for a text.
+// admits reports whether the first token of p can stand for a text.
 func (p trialPattern) admits(text string, field int, known trialFields) bool {
 	switch {
 	case p[0] == anyFolders:

@@ -11,6 +11,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/semg-go/semg/dataset/internal/format"
 	"github.com/semg-go/semg/dataset/internal/tree"
 	"github.com/semg-go/semg/emg"
 	"github.com/semg-go/semg/internal/input"
@@ -57,7 +58,7 @@ type TrialSet struct {
 // {repetition} for digits and * for anything. "**/" is any number of folders. A
 // field that stands twice must have the same text twice.
 func ReadTrials(dir, pattern string, opt TrialOptions) (*TrialSet, error) {
-	parts, err := parsePattern(pattern)
+	tokens, err := parsePattern(pattern)
 	if err != nil {
 		return nil, err
 	}
@@ -71,8 +72,8 @@ func ReadTrials(dir, pattern string, opt TrialOptions) (*TrialSet, error) {
 	taken := map[string]bool{}
 	for _, e := range entries {
 		name := filepath.Join(dir, strings.TrimPrefix(e.Path, entries[0].Path))
-		plain := withoutGzip(e.Path)
-		switch fields, ok := parts.match(plain); {
+		plain := tree.WithoutExt(e.Path, ".gz")
+		switch fields, ok := tokens.match(plain); {
 		case e.IsDir:
 		case !ok || taken[plain]: // or unpacked beside itself
 			set.Left = append(set.Left, name)
@@ -93,13 +94,6 @@ func ReadTrials(dir, pattern string, opt TrialOptions) (*TrialSet, error) {
 		return nil, err
 	}
 	return set, nil
-}
-
-func withoutGzip(name string) string {
-	if tree.HasExt(name, ".gz") {
-		return name[:len(name)-len(".gz")]
-	}
-	return name
 }
 
 // label makes a trial for each class of a file's name.
@@ -138,7 +132,7 @@ func classesOf(names []string) emg.Classes {
 	rest := emg.Classes{"rest"}
 	if i := slices.IndexFunc(sorted, func(name string) bool { return strings.EqualFold(name, rest[0]) }); i >= 0 {
 		rest[0] = sorted[i]
-	} else if i = slices.IndexFunc(sorted, func(name string) bool { return restName.MatchString(strings.ToLower(name)) }); i >= 0 {
+	} else if i = slices.IndexFunc(sorted, func(name string) bool { return format.RestName.MatchString(strings.ToLower(name)) }); i >= 0 {
 		rest[0] = sorted[i]
 	}
 	return append(rest, slices.DeleteFunc(sorted, func(name string) bool { return name == rest[0] })...)

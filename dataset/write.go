@@ -9,6 +9,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/semg-go/semg/dataset/internal/column"
 	"github.com/semg-go/semg/emg"
 	"github.com/semg-go/semg/internal/npz"
 )
@@ -96,24 +97,10 @@ func appendDecimal(dst []byte, v float64) []byte {
 	return strconv.AppendFloat(dst, v, 'e', -1, 64)
 }
 
-// isFormula reports whether a spreadsheet would run a text, or the text that is
-// left without the apostrophes that guard it.
-func isFormula(text string) bool {
-	return strings.IndexAny(strings.TrimLeft(text, "' \t\r\n"), "=+-@＝＋－＠") == 0
-}
-
-// withoutGuard undoes the apostrophe of appendCell.
-func withoutGuard(text string) string {
-	if isFormula(text) {
-		return strings.TrimPrefix(text, "'")
-	}
-	return text
-}
-
 // appendCell quotes a text that holds any of the usual separators, so that no
 // program finds the start of a cell inside it.
 func appendCell(dst []byte, text string) []byte {
-	if isFormula(text) {
+	if column.IsFormula(text) {
 		text = "'" + text
 	}
 	if text != "" && !strings.ContainsAny(text, "\",;|# \t\r\n") {

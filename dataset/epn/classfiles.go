@@ -15,14 +15,14 @@ import (
 // classes names the labels as class files do.
 var classes = emg.Classes{"relax", "fist", "wave_in", "wave_out", "fingers_spread", "double_tap"}
 
-// A personFolder is a person with a file for each class and part.
+// A personFolder is a person with a file for each class and splitDir.
 type personFolder struct {
 	dir               string
-	training, testing part
+	training, testing splitDir
 }
 
-// A part is the training or the testing folder of a person.
-type part struct {
+// A splitDir is the training or the testing folder of a person.
+type splitDir struct {
 	dir    string
 	exists bool
 	files  map[emg.Label][]tree.Entry // those that could be a class's file
@@ -37,7 +37,7 @@ func findFolders(entries []tree.Entry) []Source {
 	var sources []Source
 	var visit func(dir string)
 	visit = func(dir string) {
-		f := personFolder{dir, findPart(children, dir, "training"), findPart(children, dir, "testing")}
+		f := personFolder{dir, findSplitDir(children, dir, "training"), findSplitDir(children, dir, "testing")}
 		if len(f.training.files)+len(f.testing.files) > 0 || f.training.isEmpty(children) && f.testing.isEmpty(children) {
 			sources = append(sources, Source{Name: f.name(), read: f.read})
 			return
@@ -50,13 +50,13 @@ func findFolders(entries []tree.Entry) []Source {
 	return sources
 }
 
-// findPart looks among the folders of dir for the part with a name.
-func findPart(children map[string][]tree.Entry, dir, name string) part {
+// findSplitDir looks among the folders of dir for the splitDir with a name.
+func findSplitDir(children map[string][]tree.Entry, dir, name string) splitDir {
 	i := slices.IndexFunc(children[dir], func(e tree.Entry) bool { return e.IsDir && strings.EqualFold(e.Name(), name) })
 	if i < 0 {
-		return part{dir: path.Join(dir, name)}
+		return splitDir{dir: path.Join(dir, name)}
 	}
-	p := part{dir: children[dir][i].Path, exists: true, files: map[emg.Label][]tree.Entry{}}
+	p := splitDir{dir: children[dir][i].Path, exists: true, files: map[emg.Label][]tree.Entry{}}
 	for _, e := range children[p.dir] {
 		if label, ok := classOf(e.Name()); ok && !e.IsDir {
 			p.files[label] = append(p.files[label], e)
@@ -65,8 +65,8 @@ func findPart(children map[string][]tree.Entry, dir, name string) part {
 	return p
 }
 
-// isEmpty reports a part that exists, but holds nothing that could be people.
-func (p part) isEmpty(children map[string][]tree.Entry) bool {
+// isEmpty reports a splitDir that exists, but holds nothing that could be people.
+func (p splitDir) isEmpty(children map[string][]tree.Entry) bool {
 	return p.exists && !slices.ContainsFunc(children[p.dir], func(e tree.Entry) bool { return e.IsDir || jsonStem(e) != "" })
 }
 
@@ -87,7 +87,7 @@ func (f personFolder) name() string {
 		file := stem(rest[0].Name())
 		return file[:max(0, strings.LastIndexByte(file, '_'))]
 	}
-	return withoutExt(path.Base(f.dir), ".zip")
+	return tree.WithoutExt(path.Base(f.dir), ".zip")
 }
 
 func (f personFolder) read(limits input.Limits) (Person, error) {
@@ -99,8 +99,8 @@ func (f personFolder) read(limits input.Limits) (Person, error) {
 	return Person{Classes: slices.Clone(classes), Training: training, Testing: testing}, err
 }
 
-// read reads the class files of a part. Those from firstNeeded on must exist.
-func (p part) read(firstNeeded emg.Label, limits input.Limits) ([]emg.Trial, error) {
+// read reads the class files of a splitDir. Those from firstNeeded on must exist.
+func (p splitDir) read(firstNeeded emg.Label, limits input.Limits) ([]emg.Trial, error) {
 	if !p.exists {
 		return nil, fmt.Errorf("%w: no folder %s", dataset.ErrMissing, p.dir)
 	}
@@ -123,7 +123,7 @@ func (p part) read(firstNeeded emg.Label, limits input.Limits) ([]emg.Trial, err
 }
 
 // file returns the one file of a class.
-func (p part) file(label emg.Label) (tree.Entry, error) {
+func (p splitDir) file(label emg.Label) (tree.Entry, error) {
 	files, class := p.files[label], classes[label]
 	var names []string
 	for _, f := range files {
@@ -144,11 +144,3 @@ func (p part) file(label emg.Label) (tree.Entry, error) {
 }
 
 func stem(file string) string { return strings.TrimSuffix(file, path.Ext(file)) }
-
-// withoutExt returns a name without ext, if it has that extension.
-func withoutExt(name, ext string) string {
-	if tree.HasExt(name, ext) {
-		return stem(name)
-	}
-	return name
-}

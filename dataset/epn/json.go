@@ -1,9 +1,6 @@
 package epn
 
 import (
-	"bufio"
-	"compress/gzip"
-	"errors"
 	"fmt"
 	"io"
 	"maps"
@@ -15,6 +12,7 @@ import (
 	"golang.org/x/text/transform"
 
 	"github.com/semg-go/semg/dataset"
+	"github.com/semg-go/semg/dataset/internal/format"
 	"github.com/semg-go/semg/dataset/internal/jsonscan"
 	"github.com/semg-go/semg/emg"
 	"github.com/semg-go/semg/internal/input"
@@ -25,24 +23,21 @@ var jsonClasses = emg.Classes{"noGesture", "fist", "waveIn", "waveOut", "open", 
 
 // readJSON reads a person of EMG-EPN-612.
 func readJSON(r io.Reader, limits input.Limits) (Person, error) {
-	budget, err := input.NewBudget(limits)
-	if err != nil {
+	var f format.File
+	if err := f.Open(r, limits); err != nil {
 		return Person{}, err
 	}
-	text, err := plainText(budget.File(r), budget)
-	if err != nil {
-		return Person{}, err
-	}
-	j := jsonReader{Scanner: jsonscan.New(text, budget), budget: budget}
+	text := transform.NewReader(&f, unicode.BOMOverride(transform.Nop))
+	j := jsonReader{Scanner: jsonscan.New(text, f.Budget), budget: f.Budget}
 	p := Person{Classes: slices.Clone(jsonClasses)}
-	err = j.Object(func(key string) (err error) {
+	err := j.Object(func(key string) (err error) {
 		switch key {
 		case "generalInfo":
 			err = j.generalInfo()
 		case "trainingSamples":
-			p.Training, err = j.part(p.Training)
+			p.Training, err = j.trials(p.Training)
 		case "testingSamples":
-			p.Testing, err = j.part(p.Testing)
+			p.Testing, err = j.trials(p.Testing)
 		default:
 			err = j.Skip()
 		}
@@ -59,25 +54,6 @@ func readJSON(r io.Reader, limits input.Limits) (Person, error) {
 	}
 	scale(slices.Concat(p.Training, p.Testing))
 	return p, nil
-}
-
-// plainText undoes gzip, which it knows by its content, and the encoding that a
-// byte-order mark announces.
-func plainText(r io.Reader, budget *input.Budget) (io.Reader, error) {
-	buffered := bufio.NewReader(r)
-	magic, err := buffered.Peek(2)
-	if err != nil && !errors.Is(err, io.EOF) {
-		return nil, err
-	}
-	r = buffered
-	if len(magic) > 0 && string(magic) == "\x1f\x8b"[:len(magic)] {
-		z, err := gzip.NewReader(buffered)
-		if err != nil {
-			return nil, err
-		}
-		r = budget.Decompressed(z)
-	}
-	return transform.NewReader(r, unicode.BOMOverride(transform.Nop)), nil
 }
 
 type jsonReader struct {
@@ -101,9 +77,9 @@ func (j *jsonReader) generalInfo() error {
 	return err
 }
 
-// part reads trials and returns them in the order of their numbers. Earlier is
+// trials reads trials and returns them in the order of their numbers. Earlier is
 // what the file has already given for this part.
-func (j *jsonReader) part(earlier []emg.Trial) ([]emg.Trial, error) {
+func (j *jsonReader) trials(earlier []emg.Trial) ([]emg.Trial, error) {
 	if len(earlier) > 0 {
 		return nil, errTwice
 	}

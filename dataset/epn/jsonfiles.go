@@ -28,7 +28,7 @@ func findJSON(entries []tree.Entry, above string) ([]Source, error) {
 		}
 		s := Source{Name: name, Cohort: cohortOf(path.Join(above, dir))}
 		if first, twice := seen[s.String()]; twice {
-			if withoutExt(e.Path, ".gz") == first { // the same file, before it was unpacked
+			if tree.WithoutExt(e.Path, ".gz") == first { // the same file, before it was unpacked
 				continue
 			}
 			return nil, fmt.Errorf("%w: %s and %s are both %v; give a folder with one of them",
@@ -49,7 +49,7 @@ func findJSON(entries []tree.Entry, above string) ([]Source, error) {
 
 // jsonStem returns NAME for a file NAME.json or NAME.json.gz, and else "".
 func jsonStem(e tree.Entry) string {
-	name := withoutExt(e.Name(), ".gz")
+	name := tree.WithoutExt(e.Name(), ".gz")
 	if e.IsDir || !tree.HasExt(name, ".json") {
 		return ""
 	}
@@ -60,7 +60,7 @@ func jsonStem(e tree.Entry) string {
 func cohortOf(dir string) Cohort {
 	for _, folder := range slices.Backward(strings.Split(dir, "/")) {
 		for _, c := range []Cohort{TrainingCohort, TestingCohort} {
-			if strings.EqualFold(withoutExt(folder, ".zip"), c.String()) {
+			if strings.EqualFold(tree.WithoutExt(folder, ".zip"), c.String()) {
 				return c
 			}
 		}

@@ -47,7 +47,7 @@ func TestErrors(t *testing.T) {
 		cause  error
 		phrase string
 	}{
-		{"", input.Limits{}, emg.ErrEmpty, "no rows"},
+		{"", input.Limits{}, emg.ErrEmpty, "empty"},
 		{"1,2\n", input.Limits{}, emg.ErrRagged, "line 1: "},
 		{clean + "7,8", input.Limits{}, emg.ErrRagged, "line 3: "},
 		{"#N/A,2,3\n" + clean, input.Limits{}, input.ErrFormat, "column 1"},

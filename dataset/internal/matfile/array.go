@@ -1,8 +1,10 @@
 package matfile
 
 import (
+	"fmt"
 	"math"
 	"slices"
+	"strings"
 )
 
 // Kind is the sort of content of an array.
@@ -44,14 +46,14 @@ func (a Array) Len() int {
 	return n
 }
 
-// rowMajor converts the place i of an element from column-major order.
+// rowMajor converts the index i of an element from column-major order.
 func rowMajor(i int, dims []int) int {
-	place := 0
+	index := 0
 	for _, d := range dims {
-		place = place*d + i%d
+		index = index*d + i%d
 		i /= d
 	}
-	return place
+	return index
 }
 
 type class struct {
@@ -87,4 +89,24 @@ func classOf(flags uint32) class {
 		return class{"logical", Numeric}
 	}
 	return c
+}
+
+// Element returns cell or struct i, and how MATLAB would index it.
+func (a Array) Element(i int) (_ Array, subscripts string) {
+	subscripts = fmt.Sprint(i + 1)
+	if rest, each := i, make([]string, len(a.Dims)); slices.Max(a.Dims) != a.Len() {
+		for k, d := range slices.Backward(a.Dims) {
+			each[k], rest = fmt.Sprint(rest%d+1), rest/d
+		}
+		subscripts = strings.Join(each, ",")
+	}
+	switch n := len(a.Fields); {
+	case a.Kind == Cell:
+		return a.Items[i], "{" + subscripts + "}"
+	case a.Len() == 1:
+		return a, ""
+	default:
+		a.Dims, a.Items = []int{1, 1}, a.Items[i*n:(i+1)*n]
+		return a, "(" + subscripts + ")"
+	}
 }

@@ -35,7 +35,7 @@ func (d *decoder) head(e *element) (Variable, error) {
 			return Variable{}, err
 		}
 	}
-	name, _, err := d.part(e)
+	name, _, err := d.subelement(e)
 	v.Name = cString(name)
 	return v, err
 }
@@ -58,8 +58,8 @@ func (d *decoder) dims(e *element) ([]int, error) {
 	return dims, nil
 }
 
-// part reads the whole of the next element inside e.
-func (d *decoder) part(e *element) ([]byte, dataType, error) {
+// subelement reads the whole of the next element inside e.
+func (d *decoder) subelement(e *element) ([]byte, dataType, error) {
 	p, err := e.next(d.order)
 	if err != nil {
 		return nil, 0, err
@@ -76,7 +76,7 @@ func (d *decoder) part(e *element) ([]byte, dataType, error) {
 
 // words reads a part that holds from least to most 32-bit integers.
 func (d *decoder) words(e *element, what string, least, most int) ([]uint32, error) {
-	b, typ, err := d.part(e)
+	b, typ, err := d.subelement(e)
 	if err != nil {
 		return nil, err
 	}
@@ -116,7 +116,7 @@ func (d *decoder) fields(e *element) ([]string, error) {
 	if err != nil {
 		return nil, err
 	}
-	names, _, err := d.part(e)
+	names, _, err := d.subelement(e)
 	if err != nil || len(names) == 0 {
 		return nil, err
 	}

@@ -12,7 +12,7 @@ func (d *decoder) text(e *element, a *Array) (string, error) {
 	if n == 0 {
 		return "", nil
 	}
-	b, typ, err := d.part(e)
+	b, typ, err := d.subelement(e)
 	if err != nil || len(b) == 0 {
 		return "", err
 	}

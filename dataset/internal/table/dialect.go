@@ -7,6 +7,7 @@ import (
 	"slices"
 	"unicode"
 
+	"github.com/semg-go/semg/dataset/internal/format"
 	"github.com/semg-go/semg/internal/textfile"
 )
 
@@ -26,8 +27,8 @@ func (d Dialect) Cells(dst [][]byte, text []byte) [][]byte {
 // separators is in order of trust: a comma or a space may also stand in a cell.
 const separators = "\t;|, "
 
-func findDialect(ahead []line, opt Options) Dialect {
-	d := opt.Dialect
+func findDialect(ahead []line, opt format.Options) Dialect {
+	d := Dialect{opt.Separator, opt.Decimal}
 	if d.Separator != 0 {
 		return d
 	}

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/semg-go/semg/dataset/internal/column"
 	"github.com/semg-go/semg/internal/textfile"
 )
 
@@ -169,7 +170,7 @@ func (t *Table) name(h header) {
 		c := &t.Columns[j]
 		group = cmp.Or(at(h.groups, j), group)
 		c.Group = group
-		c.SetName(at(h.names, j))
+		SetName(c, at(h.names, j))
 		for _, row := range h.below {
 			cell := at(row, j)
 			if m := unitCell.FindStringSubmatch(cell); m != nil {
@@ -183,7 +184,7 @@ func (t *Table) name(h header) {
 }
 
 // SetName sets the name, and the unit or the rate that it ends in.
-func (c *Column) SetName(name string) {
+func SetName(c *column.Column, name string) {
 	c.Name = name
 	if m := unitSuffix.FindStringSubmatch(name); m != nil {
 		if c.Unit = m[2] + m[3] + m[4]; m[4] == "" && m[1] != "" {

@@ -3,33 +3,16 @@ package table
 import (
 	"math"
 
+	"github.com/semg-go/semg/dataset/internal/column"
 	"github.com/semg-go/semg/internal/input"
 )
-
-// Profile sums up the first cells of a column.
-type Profile struct {
-	Numbers  int // finite ones, or times of day
-	Others   int // cells that stand for a number but give none
-	Texts    int
-	Min, Max float64
-	Fraction bool // whether a number is not whole
-	OfDay    bool // whether the numbers are times of day, in seconds
-
-	Rises, Falls int // from one number to the next
-	Wraps        int // the falls to 0 or 1
-	Ones         int // the rises by 1
-
-	values []float64 // for as long as they rise
-	rows   [2]int    // of the first number and the last
-	last   float64
-}
 
 func (t *Table) profile(rows []line, width int, budget *input.Budget) error {
 	const columnBytes = 256
 	if err := budget.Check(int64(width), columnBytes); err != nil {
 		return err
 	}
-	t.Columns, t.Rows = make([]Column, width), 0
+	t.Columns, t.Rows = make([]column.Column, width), 0
 	row := t.NewRow()
 	for j := range row.Use {
 		row.Use[j] = AsNumber
@@ -38,7 +21,7 @@ func (t *Table) profile(rows []line, width int, budget *input.Budget) error {
 	for _, l := range rows {
 		if _, ok := row.Scan(l.text); ok {
 			for j, v := range row.Values {
-				t.Columns[j].add(v, t.Rows)
+				t.Columns[j].Add(v, t.Rows)
 			}
 			t.Rows++
 			continue
@@ -47,17 +30,17 @@ func (t *Table) profile(rows []line, width int, budget *input.Budget) error {
 			continue
 		}
 		for j, cell := range cells[:min(width, len(cells))] {
-			t.Columns[j].addCell(t.Dialect, cell, t.Rows)
+			t.addCell(&t.Columns[j].Profile, cell, t.Rows)
 		}
 		t.Rows++
 	}
 	return nil
 }
 
-func (p *Profile) addCell(d Dialect, cell []byte, row int) {
+func (d Dialect) addCell(p *column.Profile, cell []byte, row int) {
 	if v := TimeOfDay(cell); !math.IsNaN(v) {
 		p.OfDay = true
-		p.add(v, row)
+		p.Add(v, row)
 		return
 	}
 	switch v, kind := d.Value(cell); kind {
@@ -65,80 +48,8 @@ func (p *Profile) addCell(d Dialect, cell []byte, row int) {
 	case Text:
 		p.Texts++
 	default:
-		p.add(v, row)
+		p.Add(v, row)
 	}
-}
-
-func (p *Profile) add(v float64, row int) {
-	switch {
-	case v*0 != 0:
-		p.Others++
-		return
-	case p.Numbers == 0:
-		p.Min, p.Max, p.rows[0] = v, v, row
-	case v > p.last:
-		if p.Rises++; v == p.last+1 {
-			p.Ones++
-		}
-	case v < p.last:
-		if p.Falls++; v == 0 || v == 1 {
-			p.Wraps++
-		}
-	}
-	if p.Rises == p.Numbers {
-		p.values = append(p.values, v)
-	}
-	p.Numbers++
-	p.Min, p.Max, p.last, p.rows[1] = min(p.Min, v), max(p.Max, v), v, row
-	p.Fraction = p.Fraction || v != math.Trunc(v)
-}
-
-// Counts reports whether the numbers go up by one, but for wraps and a few skips.
-func (p Profile) Counts() bool {
-	return !p.Fraction && p.Ones > p.Wraps && 10*(p.Ones+p.Wraps) >= 9*(p.Numbers-1)
-}
-
-// Step returns the constant step of a clock, or 0 if it has none, and the share
-// by which the rounding of its times may have moved it.
-func (p Profile) Step() (step, doubt float64) {
-	n := p.Numbers
-	if n < 2 || p.Rises != n-1 {
-		return 0, 0
-	}
-	span := p.Max - p.Min
-	step = span / float64(p.rows[1]-p.rows[0])
-	noise := 4e-16 * max(-p.Min, p.Max)
-	if p.rows[1]-p.rows[0] != n-1 { // a few are missing, or the column is sparse
-		return p.stepAcrossGaps(step, noise)
-	}
-	worst := 0.0
-	for i, v := range p.values {
-		worst = max(worst, math.Abs(v-p.Min-float64(i)*step))
-	}
-	// Times that are rounded to a digit are off by up to that digit.
-	digit := math.Pow(10, math.Floor(math.Log10(step/4)))
-	rounded := true
-	for _, v := range p.values {
-		rounded = rounded && math.Abs(math.Remainder(v, digit)) <= noise+1e-6*digit
-	}
-	if worst <= step/50+noise || rounded && worst <= digit+noise {
-		return step, 2 * (worst + noise) / span
-	}
-	return 0, 0
-}
-
-// stepAcrossGaps accepts a clock with a cell or two missing, if every time is on
-// the grid of the rows.
-func (p Profile) stepAcrossGaps(step, noise float64) (float64, float64) {
-	if 10*p.Numbers < 9*(p.rows[1]-p.rows[0]) {
-		return 0, 0
-	}
-	for _, v := range p.values {
-		if math.Abs(math.Remainder(v-p.Min, step)) > step/50+noise {
-			return 0, 0
-		}
-	}
-	return step, 1 / (25 * float64(p.Numbers))
 }
 
 // TimeOfDay returns the seconds since midnight of a cell such as 12:00:53.329,
@@ -158,12 +69,12 @@ func TimeOfDay(cell []byte) (seconds float64) {
 	if hour > 0 && cell[hour-1]-'0' <= 9 {
 		hour--
 	}
-	for _, part := range [][]byte{cell[hour:colon], cell[colon+1 : colon+3], cell[colon+4:]} {
+	for _, field := range [][]byte{cell[hour:colon], cell[colon+1 : colon+3], cell[colon+4:]} {
 		mark := byte('.')
-		if len(part) > 2 && part[2] == ',' {
+		if len(field) > 2 && field[2] == ',' {
 			mark = ','
 		}
-		v, end := scanNumber(part, 0, mark)
+		v, end := scanNumber(field, 0, mark)
 		if end < 0 {
 			return math.NaN()
 		}

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/semg-go/semg/dataset/internal/format"
 	"github.com/semg-go/semg/emg"
 )
 
@@ -96,7 +97,7 @@ func headerEnd(ahead []line, number int) int {
 
 // findStart returns the index of the first row. It would rather take a doubtful
 // line for a row, which then gives an error, than drop a sample unnoticed.
-func (t *Table) findStart(ahead []line, opt Options) (int, error) {
+func (t *Table) findStart(ahead []line, opt format.Options) (int, error) {
 	from := headerEnd(ahead, opt.HeaderLine)
 	m := newMatcher(t.Dialect, typical(ahead[from:], 1))
 	var shapes []shape // of the lines that are not blank
@@ -160,11 +161,11 @@ func (t *Table) numbersColumns(m *matcher, first, second line) bool {
 	}
 	const fewest = 4
 	if n >= fewest && (from == 0 || n >= 2*fewest) {
-		t.warnf("%s numbers the columns and is read as the header; if it is a sample, set Options.Text.HeaderLine to NoHeader", t.Place(first.number))
+		t.warnf("%s numbers the columns and is read as the header; if it is a sample, set Options.Text.HeaderLine to NoHeader", t.Location(first.number))
 		return true
 	}
 	if n > 1 && from == 0 && bytes.IndexByte(second.text, '.') >= 0 {
-		t.warnf("%s is read as a sample; if it numbers the columns, set Options.Text.HeaderLine", t.Place(first.number))
+		t.warnf("%s is read as a sample; if it numbers the columns, set Options.Text.HeaderLine", t.Location(first.number))
 	}
 	return false
 }

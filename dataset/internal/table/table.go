@@ -6,29 +6,13 @@ package table
 import (
 	"bytes"
 	"fmt"
-	"io"
 	"regexp"
 
+	"github.com/semg-go/semg/dataset/internal/column"
+	"github.com/semg-go/semg/dataset/internal/format"
 	"github.com/semg-go/semg/emg"
 	"github.com/semg-go/semg/internal/input"
 	"github.com/semg-go/semg/internal/textfile"
-)
-
-// Options overrides what is found from the text. A zero field is found.
-type Options struct {
-	Dialect
-	HeaderLine int // from 1, or negative for none
-	Layout     Layout
-}
-
-// Layout has the values of dataset.Layout.
-type Layout int
-
-// The directions of time.
-const (
-	DetectLayout Layout = iota
-	SamplesInRows
-	ChannelsInRows
 )
 
 // MaxColumns bounds the width of a table.
@@ -37,10 +21,8 @@ const MaxColumns = 1 << 14
 // A Table is a text whose first lines have been examined.
 type Table struct {
 	Dialect
-	Columns []Column
-	Named   bool // whether a header names the columns
-	Notes   Notes
-	Rows    int // how many rows the profiles are of
+	column.Table
+	Notes Notes
 
 	lines      *lines
 	above      map[string]bool // the lines above the first row
@@ -48,18 +30,10 @@ type Table struct {
 	warnf      func(format string, args ...any)
 }
 
-// A Column is what the header says of a column, and what its first cells show.
-type Column struct {
-	Name  string
-	Group string // the cell above the name, such as a sensor's
-	Unit  string
-	Rate  float64
-	Profile
-}
-
-// Open reads ahead in r. The first call of Next gives the first row.
-func Open(r io.Reader, opt Options, budget *input.Budget, warnf func(string, ...any)) (*Table, error) {
-	t := &Table{lines: &lines{source: textfile.NewScanner(r)}, warnf: warnf}
+// Open reads ahead in f. The first call of Next gives the first row.
+func Open(f *format.File) (*Table, error) {
+	opt, budget := f.Options, f.Budget
+	t := &Table{lines: &lines{source: textfile.NewScanner(f)}, warnf: f.Warnf}
 	if err := t.lines.readAhead(budget); err != nil {
 		return nil, err
 	}
@@ -73,7 +47,7 @@ func Open(r io.Reader, opt Options, budget *input.Budget, warnf func(string, ...
 	return t, nil
 }
 
-func (t *Table) examine(opt Options, budget *input.Budget) error {
+func (t *Table) examine(opt format.Options, budget *input.Budget) error {
 	ahead := t.lines.ahead
 	start, err := t.findStart(ahead, opt)
 	if start < len(ahead) && listStart.Match(ahead[start].text) {
@@ -98,10 +72,10 @@ func (t *Table) examine(opt Options, budget *input.Budget) error {
 		if err := t.transpose(budget); err != nil {
 			return err
 		}
-		return t.examine(Options{Dialect: opt.Dialect, Layout: SamplesInRows}, budget)
+		return t.examine(format.Options{Decimal: opt.Decimal, Layout: format.SamplesInRows}, budget)
 	}
 	if width = max(width, head.width); width > MaxColumns {
-		return fmt.Errorf("%w: %s has over %d columns; if each row is a channel, set Options.Layout", input.ErrLimit, t.Place(rows[0].number), MaxColumns)
+		return fmt.Errorf("%w: %s has over %d columns; if each row is a channel, set Options.Layout", input.ErrLimit, t.Location(rows[0].number), MaxColumns)
 	}
 	if opt.Decimal == 0 {
 		t.findDecimal(rows)
@@ -110,6 +84,7 @@ func (t *Table) examine(opt Options, budget *input.Budget) error {
 		return err
 	}
 	t.name(head)
+	t.Rates = t.Notes.Rates()
 	return nil
 }
 
@@ -134,8 +109,8 @@ func (t *Table) Next() (text []byte, number int, err error) {
 // files are joined.
 func (t *Table) Repeats(text []byte) bool { return t.above[string(text)] }
 
-// Place names a number from Next for a message.
-func (t *Table) Place(number int) string {
+// Location names a number from Next for a message.
+func (t *Table) Location(number int) string {
 	if t.transposed {
 		return fmt.Sprintf("cell %d of the rows", number)
 	}

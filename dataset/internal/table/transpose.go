@@ -6,15 +6,16 @@ import (
 	"fmt"
 	"io"
 
+	"github.com/semg-go/semg/dataset/internal/format"
 	"github.com/semg-go/semg/internal/input"
 )
 
 // liesAcross reports whether each row is a channel. Without a header, a table
 // is taken so if it is wider than any electrode grid and has far fewer rows.
-func (t *Table) liesAcross(rows []line, width int, named bool, layout Layout) (bool, error) {
+func (t *Table) liesAcross(rows []line, width int, named bool, layout format.Layout) (bool, error) {
 	const widestBand, widestGrid = 32, 512
-	if layout != DetectLayout || named || width <= widestBand || width <= len(rows) || !t.lines.ended && width <= widestGrid {
-		return layout == ChannelsInRows, nil
+	if layout != format.DetectLayout || named || width <= widestBand || width <= len(rows) || !t.lines.ended && width <= widestGrid {
+		return layout == format.ChannelsInRows, nil
 	}
 	if width <= widestGrid || width < 4*len(rows) {
 		return false, fmt.Errorf("%w: %d rows of %d values could be samples or channels; set Options.Layout", input.ErrAmbiguous, len(rows), width)

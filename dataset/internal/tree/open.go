@@ -2,14 +2,12 @@ package tree
 
 import (
 	"archive/zip"
-	"compress/flate"
-	"compress/gzip"
-	"errors"
 	"fmt"
 	"io"
 	"io/fs"
 	"strings"
 
+	"github.com/semg-go/semg/dataset/internal/format"
 	"github.com/semg-go/semg/internal/input"
 )
 
@@ -18,7 +16,7 @@ import (
 // An error names the file.
 func (e Entry) Read(limits input.Limits, parse func(io.Reader) error) error {
 	if err := e.read(limits, parse); err != nil {
-		return fmt.Errorf("%s: %w", e.Path, explain(err))
+		return fmt.Errorf("%s: %w", e.Path, format.Explain(err))
 	}
 	return nil
 }
@@ -74,21 +72,4 @@ func openArchive(fsys fs.FS, name string) (_ *zip.Reader, _ io.Closer, err error
 		return nil, nil, fmt.Errorf("%w: the archive is damaged or incomplete: %w", input.ErrFormat, err)
 	}
 	return archive, f, nil
-}
-
-// explain gives the complaints of zip and gzip their cause.
-func explain(err error) error {
-	_, corrupt := errors.AsType[flate.CorruptInputError](err)
-	switch {
-	case errors.Is(err, input.ErrFormat), errors.Is(err, input.ErrTruncated):
-		return err
-	case errors.Is(err, io.ErrUnexpectedEOF):
-		return fmt.Errorf("%w: %w", input.ErrTruncated, err)
-	case errors.Is(err, zip.ErrAlgorithm):
-		return fmt.Errorf("%w: %w; unpack the archive", input.ErrUnsupported, err)
-	case corrupt, errors.Is(err, zip.ErrFormat), errors.Is(err, zip.ErrChecksum),
-		errors.Is(err, gzip.ErrHeader), errors.Is(err, gzip.ErrChecksum):
-		return fmt.Errorf("%w: the compressed data is damaged: %w", input.ErrFormat, err)
-	}
-	return err
 }

@@ -12,6 +12,8 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+
+	"github.com/semg-go/semg/dataset/internal/format"
 )
 
 // maxDepth is how many folders and archives down Walk looks. Downloads often
@@ -124,7 +126,7 @@ func (w *walker) visitArchive(name string, above []fs.FileInfo) error {
 		err = w.visit(".", info, above)
 	}
 	if err != nil {
-		return fmt.Errorf("%s: %w", name, explain(err))
+		return fmt.Errorf("%s: %w", name, format.Explain(err))
 	}
 	return nil
 }
@@ -173,3 +175,11 @@ func sortKey(name string) string {
 
 // HasExt reports whether a name has an extension, in either case.
 func HasExt(name, ext string) bool { return strings.EqualFold(path.Ext(name), ext) }
+
+// WithoutExt returns a name without an extension, in either case.
+func WithoutExt(name, ext string) string {
+	if HasExt(name, ext) {
+		return name[:len(name)-len(ext)]
+	}
+	return name
+}

@@ -5,19 +5,15 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/semg-go/semg/dataset/internal/format"
 	"github.com/semg-go/semg/internal/input"
 )
 
-// Marker is a cue point. Its text is its label, or else its identifier.
-type Marker struct {
-	Sample int64
-	Text   string
-}
-
+// A cue is a marker. Its text is its label, or else its identifier.
 type cue struct{ id, sample uint32 }
 
 // parseCues reads a count and then points of six words, of which the first is
-// the identifier and the last the place.
+// the identifier and the last the position.
 func (w *Reader) parseCues(b []byte) {
 	for b = b[min(4, len(b)):]; len(b) >= 24; b = b[24:] {
 		w.cues = append(w.cues, cue{w.order.Uint32(b), w.order.Uint32(b[20:])})
@@ -38,11 +34,11 @@ func (w *Reader) parseTexts(b []byte) {
 	}
 }
 
-func (w *Reader) markers() []Marker {
-	markers := make([]Marker, len(w.cues))
+func (w *Reader) markers() []format.Event {
+	markers := make([]format.Event, len(w.cues))
 	for i, c := range w.cues {
-		markers[i] = Marker{int64(c.sample), cmp.Or(w.texts[c.id], strconv.FormatUint(uint64(c.id), 10))}
+		markers[i] = format.PointEvent(int64(c.sample), cmp.Or(w.texts[c.id], strconv.FormatUint(uint64(c.id), 10)))
 	}
-	slices.SortStableFunc(markers, func(a, b Marker) int { return cmp.Compare(a.Sample, b.Sample) })
+	slices.SortStableFunc(markers, func(a, b format.Event) int { return cmp.Compare(a.Span.Start, b.Span.Start) })
 	return markers
 }

@@ -5,13 +5,17 @@
 package wav
 
 import (
-	"bufio"
+	"cmp"
 	"encoding/binary"
 	"fmt"
+	"io"
 	"math"
 	"regexp"
 	"slices"
 
+	"github.com/semg-go/semg/dataset/internal/column"
+	"github.com/semg-go/semg/dataset/internal/format"
+	"github.com/semg-go/semg/emg"
 	"github.com/semg-go/semg/internal/binnum"
 	"github.com/semg-go/semg/internal/input"
 )
@@ -26,24 +30,22 @@ type Reader struct {
 	Channels int
 	Rate     float64
 
-	r      *bufio.Reader
-	budget *input.Budget
-	warnf  func(format string, args ...any)
-	order  binary.ByteOrder
-	typ    binnum.Type
-	size   int64 // of the samples as declared, or unknownSize
-	read   int64 // bytes of them so far
-	raw    []byte
-	cues   []cue
-	texts  map[uint32]string // of the cues, by their identifiers
+	r     *format.File
+	order binary.ByteOrder
+	typ   binnum.Type
+	size  int64 // of the samples as declared, or unknownSize
+	read  int64 // bytes of them so far
+	raw   []byte
+	cues  []cue
+	texts map[uint32]string // of the cues, by their identifiers
 }
 
 // unknownSize stands for the sizes that a writer to a pipe cannot fill in.
 const unknownSize = math.MaxInt64
 
 // NewReader reads up to the samples of a file that Match accepts.
-func NewReader(r *bufio.Reader, budget *input.Budget, warnf func(format string, args ...any)) (*Reader, error) {
-	w := &Reader{r: r, budget: budget, warnf: warnf, order: binary.LittleEndian, size: unknownSize, texts: map[uint32]string{}}
+func NewReader(r *format.File) (*Reader, error) {
+	w := &Reader{r: r, order: binary.LittleEndian, size: unknownSize, texts: map[uint32]string{}}
 	start, err := input.Take(nil, r, 12)
 	if err != nil {
 		return nil, err
@@ -90,7 +92,7 @@ func (w *Reader) chunk() (name string, size int64, err error) {
 	held := int64(0)
 	if slices.Contains([]string{"fmt ", "ds64", "cue ", "LIST"}, name) {
 		const workBytes = 8 // for each stored byte
-		if err := w.budget.Reserve(size, workBytes); err != nil {
+		if err := w.r.Budget.Reserve(size, workBytes); err != nil {
 			return "", 0, fmt.Errorf("the %q chunk: %w", name, err)
 		}
 		held = size
@@ -158,7 +160,7 @@ func (w *Reader) Append(dst []float64, n int) (_ []float64, err error) {
 	}
 	w.read += int64(len(w.raw))
 	if len(w.raw)%frame != 0 {
-		w.warnf("the WAV file ends inside a sample, which is left out")
+		w.r.Warnf("the WAV file ends inside a sample, which is left out")
 	}
 	start := len(dst)
 	dst = w.typ.Append(dst, w.raw[:len(w.raw)/frame*frame])
@@ -176,9 +178,9 @@ func (w *Reader) Append(dst []float64, n int) (_ []float64, err error) {
 }
 
 // Finish reads what follows the samples, and returns the markers of the file.
-func (w *Reader) Finish() ([]Marker, error) {
+func (w *Reader) Finish() ([]format.Event, error) {
 	if w.size != unknownSize && w.read < w.size {
-		w.warnf("the WAV file declares %d bytes of samples but holds %d; it may have been cut short", w.size, w.read)
+		w.r.Warnf("the WAV file declares %d bytes of samples but holds %d; it may have been cut short", w.size, w.read)
 	}
 	err := w.finish(w.read, w.read)
 	for err == nil && w.atChunk() {
@@ -192,7 +194,33 @@ func (w *Reader) Finish() ([]Marker, error) {
 	}
 	left, err := input.Skip(w.r, math.MaxInt64)
 	if left >= 8 {
-		w.warnf("%d bytes after the declared samples of the WAV file are not read", left)
+		w.r.Warnf("%d bytes after the declared samples of the WAV file are not read", left)
 	}
 	return w.markers(), err
+}
+
+// Open reads a WAV file up to its samples.
+func Open(s *format.File) (*format.Table, error) {
+	w, err := NewReader(s)
+	if err != nil {
+		return nil, err
+	}
+	// The first samples bear out the declared width before it is allocated.
+	step := max(1, format.BatchValues/w.Channels)
+	rows, err := w.Append(nil, step)
+	if err != nil {
+		return nil, err
+	}
+	if len(rows) == 0 {
+		return nil, fmt.Errorf("%w: the file has no samples", emg.ErrEmpty)
+	}
+	columns, err := s.NewColumns(int64(w.Channels), column.Column{Role: column.Signal, Rate: w.Rate})
+	return s.Rows("WAV", &column.Table{Columns: columns}, func(b *format.Block) (err error) {
+		if b.Signal.Data = append(b.Signal.Data, rows...); len(rows) == 0 {
+			b.Events, err = w.Finish()
+			return cmp.Or(err, io.EOF)
+		}
+		rows, err = w.Append(rows[:0], step)
+		return err
+	}), err
 }

@@ -10,8 +10,8 @@ import (
 	"github.com/semg-go/semg/internal/input"
 )
 
-// A format stores a group of samples in so many bytes.
-type format struct {
+// A coding stores a group of samples in so many bytes.
+type coding struct {
 	samples, bytes int
 	bits           int // in a sample; the lowest value marks a missing one
 	append         func(dst []float64, raw []byte) []float64
@@ -19,7 +19,7 @@ type format struct {
 
 const differences = 8
 
-var formats = map[int]format{
+var codings = map[int]coding{
 	differences: plain(binnum.Type{Kind: binnum.Int, Size: 1}),
 	16:          plain(binnum.Type{Kind: binnum.Int, Size: 2}),
 	24:          plain(binnum.Type{Kind: binnum.Int, Size: 3}),
@@ -33,8 +33,8 @@ var formats = map[int]format{
 }
 
 // plain is a format of whole bytes. An unsigned one has its zero in the middle.
-func plain(t binnum.Type) format {
-	return format{1, t.Size, 8 * t.Size, func(dst []float64, raw []byte) []float64 {
+func plain(t binnum.Type) coding {
+	return coding{1, t.Size, 8 * t.Size, func(dst []float64, raw []byte) []float64 {
 		start := len(dst)
 		if dst = t.Append(dst, raw); t.Kind == binnum.Uint {
 			for i := start; i < len(dst); i++ {
@@ -47,8 +47,8 @@ func plain(t binnum.Type) format {
 
 // packed is a format whose group is a little-endian word. Split puts each
 // sample in the low bits of a word. The last group of a file may be cut short.
-func packed(samples, bytes, bits int, split func(word uint32) [3]uint32) format {
-	return format{samples, bytes, bits, func(dst []float64, raw []byte) []float64 {
+func packed(samples, bytes, bits int, split func(word uint32) [3]uint32) coding {
+	return coding{samples, bytes, bits, func(dst []float64, raw []byte) []float64 {
 		for len(raw) > 0 {
 			var group [4]byte
 			n := copy(group[:bytes], raw)
@@ -68,7 +68,7 @@ type File struct {
 	Width int
 
 	r       io.Reader
-	format  format
+	coding  coding
 	signals []Signal
 	last    []float64 // value of each signal
 	sums    []uint16
@@ -80,8 +80,8 @@ type File struct {
 // NewFile reads up to the first frame of the file that holds the signals.
 func NewFile(r io.Reader, signals []Signal, budget *input.Budget) (*File, error) {
 	first := signals[0]
-	f := &File{r: r, format: formats[first.Format], signals: signals, sums: make([]uint16, len(signals))}
-	if f.format.append == nil {
+	f := &File{r: r, coding: codings[first.Format], signals: signals, sums: make([]uint16, len(signals))}
+	if f.coding.append == nil {
 		return nil, fmt.Errorf("%w: the WFDB signal format %d; convert the record to format 16", input.ErrUnsupported, first.Format)
 	}
 	for _, s := range signals {
@@ -102,14 +102,14 @@ func NewFile(r io.Reader, signals []Signal, budget *input.Budget) (*File, error)
 // and with NaN for a missing sample. They are valid until the next call.
 func (f *File) Read(n int) (frames []float64, err error) {
 	f.values = f.values[:copy(f.values, f.values[f.used:])]
-	groups := (n*f.Width - len(f.values) + f.format.samples - 1) / f.format.samples
-	if f.raw, err = input.Take(f.raw, f.r, groups*f.format.bytes); err != nil {
+	groups := (n*f.Width - len(f.values) + f.coding.samples - 1) / f.coding.samples
+	if f.raw, err = input.Take(f.raw, f.r, groups*f.coding.bytes); err != nil {
 		return nil, err
 	}
-	f.values = f.format.append(f.values, f.raw)
+	f.values = f.coding.append(f.values, f.raw)
 	f.used = min(n, len(f.values)/f.Width) * f.Width
 
-	missing, start := -math.Ldexp(1, f.format.bits-1), 0
+	missing, start := -math.Ldexp(1, f.coding.bits-1), 0
 	for i, s := range f.signals {
 		for frame := start; frame < f.used; frame += f.Width {
 			for at := frame; at < frame+s.PerFrame; at++ {

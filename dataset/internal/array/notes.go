@@ -1,4 +1,4 @@
-package dataset
+package array
 
 import (
 	"fmt"
@@ -7,7 +7,10 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/semg-go/semg/dataset/internal/column"
+	"github.com/semg-go/semg/dataset/internal/format"
 	"github.com/semg-go/semg/emg"
+	"github.com/semg-go/semg/internal/input"
 )
 
 // The names of the variables that describe a signal, in lower case and with
@@ -23,14 +26,14 @@ func notesOn(signal variable, vars []variable, name *regexp.Regexp, fits func(va
 	best := 0
 	for _, v := range vars {
 		parent, own := v.split()
-		if v.path == signal.path || !fits(v) || !name.MatchString(strings.ToLower(notLetters.ReplaceAllString(own, ""))) {
+		if v.path == signal.path || !fits(v) || !name.MatchString(strings.ReplaceAll(column.Words(own), " ", "")) {
 			continue
 		}
 		// One in the signal's own struct, or above it, goes before one in a side branch.
 		near := 2 * v.nearness(signal)
 		if strings.HasPrefix(signal.path, parent) {
 			near++
-		} else if role := roleOf(parent, ""); role == RoleMotion || role == RoleBiosignal {
+		} else if role := column.RoleOf(parent, ""); role == column.Motion || role == column.Biosignal {
 			continue
 		}
 		if near > best {
@@ -45,9 +48,9 @@ func notesOn(signal variable, vars []variable, name *regexp.Regexp, fits func(va
 
 // describeChannels fills in the rates, names and units that other variables give,
 // as one value for all the channels or one for each.
-func (s *source) describeChannels(channels []Column, signal variable, vars []variable) error {
+func describeChannels(s *format.File, channels []column.Column, signal variable, vars []variable) error {
 	n := int64(len(channels))
-	if err := s.stateRates(channels, notesOn(signal, vars, rateName, func(v variable) bool {
+	if err := stateRates(s, channels, notesOn(signal, vars, rateName, func(v variable) bool {
 		return v.open != nil && v.fields == nil && (v.len == 1 || v.len == n)
 	})); err != nil {
 		return err
@@ -55,10 +58,10 @@ func (s *source) describeChannels(channels []Column, signal variable, vars []var
 	for _, note := range []struct {
 		name *regexp.Regexp
 		len  int64
-		set  func(*Column, string)
+		set  func(*column.Column, string)
 	}{
-		{namesName, n, func(c *Column, name string) { c.Name = name }},
-		{unitsName, 1, func(c *Column, unit string) { c.Unit = unit }},
+		{namesName, n, func(c *column.Column, name string) { c.Name = name }},
+		{unitsName, 1, func(c *column.Column, unit string) { c.Unit = unit }},
 	} {
 		found := notesOn(signal, vars, note.name, func(v variable) bool { return v.texts != nil && (v.len == n || v.len == note.len) })
 		if len(found) == 0 || signal.fields != nil {
@@ -75,7 +78,7 @@ func (s *source) describeChannels(channels []Column, signal variable, vars []var
 	return nil
 }
 
-func (s *source) stateRates(channels []Column, notes []variable) error {
+func stateRates(s *format.File, channels []column.Column, notes []variable) error {
 	var rates []float64
 	var from variable
 	for _, v := range notes {
@@ -86,11 +89,11 @@ func (s *source) stateRates(channels []Column, notes []variable) error {
 		case slices.ContainsFunc(stated, func(rate float64) bool { return !(rate > 0) || math.IsInf(rate, 0) }):
 		case rates == nil:
 			rates, from = stated, v
-		case sameRate(rates[0], stated[0]):
-		case s.opt.Rate != 0:
+		case column.SameRate(rates[0], stated[0]):
+		case s.Rate != 0:
 			return nil
 		default:
-			return fmt.Errorf("%w: %w: %q gives %g Hz and %q %g Hz; set Options.Rate", ErrAmbiguous, emg.ErrRate, from.path, rates[0], v.path, stated[0])
+			return fmt.Errorf("%w: %w: %q gives %g Hz and %q %g Hz; set Options.Rate", input.ErrAmbiguous, emg.ErrRate, from.path, rates[0], v.path, stated[0])
 		}
 	}
 	for i := 0; rates != nil && i < len(channels); i++ {

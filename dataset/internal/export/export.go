@@ -1,4 +1,5 @@
-package dataset
+// Package export knows how programs lay out the tables that they export.
+package export
 
 import (
 	"cmp"
@@ -8,21 +9,23 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/semg-go/semg/dataset/internal/column"
 	"github.com/semg-go/semg/dataset/internal/table"
+	"github.com/semg-go/semg/internal/input"
 )
 
 // exports has what the table reader cannot find for itself: the mark of each
 // program in the notes, and where it describes columns outside the header.
 var exports = []struct {
-	format   FileFormat
+	format   string
 	mark     *regexp.Regexp
-	describe func(*table.Table, []Column) error // may be nil
+	describe func(*table.Table) error // may be nil
 }{
-	{FormatOpenSignals, regexp.MustCompile(`(?i)opensignals|endofheader`), describeOpenSignals},
-	{FormatOpenBCI, regexp.MustCompile(`(?i)^(openbci|obci)\b`), describeOpenBCI},
-	{FormatDelsys, regexp.MustCompile(`(?i)\btrigno\b|\bdelsys\b|^label:.*sampling frequency`), describeDelsys},
-	{FormatNoraxon, regexp.MustCompile(`(?i)noraxon|myoresearch|\bbegin_time\b`), nil},
-	{FormatBioSPPy, regexp.MustCompile(`(?i)^simple\stext\sformat|\(hz\):=`), nil},
+	{"OpenSignals", regexp.MustCompile(`(?i)opensignals|endofheader`), describeOpenSignals},
+	{"OpenBCI", regexp.MustCompile(`(?i)^(openbci|obci)\b`), describeOpenBCI},
+	{"Delsys", regexp.MustCompile(`(?i)\btrigno\b|\bdelsys\b|^label:.*sampling frequency`), describeDelsys},
+	{"Noraxon", regexp.MustCompile(`(?i)noraxon|myoresearch|\bbegin_time\b`), nil},
+	{"BioSPPy", regexp.MustCompile(`(?i)^simple\stext\sformat|\(hz\):=`), nil},
 }
 
 var (
@@ -31,9 +34,10 @@ var (
 	listGap     = regexp.MustCompile(`\s*[,;\t]\s*`)
 )
 
-// describeExport adds what the notes say to the columns of t, sets the roles
+// Describe adds what the notes say to the columns of t, sets the roles
 // that they fix, and returns the format.
-func (s *source) describeExport(t *table.Table, columns []Column) (FileFormat, error) {
+func Describe(t *table.Table, warnf func(string, ...any)) (string, error) {
+	columns := t.Columns
 	if m := t.Notes.Find(listedNames); len(m) == 1 && !t.Named {
 		names := listGap.Split(m[0][1], -1)
 		if len(names) == 1 && len(columns) > 1 {
@@ -41,15 +45,15 @@ func (s *source) describeExport(t *table.Table, columns []Column) (FileFormat, e
 		}
 		if first := len(columns) - len(names); first == 0 || first == 1 && t.Columns[0].Falls == 0 { // a clock may go unnamed
 			for i, name := range names {
-				t.Columns[first+i].SetName(name)
+				table.SetName(&columns[first+i], name)
 			}
 		} else {
-			s.warnf("the notes list %d names for %d columns, so none is used", len(names), len(columns))
+			warnf("the notes list %d names for %d columns, so none is used", len(names), len(columns))
 		}
 	}
-	if m := t.Notes.Find(commonUnit); len(m) == 1 && voltage.MatchString(m[0][1]) {
+	if m := t.Notes.Find(commonUnit); len(m) == 1 && column.IsVoltage(m[0][1]) {
 		for j, c := range t.Columns {
-			if role := roleOf(c.Name, ""); role == RoleEMG || role == RoleSignal && c.Name != "" {
+			if role := column.RoleOf(c.Name, ""); role == column.EMG || role == column.Signal && c.Name != "" {
 				t.Columns[j].Unit = cmp.Or(c.Unit, m[0][1])
 			}
 		}
@@ -60,15 +64,18 @@ func (s *source) describeExport(t *table.Table, columns []Column) (FileFormat, e
 		case e.describe == nil:
 			return e.format, nil
 		default:
-			return e.format, e.describe(t, columns)
+			return e.format, e.describe(t)
 		}
 	}
 	if channels, marker := brainFlowColumns(t); channels > 0 {
-		placeOpenBCI(t, columns, channels)
-		columns[marker].Role = RoleEvent
-		return FormatOpenBCI, nil
+		nameOpenBCI(t, channels)
+		columns[marker].Role = column.Event
+		return "OpenBCI", nil
 	}
-	return FormatText, nil
+	for j, c := range columns {
+		columns[j].Name = column.Unguard(c.Name)
+	}
+	return "delimited text", nil
 }
 
 // OpenSignals describes each device in JSON. Patterns read it, because a file
@@ -80,24 +87,24 @@ var (
 	digitalPort         = regexp.MustCompile(`(?i)^(d?[io]\d|d[io])$`)
 )
 
-func describeOpenSignals(t *table.Table, columns []Column) error {
+func describeOpenSignals(t *table.Table) error {
 	lists, sensors, positions := t.Notes.Find(openSignalsColumns), t.Notes.Find(openSignalsSensors), t.Notes.Find(openSignalsPosition)
 	if len(lists) == 0 || t.Named {
 		return nil
 	}
-	devices := make([][]Column, len(lists))
+	devices := make([][]column.Column, len(lists))
 	for d, list := range lists {
-		var device []Column
+		var device []column.Column
 		for _, name := range listGap.Split(list[1], -1) {
-			if device = append(device, Column{Name: name}); digitalPort.MatchString(name) {
-				device[len(device)-1].Role = RoleOther
+			if device = append(device, column.Column{Name: name}); digitalPort.MatchString(name) {
+				device[len(device)-1].Role = column.Other
 			}
 		}
 		if len(sensors) == len(lists) { // they belong to the last columns
 			kinds := listGap.Split(sensors[d][1], -1)
 			for i := 1; i <= min(len(kinds), len(device)); i++ {
 				c := &device[len(device)-i]
-				c.Role = roleOf(kinds[len(kinds)-i], "")
+				c.Role = column.RoleOf(kinds[len(kinds)-i], "")
 			}
 		}
 		if len(positions) == len(lists) {
@@ -105,49 +112,49 @@ func describeOpenSignals(t *table.Table, columns []Column) error {
 		}
 		devices[d] = device
 	}
-	slices.SortStableFunc(devices, func(a, b []Column) int { return cmp.Compare(a[0].Number, b[0].Number) })
+	slices.SortStableFunc(devices, func(a, b []column.Column) int { return cmp.Compare(a[0].Number, b[0].Number) })
 	all := slices.Concat(devices...)
-	if len(all) != len(columns) {
+	if len(all) != len(t.Columns) {
 		return fmt.Errorf("%w: the OpenSignals header lists %d columns, but the rows have %d; remove the header and set Options.Columns",
-			ErrFormat, len(all), len(columns))
+			input.ErrFormat, len(all), len(t.Columns))
 	}
 	for j, c := range all {
-		t.Columns[j].Name, columns[j].Role = c.Name, c.Role
+		t.Columns[j].Name, t.Columns[j].Role = c.Name, c.Role
 	}
 	return nil
 }
 
 var openBCIChannels = regexp.MustCompile(`(?i)number\sof\schannels[\s=:]*(\d+)`)
 
-func describeOpenBCI(t *table.Table, columns []Column) error {
+func describeOpenBCI(t *table.Table) error {
 	if !t.Named {
 		// The oldest files give no count. It is that of the largest board that fits.
 		channels := 0
 		for _, n := range []int{4, 8, 16} {
-			if n < len(columns) && !isWallClock(t.Columns[n]) {
+			if n < len(t.Columns) && !isWallClock(t.Columns[n]) {
 				channels = n
 			}
 		}
 		if m := t.Notes.Find(openBCIChannels); m != nil {
 			channels, _ = strconv.Atoi(m[0][1])
 		}
-		if channels == 0 || channels >= len(columns) {
+		if channels == 0 || channels >= len(t.Columns) {
 			return nil
 		}
-		placeOpenBCI(t, columns, channels)
+		nameOpenBCI(t, channels)
 	}
 	for j, c := range t.Columns {
-		if roleOf(c.Name, c.Unit) == RoleEMG {
+		if column.RoleOf(c.Name, c.Unit) == column.EMG {
 			t.Columns[j].Unit = cmp.Or(c.Unit, "uV")
 		}
 	}
 	return nil
 }
 
-// placeOpenBCI names the columns of a table without a header as later versions do.
-func placeOpenBCI(t *table.Table, columns []Column, channels int) {
+// nameOpenBCI names the columns of a table without a header as later versions do.
+func nameOpenBCI(t *table.Table, channels int) {
 	t.Columns[0].Name = "Sample Index"
-	for j := 1; j < len(columns); j++ {
+	for j := 1; j < len(t.Columns); j++ {
 		switch c := &t.Columns[j]; {
 		case j <= channels:
 			c.Name, c.Unit = fmt.Sprint("EXG Channel ", j-1), "uV"
@@ -156,12 +163,12 @@ func placeOpenBCI(t *table.Table, columns []Column, channels int) {
 		case j <= channels+3:
 			c.Name = fmt.Sprint("Accel Channel ", j-channels-1)
 		default:
-			columns[j].Role = RoleOther
+			t.Columns[j].Role = column.Other
 		}
 	}
 }
 
-func isWallClock(c table.Column) bool { return c.OfDay || c.Min > firstEpoch }
+func isWallClock(c column.Column) bool { return c.OfDay || c.Min > column.FirstEpoch }
 
 // brainFlowColumns knows the bare table that the OpenBCI GUI also writes, by
 // the width for each board, the counter and the place of the clock.
@@ -170,7 +177,7 @@ func brainFlowColumns(t *table.Table) (channels, marker int) {
 		marker--
 	}
 	channels = map[int]int{15: 4, 24: 8, 32: 16}[marker+1]
-	if t.Named || channels == 0 || t.Columns[0].Fraction || t.Columns[0].Min < 0 || t.Columns[marker-1].Min < firstEpoch {
+	if t.Named || channels == 0 || t.Columns[0].Fraction || t.Columns[0].Min < 0 || t.Columns[marker-1].Min < column.FirstEpoch {
 		return 0, 0
 	}
 	return channels, marker
@@ -179,7 +186,7 @@ func brainFlowColumns(t *table.Table) (channels, marker int) {
 var delsysLabel = regexp.MustCompile(`(?i)^label:\s*(.*?)\s*(sampling\sfrequency:.*?)\sunit:\s*(.*?)\s*(?:domain|$)`)
 
 // describeDelsys reads the note that EMGworks writes for each column.
-func describeDelsys(t *table.Table, _ []Column) error {
+func describeDelsys(t *table.Table) error {
 	notes := make(map[string][]string)
 	key := func(name string) string { return strings.ToLower(strings.Join(strings.Fields(name), " ")) }
 	for _, m := range t.Notes.Find(delsysLabel) {

@@ -1,16 +1,14 @@
-package dataset
+package column
 
 import (
 	"fmt"
 	"math/bits"
 	"regexp"
 	"slices"
-
-	"github.com/semg-go/semg/dataset/internal/table"
 )
 
-// firstEpoch is below every Unix time in seconds since 2001.
-const firstEpoch = 1e9
+// FirstEpoch is below every Unix time in seconds since 2001.
+const FirstEpoch = 1e9
 
 // manyRows is enough to tell a ramp from chance.
 const manyRows = 16
@@ -19,7 +17,8 @@ var numberedChannel = regexp.MustCompile(`(?i)^(ch|chan|channel|canal|kanal|sens
 
 // assignRoles gives each column that has none a role, by its name and then by
 // its first values.
-func (s *source) assignRoles(t *table.Table, columns []Column) {
+func (s *selector) assignRoles() {
+	t, columns := s.Table, s.Columns
 	var unknown []int
 	named, numbered := false, -1
 	for j := range columns {
@@ -28,121 +27,123 @@ func (s *source) assignRoles(t *table.Table, columns []Column) {
 			c.Role, c.Reason = namedRole(t.Columns[j], t.Rows)
 			isNumbered := numberedChannel.MatchString(c.Name)
 			switch {
-			case c.Reason != "" && (isNumbered || roleOf(c.Name, c.Unit) == RoleEMG):
+			case c.Reason != "" && (isNumbered || RoleOf(c.Name, c.Unit) == EMG):
 				s.warnf("%s is named as a channel, but has no numbers", c)
-			case c.Role == RoleSignal && isNumbered:
+			case c.Role == Signal && isNumbered:
 				named, numbered = true, j
-			case c.Role == RoleSignal:
+			case c.Role == Signal:
 				unknown = append(unknown, j)
 			}
 		}
-		named = named || c.Role == RoleEMG
+		named = named || c.Role == EMG
 	}
 	for i, role := range valueRoles(t, unknown, named) {
-		if c := &columns[unknown[i]]; role != RoleSignal {
+		if c := &columns[unknown[i]]; role != Signal {
 			c.Role, c.Reason = role, fmt.Sprintf("its values are those of a %s", role)
-		} else if numbered >= 0 && (c.Unit == "" || c.Unit != columns[numbered].Unit) {
-			c.Role, c.Reason = RoleOther, "not named as a channel, as others are"
+		} else if t.Rows > 0 && numbered >= 0 && (c.Unit == "" || c.Unit != columns[numbered].Unit) {
+			c.Role, c.Reason = Other, "not named as a channel, as others are"
 		}
 	}
 	if len(s.opt.Columns) == 0 {
-		s.findUnnamedLabels(t, columns)
+		s.findUnnamedLabels()
 	}
 }
 
 // valueRoles returns the roles of the unknown columns. Unless others are named as
 // channels, it gives none if no signal would remain, or for a few rows of
 // nothing but ramps that do not start with a fine clock.
-func valueRoles(t *table.Table, unknown []int, named bool) []Role {
+func valueRoles(t *Table, unknown []int, named bool) []Role {
 	roles, ramps := make([]Role, len(unknown)), t.Rows < manyRows
 	for i, j := range unknown {
 		c := t.Columns[j]
 		roles[i] = valueRole(c, j == 0, t.Rows)
 		ramps = ramps && c.Falls == 0 && c.Rises > 0 && (j > 0 || !c.Fraction || c.Min != 0)
 	}
-	if !named && (ramps || !slices.Contains(roles, RoleSignal)) {
+	if !named && (ramps || !slices.Contains(roles, Signal)) {
 		return nil
 	}
 	return roles
 }
 
 // namedRole returns the role of a name, unless the values contradict it.
-func namedRole(c table.Column, rows int) (role Role, reason string) {
-	role = roleOf(c.Name, c.Unit)
-	isChannel := role == RoleEMG || role == RoleSignal || role == RoleBiosignal
+func namedRole(c Column, rows int) (role Role, reason string) {
+	role = RoleOf(c.Name, c.Unit)
+	isChannel := role == EMG || role == Signal || role == Biosignal
 	// A signal goes up and down, as in a column named after the index finger.
 	wavers := c.Falls-c.Wraps > max(2, rows/8)
 	switch {
+	case rows == 0:
 	case c.OfDay, isChannel && c.Falls == 0 && c.Rises > 0 && clockUnit(c.Unit) > 0:
-		return RoleClock, ""
+		return Clock, ""
 	case isChannel && c.Numbers+c.Others+c.Texts == 0:
-		return RoleOther, fmt.Sprintf("empty in the first %d rows", rows)
-	case role == RoleSignal && c.Texts > c.Numbers+c.Others, isChannel && c.Texts > 0 && c.Numbers+c.Others == 0:
-		return RoleOther, "it holds text"
+		return Other, fmt.Sprintf("empty in the first %d rows", rows)
+	case role == Signal && c.Texts > c.Numbers+c.Others, isChannel && c.Texts > 0 && c.Numbers+c.Others == 0:
+		return Other, "it holds text"
 	case wavers && !isChannel && mayMislead(role, c.Unit):
-		return RoleSignal, ""
-	case role == RoleLabel && c.Fraction:
-		return RoleOther, "its numbers are not whole, as labels are"
+		return Signal, ""
+	case role == Label && c.Fraction:
+		return Other, "its numbers are not whole, as labels are"
 	}
 	return role, ""
 }
 
 func mayMislead(role Role, unit string) bool {
-	return role == RoleCounter || role == RoleClock || role != RoleMotion && nameWords(unit) == "uv"
+	return role == Counter || role == Clock || role != Motion && Words(unit) == "uv"
 }
 
 // valueRole recognises a counter or a clock. A few rows are enough only in the
 // first column, where one is expected.
-func valueRole(c table.Column, first bool, rows int) Role {
+func valueRole(c Column, first bool, rows int) Role {
 	const few, many = 3, manyRows
 	step, _ := c.Step()
 	switch {
-	case c.Min > firstEpoch && c.Falls == 0:
-		return RoleClock
-	case voltage.MatchString(c.Unit), c.Numbers < few, c.Numbers < many && (!first || c.Min != 0 && c.Min != 1):
-		return RoleSignal
+	case c.Min > FirstEpoch && c.Falls == 0:
+		return Clock
+	case IsVoltage(c.Unit), c.Numbers < few, c.Numbers < many && (!first || c.Min != 0 && c.Min != 1):
+		return Signal
 	case c.Counts(), first && c.Numbers >= many && !c.Fraction && c.Min >= 0 && c.Wraps == c.Falls && 16*c.Falls < rows && 3*c.Rises > rows:
-		return RoleCounter
+		return Counter
 	case step > 0 && (c.Numbers >= many || c.Min == 0), c.Numbers >= many && c.Falls == 0 && 8*c.Rises > c.Numbers:
-		return RoleClock
+		return Clock
 	}
-	return RoleSignal
+	return Signal
 }
 
 // findUnnamedLabels looks at the last column and the first of a table without
 // names, and warns of any other column that hardly changes.
-func (s *source) findUnnamedLabels(t *table.Table, columns []Column) {
-	channels, steady := steadyColumns(t, columns)
-	steady = leaveDigitalPorts(t, columns, steady)
-	found := s.opt.LabelColumn != "" || slices.ContainsFunc(columns, func(c Column) bool { return c.Role == RoleLabel })
+func (s *selector) findUnnamedLabels() {
+	t, columns := s.Table, s.Columns
+	channels, steady := steadyColumns(t)
+	steady = leaveDigitalPorts(t, steady)
+	found := s.opt.LabelColumn != "" || slices.ContainsFunc(columns, func(c Column) bool { return c.Role == Label })
 	last := len(columns) - 1
 	if p := t.Columns[last]; !found && !t.Named && columns[last].Name == "" && 2*p.Texts > t.Rows {
-		columns[last].Role, found = RoleLabel, true
+		columns[last].Role, found = Label, true
 	}
 	for _, j := range slices.Backward(steady) {
 		// A constant is a dead channel if it makes up a usual count of them.
 		p := t.Columns[j]
 		likely := p.Min < p.Max && (j == channels[0] || j == last) || j == last && bits.OnesCount(uint(len(channels))) > 1 && len(steady) == 1
 		if likely && !found {
-			columns[j].Role, found = RoleLabel, true
+			columns[j].Role, found = Label, true
 			s.warnf("%s holds small whole numbers that seldom change, and is read as labels; Options.Columns can make it a channel", columns[j])
 		} else if s.opt.LabelColumn == "" {
-			s.warnf("%s seldom changes; if it is no channel, set Options.Columns or Options.LabelColumn", columns[j])
+			s.warnf("%s seldom changes; if it is no channel, set Options.Columns or Options.opt.LabelColumn", columns[j])
 		}
 	}
 }
 
 // leaveDigitalPorts leaves out the steady columns of 0 and 1, if there are
 // several after a counter as in a device's packets. It returns the other ones.
-func leaveDigitalPorts(t *table.Table, columns []Column, steady []int) []int {
+func leaveDigitalPorts(t *Table, steady []int) []int {
 	isPort := func(j int) bool { return t.Columns[j].Min >= 0 && t.Columns[j].Max <= 1 }
 	others := slices.DeleteFunc(slices.Clone(steady), isPort)
-	if columns[0].Role != RoleCounter || len(steady)-len(others) < 2 {
+	if t.Columns[0].Role != Counter || len(steady)-len(others) < 2 {
 		return steady
 	}
 	for _, j := range steady {
 		if isPort(j) {
-			columns[j].Role, columns[j].Reason = RoleOther, "its first values are a steady 0 or 1"
+			t.Columns[j].Role, t.Columns[j].Reason = Other, "its first values are a steady 0 or 1"
 		}
 	}
 	return others
@@ -150,10 +151,10 @@ func leaveDigitalPorts(t *table.Table, columns []Column, steady []int) []int {
 
 // steadyColumns returns the channels without a name, and those of them that hold
 // small whole numbers which seldom change, unless all do.
-func steadyColumns(t *table.Table, columns []Column) (channels, steady []int) {
+func steadyColumns(t *Table) (channels, steady []int) {
 	const fewest, slow = 32, 16
-	for j, c := range columns {
-		if p := t.Columns[j]; c.Name == "" && c.Role == RoleSignal {
+	for j, c := range t.Columns {
+		if p := c.Profile; c.Name == "" && c.Role == Signal {
 			if channels = append(channels, j); t.Rows >= fewest && !p.Fraction && p.Min >= -1 && p.Max < 128 && slow*(p.Rises+p.Falls) < t.Rows {
 				steady = append(steady, j)
 			}
