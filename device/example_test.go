@@ -66,3 +66,21 @@ func ExampleReplay() {
 	// [0,20)
 	// [10,30)
 }
+
+func ExampleOpen() {
+	ctx := context.Background()
+	sensor := strings.NewReader("left:1,right:2\nleft:3,right:4\n") // or open "serial:/dev/ttyUSB0"
+	source, err := device.Open(ctx, "-", device.Options{Lines: device.Lines{Rate: 200}, Stdin: sensor})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(source.Info().Names)
+	for window, err := range device.Stream(ctx, source, emg.Sliding{Size: 2}.Stage()) {
+		fmt.Println(window.Data, err)
+	}
+	fmt.Println(source.Close())
+	// Output:
+	// [left right]
+	// [1 2 3 4] <nil>
+	// <nil>
+}
