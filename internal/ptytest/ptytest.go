@@ -15,7 +15,10 @@ type Port struct {
 }
 
 // New returns a port that is not plugged in.
-func New(tb testing.TB) Port { return Port{filepath.Join(tb.TempDir(), "tty"), tb} }
+func New(tb testing.TB) Port {
+	tb.Helper()
+	return Port{filepath.Join(tb.TempDir(), "tty"), tb}
+}
 
 // Plug makes the port appear, and returns the sensor's end and the function that
 // unplugs it. It skips the test on a system other than Linux.
