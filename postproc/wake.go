@@ -60,7 +60,7 @@ func (w Wake) Watch(decide emg.Stage[emg.Signal, emg.Decision], notify func(Wake
 		invalid = fmt.Errorf("%w: the stage that decides is nil", emg.ErrConfig)
 	}
 	if invalid != nil {
-		return emg.Map(func(emg.Signal) (emg.Decision, error) { return emg.Decision{}, invalid })
+		return emg.Fail[emg.Signal, emg.Decision](invalid)
 	}
 	s := &wakeWatcher{decide: decide, gate: wakeGate{Wake: w, notify: notify}}
 	s.toGate = func(d emg.Decision) error {

@@ -8,6 +8,8 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"github.com/semg-go/semg/classify"
+	"github.com/semg-go/semg/classify/nn"
 	"github.com/semg-go/semg/emg"
 	"github.com/semg-go/semg/recognize/internal/levels"
 )
@@ -45,11 +47,6 @@ func (m *GeneralModel) Adapt(ctx context.Context, trials []emg.Trial) (*GeneralM
 	if err != nil {
 		return nil, err
 	}
-	gestures := slices.DeleteFunc(labelsOf(trials), func(l emg.Label) bool { return l == emg.Rest })
-	refit, err := newRefit(m.network, adaptPenalty*float64(len(m.network.Labels())-1)/float64(len(gestures)))
-	if err != nil {
-		return nil, err
-	}
 	adapted := *m
 	if adapted.turn, err = m.bestTurn(ctx, prepared); err != nil {
 		return nil, err
@@ -60,14 +57,17 @@ func (m *GeneralModel) Adapt(ctx context.Context, trials []emg.Trial) (*GeneralM
 	if len(prepared) == 0 {
 		return nil, fmt.Errorf("%w: the model finds none of the gestures in their trials; check the labels and the units, or record two of each", emg.ErrLabel)
 	}
-	var drawer levels.Drawer
+	var (
+		drawer levels.Drawer
+		set    classify.Set
+	)
 	rng := rand.New(rand.NewPCG(0, 0))
 	for i := range max(adaptDraws, len(prepared)) {
-		if err := refit.add(drawer.Draw(prepared[i%len(prepared)], adapted.view(), adaptVariation, rng)); err != nil {
-			return nil, err
-		}
+		set.Add(drawer.Draw(prepared[i%len(prepared)], adapted.view(), adaptVariation, rng))
 	}
-	if adapted.network, err = refit.solve(ctx); err != nil {
+	gestures := slices.DeleteFunc(labelsOf(trials), func(l emg.Label) bool { return l == emg.Rest })
+	refit := nn.Refit{ZeroSum: true, Penalty: adaptPenalty * float64(len(m.network.Labels())-1) / float64(len(gestures))}
+	if adapted.network, err = refit.Train(ctx, m.network, set); err != nil {
 		return nil, err
 	}
 	return &adapted, nil
@@ -101,13 +101,13 @@ func (m *GeneralModel) bestTurn(ctx context.Context, trials []levels.Trial) (flo
 	best, most, n := 0.0, math.Inf(-1), m.format.Channels
 	for halves := 1 - n; halves <= n; halves++ {
 		turn := float64(halves) / 2
-		beliefs, err := m.beliefs(trials, turn)
+		p, err := m.probabilities(trials, turn)
 		if err = cmp.Or(err, ctx.Err()); err != nil {
 			return 0, err
 		}
 		fit := -adaptTurnCost * min(math.Abs(turn), 1)
-		for _, p := range beliefs {
-			fit += math.Log(p + adaptDoubt)
+		for i := range p {
+			fit += math.Log(p[i] + adaptDoubt)
 		}
 		if fit > most {
 			best, most = turn, fit
@@ -118,43 +118,43 @@ func (m *GeneralModel) bestTurn(ctx context.Context, trials []levels.Trial) (flo
 
 // withoutSlips leaves out each trial that is the only doubtful one of its gesture.
 func (m *GeneralModel) withoutSlips(trials []levels.Trial) (kept []levels.Trial, _ error) {
-	beliefs, err := m.beliefs(trials, m.turn)
+	p, err := m.probabilities(trials, m.turn)
 	if err != nil {
 		return nil, err
 	}
 	doubted := make(map[emg.Label]int)
 	for i, t := range trials {
-		if beliefs[i] < adaptDoubt {
+		if p[i] < adaptDoubt {
 			doubted[t.Label]++
 		}
 	}
 	for i, t := range trials {
-		if beliefs[i] >= adaptDoubt || doubted[t.Label] > 1 {
+		if p[i] >= adaptDoubt || doubted[t.Label] > 1 {
 			kept = append(kept, t)
 		}
 	}
 	return kept, nil
 }
 
-// beliefs returns the probability of each trial's label, as a mean over windows at
+// probabilities returns the probability of each trial's label, as a mean over windows at
 // the quarters of its gesture. A trial of rest is taken on trust.
-func (m *GeneralModel) beliefs(trials []levels.Trial, turn float64) (beliefs []float64, err error) {
+func (m *GeneralModel) probabilities(trials []levels.Trial, turn float64) (p []float64, err error) {
 	var input, scores []float64
 	view := levels.View{Frames: m.preset.frames(), Turn: turn}
-	beliefs = make([]float64, len(trials))
+	p = make([]float64, len(trials))
 	for i, t := range trials {
 		if t.Label == emg.Rest {
-			beliefs[i] = 1
+			p[i] = 1
 			continue
 		}
-		for _, part := range []float64{0.25, 0.5, 0.75} {
-			view.Middle = t.Start + part*(t.End-t.Start)
+		for _, fraction := range []float64{0.25, 0.5, 0.75} {
+			view.Middle = t.Start + fraction*(t.End-t.Start)
 			input = view.Input(input, t.Series)
 			if scores, err = m.network.Scores(scores, input); err != nil {
 				return nil, err
 			}
-			beliefs[i] += scores[slices.Index(m.network.Labels(), t.Label)] / 3
+			p[i] += scores[slices.Index(m.network.Labels(), t.Label)] / 3
 		}
 	}
-	return beliefs, nil
+	return p, nil
 }

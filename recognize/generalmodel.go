@@ -1,6 +1,7 @@
 package recognize
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
@@ -22,13 +23,15 @@ type GeneralModel struct {
 var errUntrainedGeneral = fmt.Errorf("%w: the model is not trained; make it with package deep", emg.ErrConfig)
 
 // Format returns the channel count and the rate that the model takes.
-func (m *GeneralModel) Format() emg.Format { return m.format }
+func (m *GeneralModel) Format() emg.Format { return cmp.Or(m, new(GeneralModel)).format }
 
 // Classes returns the names that the model was trained with.
-func (m *GeneralModel) Classes() emg.Classes { return slices.Clone(m.preset.Classes) }
+func (m *GeneralModel) Classes() emg.Classes {
+	return slices.Clone(cmp.Or(m, new(GeneralModel)).preset.Classes)
+}
 
 // Network returns the network, whose input is of [General.Shape].
-func (m *GeneralModel) Network() *nn.Network { return m.network }
+func (m *GeneralModel) Network() *nn.Network { return cmp.Or(m, new(GeneralModel)).network }
 
 // Stage returns the stage that emits a decision, rest included, for each 100 ms of
 // a stream. A gesture is one unbroken run of them: it is [GeneralModel.Decisions]
@@ -45,12 +48,11 @@ func (m *GeneralModel) Stage() emg.Stage[emg.Signal, emg.Decision] {
 // from: it comes half a window after the middle of its span, or on Flush.
 func (m *GeneralModel) Decisions() emg.Stage[emg.Signal, emg.Decision] {
 	if !m.trained() {
-		return emg.Map(func(emg.Signal) (emg.Decision, error) { return emg.Decision{}, errUntrainedGeneral })
+		return emg.Fail[emg.Signal, emg.Decision](errUntrainedGeneral)
 	}
-	admit := emg.Map(func(block emg.Signal) (emg.Signal, error) { return block, m.format.Match(block.Format()) })
 	size := emg.Samples(levels.Frame, m.format.Rate)
 	inputs := &generalInputs{floor: m.floor, view: m.view(), size: int64(size), recent: levels.Series{Channels: m.format.Channels}}
-	return emg.Then4(admit, emg.Sliding{Size: size}.Stage(), inputs, m.network.Stage(0))
+	return emg.Then4(m.format.Stage(), emg.Sliding{Size: size}.Stage(), inputs, m.network.Stage(0))
 }
 
 func (m *GeneralModel) view() levels.View {
@@ -59,7 +61,7 @@ func (m *GeneralModel) view() levels.View {
 
 func (m *GeneralModel) trained() bool { return m != nil && m.network != nil }
 
-// generalInputs turns frames into the network's inputs. Its places count frames.
+// generalInputs turns frames into the network's inputs. Its indices count frames.
 type generalInputs struct {
 	floor float64
 	view  levels.View

@@ -9,6 +9,9 @@
 // and filter.Spectrogram its powers. The last layer gives one value for each
 // class, and a softmax turns those into scores.
 //
+// [Average] joins networks into an ensemble, and [Refit] adapts the last layer of
+// one to new examples.
+//
 // This package does not link Gorgonia, so a program that only predicts stays
 // small.
 package nn

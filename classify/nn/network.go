@@ -2,11 +2,11 @@ package nn
 
 import (
 	"fmt"
-	"math"
 	"slices"
 
 	"github.com/semg-go/semg/emg"
 	"github.com/semg-go/semg/internal/layer"
+	"github.com/semg-go/semg/internal/numeric"
 	"github.com/semg-go/semg/internal/scratch"
 )
 
@@ -89,39 +89,53 @@ func (n *Network) Labels() []emg.Label {
 // [LSTM], whose scores depend on the inputs before: use [Network.Stage] or
 // [Network.ScoreStage].
 func (n *Network) Scores(dst, x []float64) ([]float64, error) {
-	if err := n.ready(); err != nil {
-		return nil, err
+	dst, err := n.Logits(dst, x)
+	if err == nil {
+		numeric.Softmax(dst, dst)
 	}
-	if n.recurrent {
-		return nil, fmt.Errorf("%w: a recurrent network scores sequences; use its Stage or ScoreStage", emg.ErrConfig)
+	return dst, err
+}
+
+// Logits is [Network.Scores] without the softmax: it puts in dst the output of the
+// last layer for each of Labels.
+func (n *Network) Logits(dst, x []float64) ([]float64, error) {
+	if err := n.feedForward(); err != nil {
+		return nil, err
 	}
 	r := n.runs.Get()
 	defer n.runs.Put(r)
 	return r.step(n, dst, x)
 }
 
-// run is the workspace of one goroutine. The zero value is ready.
-type run struct {
-	stream        *layer.Runner
-	probabilities []float64 // of the outputs
+// feedForward reports a network that cannot take inputs one at a time.
+func (n *Network) feedForward() error {
+	if err := n.ready(); err != nil || !n.recurrent {
+		return err
+	}
+	return fmt.Errorf("%w: a recurrent network scores sequences; use its Stage or ScoreStage", emg.ErrConfig)
 }
 
-// step takes x through the network, and into its state unless there is an error.
+// run is the workspace of one goroutine. The zero value is ready.
+type run struct{ stream *layer.Runner }
+
+// step puts the logits of x in dst, and takes x into the network's state unless
+// there is an error.
 func (r *run) step(n *Network, dst, x []float64) ([]float64, error) {
 	if r.stream == nil {
-		r.stream, r.probabilities = layer.NewStream(n.plan), make([]float64, len(n.labels))
+		r.stream = layer.NewStream(n.plan)
 	}
 	if err := layer.Narrow(r.stream.Input(), x); err != nil {
 		return nil, err
 	}
-	if math.IsNaN(layer.Softmax(r.probabilities, r.stream.Run())) {
+	logits := r.stream.Run()
+	if slices.ContainsFunc(logits, func(v float32) bool { return !numeric.Finite(float64(v)) }) {
 		return nil, fmt.Errorf("%w: the vector overflows the network; scale the input", emg.ErrNonFinite)
 	}
-	r.stream.Advance()
 	dst = scratch.Resize(dst, len(n.labels))
 	for i, label := range n.outputs {
 		at, _ := slices.BinarySearch(n.labels, label)
-		dst[at] = r.probabilities[i]
+		dst[at] = float64(logits[i])
 	}
+	r.stream.Advance()
 	return dst, nil
 }

@@ -3,6 +3,7 @@ package nn
 import (
 	"github.com/semg-go/semg/classify"
 	"github.com/semg-go/semg/emg"
+	"github.com/semg-go/semg/internal/numeric"
 )
 
 // ScoreStage returns the stage that emits the scores of each vector, one for
@@ -31,6 +32,7 @@ func (s *scorer) Process(v emg.Vector, emit func(emg.Vector) error) error {
 		return err
 	}
 	s.scores = scores
+	numeric.Softmax(scores, scores)
 	return emit(emg.Vector{Values: scores, Span: v.Span})
 }
 

@@ -6,6 +6,8 @@ import (
 	"math/rand/v2"
 
 	"github.com/semg-go/semg/emg"
+	"github.com/semg-go/semg/filter"
+	"github.com/semg-go/semg/internal/scratch"
 )
 
 // Augmentation changes each training example at random, as another wearer of the
@@ -32,18 +34,21 @@ func (a Augmentation) validate() error {
 // apply puts a changed and rectified copy of src in dst. An envelope is linear in
 // the rectified signal, so a turn by part of an electrode blends two envelopes.
 func (a Augmentation) apply(dst []float64, src emg.Signal, rng *rand.Rand) []float64 {
-	dst = append(dst[:0], src.Data...)
 	n := src.Channels
 	level := a.Gain * rng.NormFloat64()
-	turn := a.Rotation * rng.NormFloat64()
-	whole := math.Floor(turn)
-	part := turn - whole
+	placement := filter.Placement{Turn: -a.Rotation * rng.NormFloat64()}
+	dst = scratch.Resize(dst, len(src.Data)+n)
+	dst, rectified := dst[:len(src.Data)], dst[len(src.Data):]
+	for at := 0; at < len(dst); at += n {
+		for c := range rectified {
+			rectified[c] = math.Abs(src.Data[at+c])
+		}
+		placement.Move(dst[at:at+n:at+n], rectified)
+	}
 	for c := range n {
 		gain := math.Exp(level + a.ChannelGain*rng.NormFloat64())
-		near := ((c+int(whole))%n + n) % n
-		far := (near + 1) % n
-		for at := 0; at < len(dst); at += n {
-			dst[at+c] = gain * ((1-part)*math.Abs(src.Data[at+near]) + part*math.Abs(src.Data[at+far]))
+		for at := c; at < len(dst); at += n {
+			dst[at] *= gain
 		}
 	}
 	return dst

@@ -82,7 +82,7 @@ func (r GeneralRecipe) TrainSeq(ctx context.Context, trials iter.Seq2[emg.Trial,
 		}
 		members = append(members, member)
 	}
-	network, err := average(members)
+	network, err := nn.Average(members...)
 	if err != nil {
 		return nil, err
 	}

@@ -17,32 +17,6 @@ import (
 	"github.com/semg-go/semg/postproc"
 )
 
-func TestAverageTakesTheMeanOfTheLogits(t *testing.T) {
-	shape := nn.Shape{Height: 1, Width: 8, Channels: 3}
-	x, rng := testkit.Noise(testkit.Rand(1), 8, 3, 1).Data, testkit.Rand(2)
-	var members []*nn.Network
-	product := []float64{1, 1, 1} // of their probabilities
-	for i := range 3 {
-		a, w := generalNetwork(shape, 3, i), nn.Weights{}
-		storetest.Arrays(a, func(name string, shape []int, values []float32) {
-			for i := range values {
-				values[i] *= 0.6 * rng.Float32()
-			}
-			w[name] = nn.Array{Shape: shape, Values: values}
-		})
-		members = append(members, storetest.Must(nn.New(a, []emg.Label{0, 2, 5}, w)))
-		for class, p := range storetest.Must(members[i].Scores(nil, x)) {
-			product[class] *= p
-		}
-	}
-	got := storetest.Must(storetest.Must(average(members)).Scores(nil, x))
-	for class := range product {
-		if want := math.Cbrt(product[class] / product[0]); !testkit.Near(got[class]/got[0], want, 1e-3, 0) {
-			t.Errorf("the odds of output %d are %v, want %v", class, got[class]/got[0], want)
-		}
-	}
-}
-
 func TestGeneralLearnsAnyFormatWithoutSpans(t *testing.T) {
 	if testing.Short() {
 		t.Skip("it trains a network")

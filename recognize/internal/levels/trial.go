@@ -60,7 +60,7 @@ func Floor(trials []Trial) float64 {
 	return float64(decile(quiet)) / 2
 }
 
-// Prepare turns the amplitudes into levels, and finds a gesture whose place is not
+// Prepare turns the amplitudes into levels, and finds a gesture whose span is not
 // known.
 func (t *Trial) Prepare(floor float64) {
 	t.Compress(floor)
