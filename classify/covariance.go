@@ -1,6 +1,7 @@
 package classify
 
 import (
+	"context"
 	"fmt"
 	"math"
 	"slices"
@@ -9,6 +10,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/semg-go/semg/emg"
+	"github.com/semg-go/semg/internal/linalg"
 )
 
 // Shrinkage steadies a class's covariance when examples are few. A value s from
@@ -32,76 +34,105 @@ func (s Shrinkage) validate() error {
 // it keeps a direction in which the classes differ but do not vary.
 const leastVariance = 1e-9
 
-// moments returns the mean of some examples of d features, and their shrunk
-// covariance with the divisor n. It subtracts the mean from the examples.
-func moments(examples []float64, d int, shrinkage Shrinkage) ([]float64, *mat.SymDense) {
-	n := len(examples) / d
+// centre subtracts their mean from some examples of d features, and returns it.
+func centre(examples []float64, d int) []float64 {
 	mean := make([]float64, d)
 	for x := range slices.Chunk(examples, d) {
 		floats.Add(mean, x)
 	}
-	floats.Scale(1/float64(n), mean)
+	floats.Scale(1/float64(len(examples)/d), mean)
 	for x := range slices.Chunk(examples, d) {
 		floats.Sub(x, mean)
 	}
+	return mean
+}
+
+// covariance returns the shrunk covariance of centred examples of d features, with
+// the divisor n.
+func covariance(ctx context.Context, examples []float64, d int, shrinkage Shrinkage) (*mat.SymDense, error) {
 	cov := mat.NewSymDense(d, nil)
 	// The product reads its examples once for each feature, so they must fit in the cache.
 	const blockExamples = 64
 	for block := range slices.Chunk(examples, blockExamples*d) {
-		cov.SymRankK(cov, 1/float64(n), mat.NewDense(len(block)/d, d, block).T())
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
+		cov.SymRankK(cov, 1/float64(len(examples)/d), mat.NewDense(len(block)/d, d, block).T())
 	}
 	if shrinkage == LedoitWolf {
-		shrinkage = ledoitWolf(examples, cov)
+		precision, offDiagonal := precisions(variances(examples, d)), 0.0
+		for i := range d {
+			for j := range i {
+				offDiagonal += 2 * cov.At(i, j) * cov.At(i, j) * precision[i] * precision[j]
+			}
+		}
+		shrinkage = ledoitWolf(examples, precision, offDiagonal)
 	}
 	for i := range d {
 		for j := range i {
 			cov.SetSym(i, j, cov.At(i, j)*float64(1-shrinkage))
 		}
 	}
-	return mean, cov
+	return cov, nil
 }
 
-// ledoitWolf returns the shrinkage for centred examples of the given covariance:
-// the sampling error of their correlation matrix, as a share of its squared
-// distance from the identity.
-func ledoitWolf(examples []float64, cov *mat.SymDense) Shrinkage {
-	d := cov.SymmetricDim()
-	precision := make([]float64, d) // 0 for a feature that is constant in this class
-	var diagonal, offDiagonal, fourth float64
-	for i := range d {
-		if variance := cov.At(i, i); variance > leastVariance {
-			precision[i] = 1 / variance
-			diagonal++
-		}
-		for j := range i {
-			offDiagonal += 2 * cov.At(i, j) * cov.At(i, j) * precision[i] * precision[j]
+// variances returns that of each of d features in centred examples.
+func variances(examples []float64, d int) []float64 {
+	sums := make([]float64, d)
+	for x := range slices.Chunk(examples, d) {
+		for j, v := range x {
+			sums[j] += v * v
 		}
 	}
-	if offDiagonal == 0 {
+	floats.Scale(1/float64(len(examples)/d), sums)
+	return sums
+}
+
+// precisions returns 1 over each variance, or 0 for a feature that is constant.
+func precisions(variances []float64) []float64 {
+	inverses := make([]float64, len(variances))
+	for j, variance := range variances {
+		if variance > leastVariance {
+			inverses[j] = 1 / variance
+		}
+	}
+	return inverses
+}
+
+// ledoitWolf returns the shrinkage for centred examples: the sampling error of
+// their correlation matrix, as a share of its squared distance from the identity.
+// That distance is offDiagonal, the sum of the squared correlations.
+func ledoitWolf(examples, precision []float64, offDiagonal float64) Shrinkage {
+	if offDiagonal <= 0 {
 		return 0
 	}
-	for x := range slices.Chunk(examples, d) {
+	var fourth float64
+	for x := range slices.Chunk(examples, len(precision)) {
 		norm := 0.0
 		for j, v := range x {
 			norm += v * v * precision[j]
 		}
 		fourth += norm * norm
 	}
-	n := float64(len(examples) / d)
-	return Shrinkage(min(max((fourth/n-diagonal-offDiagonal)/n/offDiagonal, 0), 1))
+	n := float64(len(examples) / len(precision))
+	return Shrinkage(min(max((fourth/n-varying(precision)-offDiagonal)/n/offDiagonal, 0), 1))
+}
+
+// varying counts the features that are not constant.
+func varying(precision []float64) float64 {
+	return float64(floats.Count(func(p float64) bool { return p > 0 }, precision))
 }
 
 // whitening returns the matrix that turns vectors of covariance cov into vectors
 // of unit covariance, and the logarithm of its determinant.
-func whitening(cov *mat.SymDense) (*mat.Dense, float64, error) {
-	var eigen mat.EigenSym
-	if !eigen.Factorize(cov, true) {
-		return nil, 0, fmt.Errorf("%w: the covariance cannot be decomposed; raise Shrinkage", emg.ErrNonFinite)
+func whitening(ctx context.Context, cov *mat.SymDense) (*mat.Dense, float64, error) {
+	d := cov.SymmetricDim()
+	values, axes, err := linalg.SVD(ctx, mat.DenseCopyOf(cov).RawMatrix().Data, d)
+	if err != nil {
+		return nil, 0, err
 	}
-	var axes mat.Dense
-	eigen.VectorsTo(&axes)
-	w, logDet := mat.DenseCopyOf(axes.T()), 0.0
-	for i, variance := range eigen.Values(nil) {
+	w, logDet := mat.NewDense(d, d, axes), 0.0
+	for i, variance := range values {
 		scale := 1 / math.Sqrt(max(variance, leastVariance))
 		floats.Scale(scale, w.RawRowView(i))
 		logDet += math.Log(scale)

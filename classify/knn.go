@@ -64,7 +64,7 @@ func (k KNN) Train(ctx context.Context, set Set) (*KNNModel, error) {
 		return nil, err
 	}
 	labels := set.DistinctLabels()
-	return &KNNModel{config: k, index: index, labels: labels, classes: classPlaces(set, labels)}, nil
+	return &KNNModel{config: k, index: index, labels: labels, classes: classIndices(set, labels)}, nil
 }
 
 // KNNModel is a trained [KNN]. Its scores are shares of the vote.
@@ -72,7 +72,7 @@ type KNNModel struct {
 	config    KNN
 	index     *neighbor.Index
 	labels    []emg.Label
-	classes   []int // each example's place in labels
+	classes   []int // each example's index in labels
 	searchers scratch.Pool[neighbor.Searcher]
 }
 

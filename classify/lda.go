@@ -16,7 +16,8 @@ import (
 // normal with one covariance: the mean of their own, weighted by their priors.
 //
 // The features need no scaling, and may be constant or depend on one another.
-// With fewer than some ten examples for each feature, set Shrinkage.
+// With fewer than some ten examples for each feature, set Shrinkage. Where there
+// are more features than examples, the time grows only in proportion to the features.
 type LDA struct {
 	Shrinkage Shrinkage
 	// EqualPriors takes every class to be as likely as any other. Otherwise a
@@ -37,38 +38,52 @@ func (l LDA) Train(ctx context.Context, set Set) (*LDAModel, error) {
 		return nil, err
 	}
 	d, classes := len(s.kept), len(s.labels)
-	means, covariances := mat.NewDense(classes, d, nil), make([]*mat.SymDense, classes)
-	err = parallel.For(ctx, classes, parallel.Workers(classes), nil, func(_, c int) error {
-		mean, cov := moments(s.classes[c], d, l.Shrinkage)
-		means.SetRow(c, mean)
-		cov.ScaleSym(s.prior(c, l.EqualPriors), cov)
-		covariances[c] = cov
-		return nil
+	means := mat.NewDense(classes, d, nil)
+	for c, examples := range s.classes {
+		means.SetRow(c, centre(examples, d))
+	}
+	m := &LDAModel{
+		base:   logitModel{standardizer: s.standardizer, labels: s.labels},
+		planes: newDense(make([]float64, classes*(d+1)), classes),
+	}
+	solve, weights := l.solve, mat.NewDense(classes, d, m.planes.weights)
+	if d > s.total {
+		solve = l.solveWide
+	}
+	if err := solve(ctx, weights, s, means); err != nil {
+		return nil, err
+	}
+	for c := range classes {
+		m.planes.biases[c] = math.Log(s.prior(c, l.EqualPriors)) - mat.Dot(weights.RowView(c), means.RowView(c))/2
+	}
+	return m, nil
+}
+
+// solve sets weights to the means times the inverse of the pooled covariance. The
+// examples of each class are centred.
+func (l LDA) solve(ctx context.Context, weights *mat.Dense, s standardSet, means *mat.Dense) error {
+	covariances := make([]*mat.SymDense, len(s.classes))
+	err := parallel.For(ctx, len(s.classes), parallel.Workers(len(s.classes)), nil, func(_, c int) (err error) {
+		if covariances[c], err = covariance(ctx, s.classes[c], len(s.kept), l.Shrinkage); err == nil {
+			covariances[c].ScaleSym(s.prior(c, l.EqualPriors), covariances[c])
+		}
+		return err
 	})
 	if err != nil {
-		return nil, err
+		return err
 	}
 	pooled := covariances[0]
 	for _, cov := range covariances[1:] {
 		pooled.AddSym(pooled, cov)
 	}
-	white, _, err := whitening(pooled)
+	white, _, err := whitening(ctx, pooled)
 	if err != nil {
-		return nil, err
-	}
-
-	m := &LDAModel{
-		base:   logitModel{standardizer: s.standardizer, labels: s.labels},
-		planes: newDense(make([]float64, classes*(d+1)), classes),
+		return err
 	}
 	var whiteMeans mat.Dense
 	whiteMeans.Mul(means, white.T())
-	mat.NewDense(classes, d, m.planes.weights).Mul(&whiteMeans, white)
-	for c := range classes {
-		mean := whiteMeans.RowView(c)
-		m.planes.biases[c] = math.Log(s.prior(c, l.EqualPriors)) - mat.Dot(mean, mean)/2
-	}
-	return m, nil
+	weights.Mul(&whiteMeans, white)
+	return nil
 }
 
 // LDAModel is a trained [LDA]. Its scores are posterior probabilities.

@@ -87,10 +87,20 @@ func NewPipelineModel(steps []Transformer, classifier Classifier) (*PipelineMode
 }
 
 // Steps returns the fitted transformers, in order.
-func (m *PipelineModel) Steps() []Transformer { return slices.Clone(m.steps) }
+func (m *PipelineModel) Steps() []Transformer {
+	if m == nil {
+		return nil
+	}
+	return slices.Clone(m.steps)
+}
 
 // Classifier returns what comes after the steps.
-func (m *PipelineModel) Classifier() Classifier { return m.classifier }
+func (m *PipelineModel) Classifier() Classifier {
+	if m == nil {
+		return nil
+	}
+	return m.classifier
+}
 
 // Labels implements [Classifier].
 func (m *PipelineModel) Labels() []emg.Label {

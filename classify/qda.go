@@ -54,9 +54,13 @@ func (q QDA) Train(ctx context.Context, set Set) (*QDAModel, error) {
 			return fmt.Errorf("%w: class %v has %d examples, and its covariance of %d features needs %d; %s",
 				emg.ErrTooShort, s.labels[c], n, d, needed, remedy)
 		}
-		mean, cov := moments(s.classes[c], d, q.Shrinkage)
+		mean := centre(s.classes[c], d)
+		cov, err := covariance(ctx, s.classes[c], d, q.Shrinkage)
+		if err != nil {
+			return err
+		}
 		cov.ScaleSym(float64(n)/float64(n-1), cov)
-		white, logDet, err := whitening(cov)
+		white, logDet, err := whitening(ctx, cov)
 		if err != nil {
 			return err
 		}

@@ -64,15 +64,15 @@ func newStandardSet(set Set, method string) (standardSet, error) {
 	if err != nil {
 		return standardSet{}, err
 	}
-	places, counts := classPlaces(set, labels), make([]int, len(labels))
-	for _, c := range places {
+	indices, counts := classIndices(set, labels), make([]int, len(labels))
+	for _, c := range indices {
 		counts[c]++
 	}
 	classes := make([][]float64, len(labels))
 	for c, n := range counts {
 		classes[c] = make([]float64, 0, n*len(s.kept))
 	}
-	for i, c := range places {
+	for i, c := range indices {
 		classes[c] = s.apply(classes[c], set.Vectors[i])
 	}
 	return standardSet{s, labels, classes, set.Len()}, nil

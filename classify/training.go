@@ -17,13 +17,13 @@ func severalClasses(set Set, method string) ([]emg.Label, error) {
 	return labels, nil
 }
 
-// classPlaces returns the place of each example's label among the set's classes.
-func classPlaces(set Set, labels []emg.Label) []int {
-	places := make([]int, set.Len())
+// classIndices returns the index of each example's label among the set's classes.
+func classIndices(set Set, labels []emg.Label) []int {
+	indices := make([]int, set.Len())
 	for i, label := range set.Labels {
-		places[i], _ = slices.BinarySearch(labels, label)
+		indices[i], _ = slices.BinarySearch(labels, label)
 	}
-	return places
+	return indices
 }
 
 // errUntrained reports a model that did not come from the named configuration.

@@ -39,7 +39,10 @@ func FitterOf[T Transformer](fit func(context.Context, [][]float64) (T, error)) 
 }
 
 // Standardize is the [Fitter] of a [feature.Scaler].
-func Standardize(_ context.Context, vectors [][]float64) (Transformer, error) {
+func Standardize(ctx context.Context, vectors [][]float64) (Transformer, error) {
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
 	scaler, err := feature.FitScaler(vectors)
 	if err != nil {
 		return nil, err
@@ -64,7 +67,10 @@ func (c Columns) Transform(dst, src []float64) ([]float64, error) {
 }
 
 // Fit is the [Fitter] that gives a copy of c, whatever the vectors.
-func (c Columns) Fit(context.Context, [][]float64) (Transformer, error) {
+func (c Columns) Fit(ctx context.Context, _ [][]float64) (Transformer, error) {
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
 	if len(c) == 0 {
 		return nil, fmt.Errorf("%w: no columns are chosen", emg.ErrEmpty)
 	}

@@ -31,11 +31,11 @@ func (s *series) logDetector() float64 {
 func (s *series) meanSquareRoot() float64 {
 	// The roots of positive samples are real, and those of negative ones
 	// imaginary.
-	var parts [2]float64
+	var sums [2]float64
 	for _, v := range s.values() {
-		parts[math.Float64bits(v)>>63] += math.Sqrt(math.Abs(v))
+		sums[math.Float64bits(v)>>63] += math.Sqrt(math.Abs(v))
 	}
-	return math.Hypot(parts[0], parts[1]) / s.n
+	return math.Hypot(sums[0], sums[1]) / s.n
 }
 
 func (s *series) thirdMoment() float64 {

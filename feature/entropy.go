@@ -10,7 +10,7 @@ import (
 	"github.com/semg-go/semg/emg"
 )
 
-// SampleEntropy is ln(B/A). Among the first N-m places of the standardised
+// SampleEntropy is ln(B/A). Among the first N-m positions of the standardised
 // channel, B counts the pairs at which runs of m samples differ nowhere by more
 // than r, and A those at which runs of m+1 do not either. If A is 0 it is the
 // greatest value that it can otherwise take, the logarithm of the number of
@@ -32,14 +32,14 @@ func (f SampleEntropy) extract(dst []float64, a *Analysis) error {
 		z, _ := s.standardized()
 		short, long := countMatches(z, m, r)
 		if long == 0 {
-			places := float64(len(z) - m)
-			return math.Log(places * (places - 1) / 2)
+			positions := float64(len(z) - m)
+			return math.Log(positions * (positions - 1) / 2)
 		}
 		return math.Log(float64(short) / float64(long))
 	})
 }
 
-// countMatches takes the pairs of places lag by lag, so that each two samples
+// countMatches takes the pairs of positions lag by lag, so that each two samples
 // are compared once whatever m is.
 func countMatches(z []float64, m int, r float64) (short, long int64) {
 	for lag := 1; lag < len(z)-m; lag++ {
@@ -82,7 +82,7 @@ func (f FuzzyEntropy) extract(dst []float64, a *Analysis) error {
 	})
 }
 
-// similarity sums the graded matches of runs of m samples. It has as many places
+// similarity sums the graded matches of runs of m samples. It has as many positions
 // as means, which it overwrites.
 func similarity(z, means []float64, m int, r float64) float64 {
 	for i := range means {

@@ -15,7 +15,7 @@ type Feature interface {
 	shape(channels int) (shape, error)
 	// names returns the name of each column.
 	names(channels int) []string
-	// extract fills dst, which has a place for each column.
+	// extract fills dst, which has one value for each column.
 	extract(dst []float64, a *Analysis) error
 }
 

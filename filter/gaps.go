@@ -19,13 +19,13 @@ const (
 )
 
 // Gaps repairs NaNs, infinities and lost samples, so that later stages accept
-// every block and places in the stream stay true to the clock.
+// every block and positions in the stream stay true to the clock.
 type Gaps struct {
 	Fill Fill
 	// MaxInterpolated is the longest gap to interpolate, and so the longest that a
 	// stream is held back; 0 means 50 ms. A longer gap is held.
 	MaxInterpolated time.Duration
-	// MaxJump is the furthest that a packet may lie from its expected place and
+	// MaxJump is the furthest that a packet may lie from its expected position and
 	// still be believed; 0 means 10 s.
 	MaxJump time.Duration
 }

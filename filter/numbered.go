@@ -9,7 +9,7 @@ import (
 )
 
 // Numbered is Stage for packets whose Start comes from the sensor's sample
-// counter. The first packet's is place 0 of the output. Samples that the counter
+// counter. The first packet starts at sample 0 of the output. Samples that the counter
 // skips are filled in and reported as [Lost], and those it repeats are dropped.
 //
 // A packet beyond MaxJump, as after a restart of the sensor, is rejected with

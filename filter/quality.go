@@ -15,8 +15,8 @@ import (
 // Quality finds flat, clipped and hum-ridden channels, one window after another.
 // Give it the raw signal: filtering hides all three.
 type Quality struct {
-	// Window is how much is judged at once; 0 means 1 s. What is left at the end
-	// is judged if it is at least a quarter of that.
+	// Window is how much is assessed at once; 0 means 1 s. What is left at the end
+	// is assessed if it is at least a quarter of that.
 	Window time.Duration
 	// FlatRange is the greatest range, from lowest to highest, of a [Flat] window.
 	FlatRange float64
@@ -134,7 +134,7 @@ func (in *inspector) take(block emg.Signal) {
 		}
 		block = block.Slice(n, block.Len())
 		if in.filled += n; in.filled == in.size {
-			in.judge()
+			in.assess()
 		}
 	}
 }
@@ -143,7 +143,7 @@ func (in *inspector) enough(samples int) bool { return samples > 0 && 4*samples 
 
 func (in *inspector) finish() {
 	if in.enough(in.filled) {
-		in.judge()
+		in.assess()
 	}
 	for c := range in.faults {
 		for k := range in.faults[c] {
@@ -153,8 +153,8 @@ func (in *inspector) finish() {
 	in.format, in.start, in.filled = emg.Format{}, 0, 0
 }
 
-// judge reports on the window and begins the next.
-func (in *inspector) judge() {
+// assess reports on the window and begins the next.
+func (in *inspector) assess() {
 	span := emg.Span{Start: in.start, End: in.start + int64(in.filled)}
 	for c := range in.faults {
 		x := in.window[c*in.size:][:in.filled]

@@ -9,7 +9,7 @@ import (
 
 // Confirmation gives a command as soon as K of the latest N decisions are for one
 // gesture, and then forgets them all. The zero value is the four of five of
-// Mendes, Simão and Neto (2019). Rest and emg.Unknown take a place among the N,
+// Mendes, Simão and Neto (2019). Rest and emg.Unknown count among the N,
 // but are never commands.
 //
 // A command comes K-1 decisions after the first that counts for it, or up to N-1

@@ -8,7 +8,7 @@ import (
 )
 
 // Latch takes a gesture once it is steady, and holds it until the muscle rests.
-// Other gestures do not disturb it meanwhile, so a rest must part two gestures.
+// Other gestures do not disturb it meanwhile, so a rest must separate two gestures.
 // emg.Unknown counts as rest.
 //
 // A gesture begins On-1 decisions late, and ends Off-1 late.

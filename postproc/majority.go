@@ -9,7 +9,7 @@ import (
 
 // Majority replaces each label by the commonest of the latest few, or of as many
 // as there have been. Unlike in a [Vote], rest and emg.Unknown stand like any
-// gesture. In a tie the last winner stays; if it has no part in the tie, the
+// gesture. In a tie the last winner stays; if it is not in the tie, the
 // lowest label wins.
 //
 // A change comes Size/2 decisions late, rounded down.

@@ -10,7 +10,7 @@ import (
 )
 
 // Confusion counts how often each class was taken for each other. The zero
-// value is empty and ready, and it takes any labels.
+// value is empty and ready, and it takes any labels. A nil one is empty and stays so.
 type Confusion struct {
 	counts map[outcome]int
 }
@@ -34,12 +34,22 @@ func (c *Confusion) Add(truth, predicted emg.Label) { c.add(outcome{truth, predi
 
 // Merge adds the counts of other to c.
 func (c *Confusion) Merge(other *Confusion) {
-	for o, n := range other.counts {
+	for o, n := range other.all() {
 		c.add(o, n)
 	}
 }
 
+func (c *Confusion) all() map[outcome]int {
+	if c == nil {
+		return nil
+	}
+	return c.counts
+}
+
 func (c *Confusion) add(o outcome, n int) {
+	if c == nil {
+		return
+	}
 	if c.counts == nil {
 		c.counts = make(map[outcome]int)
 	}
@@ -48,7 +58,7 @@ func (c *Confusion) add(o outcome, n int) {
 
 // Count returns how often truth was taken for predicted.
 func (c *Confusion) Count(truth, predicted emg.Label) int {
-	return c.counts[outcome{truth, predicted}]
+	return c.all()[outcome{truth, predicted}]
 }
 
 // Total returns the number of predictions.
@@ -63,7 +73,7 @@ func (c *Confusion) Accuracy() float64 {
 
 func (c *Confusion) sum(include func(outcome) bool) int {
 	total := 0
-	for o, n := range c.counts {
+	for o, n := range c.all() {
 		if include(o) {
 			total += n
 		}
@@ -74,7 +84,7 @@ func (c *Confusion) sum(include func(outcome) bool) int {
 // Labels returns the classes that were true or predicted, in ascending order.
 func (c *Confusion) Labels() []emg.Label {
 	var labels []emg.Label
-	for o := range c.counts {
+	for o := range c.all() {
 		labels = append(labels, o.truth, o.predicted)
 	}
 	slices.Sort(labels)

@@ -13,7 +13,7 @@ import (
 // and tests it on the examples held out. Give it a [classify.Pipeline], and the
 // scaler and the reducer never see those either.
 //
-// It never parts neighbouring examples unless Folds does.
+// It never separates neighbouring examples unless Folds does.
 type CrossValidation struct {
 	// Groups is the repetition or the person of each example, and each group is
 	// held out in turn. Without Groups or Folds, the examples must be in the order

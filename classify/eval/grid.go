@@ -10,8 +10,11 @@ import (
 
 // Grid returns a copy of each candidate for each of the values, which set puts
 // into the copy. The values vary fastest. Call it again on the result for each
-// further parameter, and give that to a [Search].
+// further parameter, and give that to a [Search]. A nil set gives no candidates.
 func Grid[P, V any](candidates []P, values []V, set func(candidate *P, value V)) []P {
+	if set == nil {
+		return nil
+	}
 	grid := make([]P, 0, len(candidates)*len(values))
 	for _, candidate := range candidates {
 		for _, value := range values {

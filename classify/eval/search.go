@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/semg-go/semg/emg"
+	"github.com/semg-go/semg/internal/numeric"
 	"github.com/semg-go/semg/internal/parallel"
 )
 
@@ -20,7 +21,7 @@ import (
 type Search[P any] struct {
 	Candidates []P
 	Runs       int  // times that each candidate is scored; 0 means 1
-	BestRun    bool // judge a candidate by its best run, not by the mean of them
+	BestRun    bool // score a candidate by its best run, not by the mean of them
 
 	// Progress counts the runs of all candidates.
 	Progress emg.Progress
@@ -41,8 +42,8 @@ func (s Search[P]) Run(ctx context.Context, score func(candidate P, run int) (fl
 	switch {
 	case n == 0:
 		return Choice[P]{}, fmt.Errorf("%w: the search has no candidates", emg.ErrEmpty)
-	case s.Runs < 0 || runs > math.MaxInt32/n:
-		return Choice[P]{}, fmt.Errorf("%w: %d runs of each candidate; use 1 to %d", emg.ErrConfig, s.Runs, math.MaxInt32/n)
+	case s.Runs < 0 || runs > maxCount/n:
+		return Choice[P]{}, fmt.Errorf("%w: %d runs of each candidate; use 1 to %d", emg.ErrConfig, s.Runs, maxCount/n)
 	case score == nil:
 		return Choice[P]{}, fmt.Errorf("%w: the score function is nil", emg.ErrConfig)
 	}
@@ -86,7 +87,7 @@ func (s Search[P]) combine(runs []float64) float64 {
 }
 
 func validateScore(v float64) error {
-	if math.IsNaN(v) || math.IsInf(v, 0) {
+	if !numeric.Finite(v) {
 		return fmt.Errorf("%w: the score is %v", emg.ErrNonFinite, v)
 	}
 	return nil

@@ -39,7 +39,7 @@ func LeaveOneGroupOut[G ~int | ~string](groups []G) ([]Fold, error) {
 }
 
 // GroupKFold returns k folds that between them test every example once, and
-// never part a group. It deals the groups to the folds in turn, in ascending
+// never divide a group. It deals the groups to the folds in turn, in ascending
 // order, so that each fold has early and late repetitions.
 func GroupKFold[G ~int | ~string](groups []G, k int) ([]Fold, error) {
 	if err := validateFoldCount(k); err != nil {

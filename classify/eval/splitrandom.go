@@ -9,6 +9,9 @@ import (
 	"github.com/semg-go/semg/emg"
 )
 
+// maxCount keeps a mistyped count of examples or of runs from exhausting memory.
+const maxCount = 1 << 27
+
 // RandomHoldout returns the fold that tests a random fraction of n examples: the
 // nearest whole number of them, leaving at least one on each side.
 //
@@ -17,6 +20,9 @@ import (
 func RandomHoldout(n int, fraction float64, seed uint64) (Fold, error) {
 	if n < 2 {
 		return Fold{}, fmt.Errorf("%w: %d examples, and a split needs 2", emg.ErrTooShort, n)
+	}
+	if n > maxCount {
+		return Fold{}, fmt.Errorf("%w: %d examples; split at most %d", emg.ErrConfig, n, maxCount)
 	}
 	return StratifiedHoldout(make([]emg.Label, n), fraction, seed)
 }
@@ -51,7 +57,7 @@ func ShuffledKFold(labels []emg.Label, k int, seed uint64) ([]Fold, error) {
 
 func shuffled(n int, seed uint64) []int { return rand.New(rand.NewPCG(seed, 0)).Perm(n) }
 
-// through turns a fold of places in order into the fold of the examples there.
+// through maps a fold of indices into order to the fold of the examples that they name.
 func (f Fold) through(order []int) Fold {
 	f = Fold{Train: Pick(order, f.Train), Test: Pick(order, f.Test)}
 	slices.Sort(f.Train)

@@ -32,7 +32,7 @@ func (t StreamTest) Run(ctx context.Context, stage emg.Stage[emg.Signal, emg.Dec
 	if err := t.validate(stage, recording); err != nil {
 		return StreamScore{}, err
 	}
-	j, err := newJudge(recording, truth, max(cmp.Or(t.Grace, time.Second), 0))
+	j, err := newCommandScorer(recording, truth, max(cmp.Or(t.Grace, time.Second), 0))
 	if err != nil {
 		return StreamScore{}, err
 	}
@@ -71,8 +71,8 @@ func (t StreamTest) validate(stage emg.Stage[emg.Signal, emg.Decision], recordin
 	return cmp.Or(recording.ValidateShape(), recording.Format().Validate())
 }
 
-// A judge assigns commands to the true gestures.
-type judge struct {
+// A commandScorer assigns commands to the true gestures.
+type commandScorer struct {
 	gestures []trueGesture
 	rate     float64
 	score    StreamScore
@@ -84,8 +84,8 @@ type trueGesture struct {
 	hit   bool
 }
 
-func newJudge(recording emg.Signal, truth []emg.Decision, grace time.Duration) (*judge, error) {
-	j, length := &judge{rate: recording.Rate}, int64(recording.Len())
+func newCommandScorer(recording emg.Signal, truth []emg.Decision, grace time.Duration) (*commandScorer, error) {
+	j, length := &commandScorer{rate: recording.Rate}, int64(recording.Len())
 	extra := int64(emg.Samples(min(grace, recording.Duration()), j.rate))
 	var end, ownedEnd, owned int64
 	for i, d := range truth {
@@ -106,7 +106,7 @@ func newJudge(recording emg.Signal, truth []emg.Decision, grace time.Duration) (
 
 // count scores a command that came out when fed samples had gone in. Where one
 // gesture begins within the grace of another, the latest of its label takes it.
-func (j *judge) count(label emg.Label, fed int64) {
+func (j *commandScorer) count(label emg.Label, fed int64) {
 	begun := sort.Search(len(j.gestures), func(i int) bool { return j.gestures[i].owned.Start >= fed })
 	outcome := &j.score.False
 	for i := begun - 1; i >= 0 && fed <= j.gestures[i].owned.End; i-- {

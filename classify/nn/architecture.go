@@ -48,7 +48,7 @@ func (a Architecture) Parameters() (int, error) {
 // A Layer is a value of one of the layer types of this package.
 //
 // A layer with weights keeps them under its Name, as in "Name.weight". An empty
-// Name stands for the layer's place, counted from 0 as by torch.nn.Sequential.
+// Name stands for the layer's index, counted from 0 as by torch.nn.Sequential.
 // Inside [Branches] and [Residual] that is a path, such as "3.1.0" for the first
 // layer of the second branch of layer 3.
 type Layer interface {

@@ -40,7 +40,7 @@ func (a Architecture) compile() (*layer.Plan, error) {
 type builder struct {
 	plan  *layer.Plan
 	err   error
-	path  []string // the place of the layer being built
+	path  []string // the position of the layer being built
 	where string   // that layer, for an error
 	name  string   // and its name, if it has weights
 	names map[string]bool
@@ -72,11 +72,11 @@ func (b *builder) sequence(layers Layers, in int) int {
 			break
 		}
 		b.path = append(b.path, strconv.Itoa(i))
-		place := strings.Join(b.path, ".")
+		position := strings.Join(b.path, ".")
 		if kind, err := kindOf(l); err != nil {
-			b.err = fmt.Errorf("%w, at %s", err, place)
+			b.err = fmt.Errorf("%w, at %s", err, position)
 		} else {
-			b.where, b.name = fmt.Sprintf("layer %s (%s)", place, kind), ""
+			b.where, b.name = fmt.Sprintf("layer %s (%s)", position, kind), ""
 			in = l.build(b, in)
 		}
 		b.path = b.path[:len(b.path)-1]

@@ -8,6 +8,7 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/semg-go/semg/emg"
 	"github.com/semg-go/semg/internal/npz"
 )
 
@@ -23,6 +24,9 @@ var ErrFormat = errors.New("nn: malformed file")
 // the architecture has no place for is an error, so a file cannot claim more
 // memory than the network needs. Missing arrays are left for [New] to report.
 func (a Architecture) ReadWeights(r io.Reader) (Weights, error) {
+	if r == nil {
+		return nil, fmt.Errorf("%w: the reader is nil", emg.ErrConfig)
+	}
 	plan, err := a.compile()
 	if err != nil {
 		return nil, err
@@ -61,6 +65,9 @@ func (a Architecture) ReadWeights(r io.Reader) (Weights, error) {
 
 // Write saves the weights as an .npz file. The same weights give the same bytes.
 func (w Weights) Write(to io.Writer) error {
+	if to == nil {
+		return fmt.Errorf("%w: the writer is nil", emg.ErrConfig)
+	}
 	archive := zip.NewWriter(to)
 	for _, name := range slices.Sorted(maps.Keys(w)) {
 		if err := w[name].validate(name); err != nil {

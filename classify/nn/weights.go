@@ -56,7 +56,7 @@ func (c catalog) ignores(name string) bool {
 	return ok && c[owner+".running_mean"].Role == layer.RunningMean
 }
 
-// match reports an array that has no place, or not the shape of its place.
+// match reports an array that no layer takes, or that has the wrong shape.
 func (c catalog) match(name string, shape []int) error {
 	want, ok := c[name]
 	if !ok {

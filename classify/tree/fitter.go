@@ -111,12 +111,12 @@ func (f *fitter) grow(ctx context.Context, r region, h gradsum.Histogram, level 
 			f.settle(large)
 			return nil
 		}
-		part := f.histogram(level)
-		if err := f.summer.build(ctx, part, f.out.gradients, small.rows); err != nil {
+		child := f.histogram(level)
+		if err := f.summer.build(ctx, child, f.out.gradients, small.rows); err != nil {
 			return err
 		}
-		h.AddScaled(-1, part)
-		if err := f.grow(ctx, small, part, level+1); err != nil {
+		h.AddScaled(-1, child)
+		if err := f.grow(ctx, small, child, level+1); err != nil {
 			return err
 		}
 		r = large

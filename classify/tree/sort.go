@@ -34,7 +34,7 @@ func (s *sorter[T]) reset(n int) []keyed[T] {
 func (s *sorter[T]) sort(top uint32) []keyed[T] {
 	s.spare = scratch.Resize(s.spare, len(s.items))
 	if len(s.items) <= fewKeys {
-		s.placeByComparing()
+		s.sortByComparing()
 		return s.items
 	}
 	// A digit has about as many values as there are keys, so that neither the
@@ -44,26 +44,26 @@ func (s *sorter[T]) sort(top uint32) []keyed[T] {
 	passes := (keyBits + widest - 1) / widest
 	width := (keyBits + passes - 1) / passes
 	for shift := 0; shift < keyBits; shift += width {
-		s.placeByDigit(uint(shift), uint(width))
+		s.sortByDigit(uint(shift), uint(width))
 	}
 	return s.items
 }
 
-func (s *sorter[T]) placeByComparing() {
+func (s *sorter[T]) sortByComparing() {
 	src, dst := s.swap()
 	for i, e := range src {
-		place := 0
+		index := 0
 		for _, before := range src[:i] {
-			place += bit(before.key <= e.key)
+			index += bit(before.key <= e.key)
 		}
 		for _, after := range src[i+1:] {
-			place += bit(after.key < e.key)
+			index += bit(after.key < e.key)
 		}
-		dst[place] = e
+		dst[index] = e
 	}
 }
 
-func (s *sorter[T]) placeByDigit(shift, width uint) {
+func (s *sorter[T]) sortByDigit(shift, width uint) {
 	src, dst := s.swap()
 	counts := &s.counts
 	shift &= 31
@@ -78,9 +78,9 @@ func (s *sorter[T]) placeByDigit(shift, width uint) {
 		sum += n
 	}
 	for _, e := range src {
-		place := &counts[e.key>>shift&mask]
-		dst[*place] = e
-		*place++
+		index := &counts[e.key>>shift&mask]
+		dst[*index] = e
+		*index++
 	}
 }
 

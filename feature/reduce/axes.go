@@ -1,16 +1,14 @@
 package reduce
 
 import (
+	"cmp"
 	"context"
-	"fmt"
 	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
-	"gonum.org/v1/gonum/mat"
 
-	"github.com/semg-go/semg/emg"
-	"github.com/semg-go/semg/internal/numeric"
+	"github.com/semg-go/semg/internal/linalg"
 )
 
 // axes is the principal axes of some vectors, by falling variance. There are as
@@ -38,13 +36,11 @@ func principalAxes(ctx context.Context, vectors [][]float64) (axes, error) {
 	}
 	floats.Add(mean, origin)
 
-	var svd mat.SVD
-	if !numeric.Finite(floats.Norm(centred, 1)) || !svd.Factorize(mat.NewDense(n, d, centred), mat.SVDThinV) {
-		return axes{}, fmt.Errorf("%w: the spread of the vectors overflows; scale the features", emg.ErrNonFinite)
+	deviations, directions, err := linalg.SVD(ctx, centred, d)
+	if err != nil {
+		return axes{}, err
 	}
-	var v mat.Dense
-	svd.VTo(&v)
-	a := axes{mean: mean, directions: mat.DenseCopyOf(v.T()).RawMatrix().Data, deviations: svd.Values(nil)}
+	a := axes{mean: mean, directions: directions, deviations: deviations}
 	if a.deviations[0] == 0 {
 		return axes{}, errConstant(n)
 	}
@@ -81,10 +77,11 @@ func (a axes) whitening(k int) []float64 {
 }
 
 // whiten returns the first k whitened components of each vector, in a row.
-func (a axes) whiten(vectors [][]float64, k int) ([]float64, error) {
+func (a axes) whiten(ctx context.Context, vectors [][]float64, k int) ([]float64, error) {
 	p, white := projection{mean: a.mean, weights: a.whitening(k)}, make([]float64, len(vectors)*k)
 	for i, x := range vectors {
-		if _, err := p.transform(white[i*k:][:k], x); err != nil {
+		_, err := p.transform(white[i*k:][:k], x)
+		if err = cmp.Or(err, ctx.Err()); err != nil {
 			return nil, err
 		}
 	}

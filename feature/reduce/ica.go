@@ -12,6 +12,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/semg-go/semg/emg"
+	"github.com/semg-go/semg/internal/linalg"
 	"github.com/semg-go/semg/internal/parallel"
 )
 
@@ -53,7 +54,7 @@ func (c ICA) Fit(ctx context.Context, vectors [][]float64) (*ICAModel, error) {
 		return nil, fmt.Errorf("%w: %d components, but the vectors vary in %d directions; use at most that many",
 			emg.ErrConfig, k, a.rank)
 	}
-	white, err := a.whiten(vectors, k)
+	white, err := a.whiten(ctx, vectors, k)
 	if err != nil {
 		return nil, err
 	}
@@ -75,7 +76,7 @@ func (c ICA) rotate(ctx context.Context, white []float64, k int) (w *mat.Dense, 
 	rng := rand.New(rand.NewPCG(c.Seed, 0))
 	w = mat.NewDense(k, k, nil)
 	w.Apply(func(_, _ int, _ float64) float64 { return rng.NormFloat64() }, w)
-	if err := orthogonalize(w); err != nil {
+	if err := linalg.Orthogonalize(ctx, w); err != nil {
 		return nil, false, err
 	}
 	next, limit := mat.NewDense(k, k, nil), cmp.Or(c.MaxIterations, 500)
@@ -85,7 +86,7 @@ func (c ICA) rotate(ctx context.Context, white []float64, k int) (w *mat.Dense, 
 			next.SetRow(i, fixedPoint(w.RawRowView(i), white))
 			return nil
 		})
-		if err := cmp.Or(err, orthogonalize(next)); err != nil {
+		if err := cmp.Or(err, linalg.Orthogonalize(ctx, next)); err != nil {
 			return nil, false, err
 		}
 		converged = true
@@ -109,19 +110,6 @@ func fixedPoint(w, vectors []float64) []float64 {
 	}
 	floats.AddScaled(sum, -slope, w)
 	return sum
-}
-
-// orthogonalize replaces w by the nearest orthogonal matrix.
-func orthogonalize(w *mat.Dense) error {
-	var svd mat.SVD
-	if !svd.Factorize(w, mat.SVDThin) {
-		return fmt.Errorf("%w: the rotation cannot be decomposed; try another Seed", emg.ErrNonFinite)
-	}
-	var u, v mat.Dense
-	svd.UTo(&u)
-	svd.VTo(&v)
-	w.Mul(&u, v.T())
-	return nil
 }
 
 // ICAModel is a fitted [ICA].

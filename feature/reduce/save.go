@@ -25,10 +25,10 @@ type savedICA struct {
 }
 
 type savedTSNE struct {
-	Components int       `store:"components"`
-	Vectors    []float64 `store:"vectors"`
-	Places     []float32 `store:"places"`
-	Divergence float64   `store:"divergence"`
+	Components  int       `store:"components"`
+	Vectors     []float64 `store:"vectors"`
+	Coordinates []float32 `store:"places"`
+	Divergence  float64   `store:"divergence"`
 }
 
 func init() {
@@ -61,26 +61,26 @@ func saveTSNE(m *TSNEModel) (savedTSNE, error) {
 	if m.index == nil {
 		return savedTSNE{}, errNotFitted("TSNE")
 	}
-	places := make([]float32, 0, len(m.points)*m.components)
+	coordinates := make([]float32, 0, len(m.points)*m.components)
 	for _, p := range m.points {
-		places = append(places, p[:m.components]...)
+		coordinates = append(coordinates, p[:m.components]...)
 	}
-	return savedTSNE{m.components, m.index.Vectors(), places, m.divergence}, nil
+	return savedTSNE{m.components, m.index.Vectors(), coordinates, m.divergence}, nil
 }
 
 func (s savedTSNE) load() (*TSNEModel, error) {
 	if s.Components != 2 && s.Components != 3 {
 		return nil, fmt.Errorf("%w: a map of %d components", emg.ErrConfig, s.Components)
 	}
-	n := len(s.Places) / s.Components
+	n := len(s.Coordinates) / s.Components
 	vectors, err := saved.Rows("values", s.Vectors, n)
-	if err := cmp.Or(saved.Matrix("coordinates", len(s.Places), n, s.Components), err); err != nil {
+	if err := cmp.Or(saved.Matrix("coordinates", len(s.Coordinates), n, s.Components), err); err != nil {
 		return nil, err
 	}
 	m := &TSNEModel{components: s.Components, divergence: s.Divergence}
-	for place := range slices.Chunk(s.Places, s.Components) {
+	for position := range slices.Chunk(s.Coordinates, s.Components) {
 		var p point
-		copy(p[:], place)
+		copy(p[:], position)
 		m.points = append(m.points, p)
 	}
 	m.index, err = neighbor.New(context.Background(), vectors, neighbor.Squared)

@@ -16,7 +16,7 @@ import (
 // Barnes-Hut approximation (van der Maaten, 2014). Vectors that are close by
 // Euclidean distance come close on the map. Longer distances on it mean little.
 //
-// Equal vectors count once and share a place. The map is the same on any number
+// Equal vectors count once and share a position. The map is the same on any number
 // of cores, but rounding makes it differ between kinds of processor.
 type TSNE struct {
 	Components int // 2 or 3; 0 means 2
@@ -82,7 +82,7 @@ func (t TSNE) Fit(ctx context.Context, vectors [][]float64) (*TSNEModel, error) 
 	return &TSNEModel{components: components, index: index, points: d.points, divergence: divergence}, nil
 }
 
-// startingMap returns the first principal components, made tiny. Jitter parts the
+// startingMap returns the first principal components, made tiny. Jitter separates the
 // vectors that those do not, and fills the dimensions that the vectors lack.
 func startingMap(ctx context.Context, vectors [][]float64, components int, seed uint64) ([]point, error) {
 	const size, jitter = 1e-4, 1e-6
@@ -90,7 +90,7 @@ func startingMap(ctx context.Context, vectors [][]float64, components int, seed 
 	if err != nil {
 		return nil, err
 	}
-	white, err := a.whiten(vectors, components)
+	white, err := a.whiten(ctx, vectors, components)
 	if err != nil {
 		return nil, err
 	}
@@ -111,7 +111,7 @@ func startingMap(ctx context.Context, vectors [][]float64, components int, seed 
 type TSNEModel struct {
 	components    int
 	index         *neighbor.Index
-	points        []point // the place of each indexed vector
+	points        []point // the position of each indexed vector
 	divergence    float64
 	neighborhoods scratch.Pool[neighborhood]
 }
@@ -123,9 +123,9 @@ const (
 	placingSteps      = 30
 )
 
-// Transform puts the place of src on the map in dst, which may be nil or src.
+// Transform puts the position of src on the map in dst, which may be nil or src.
 //
-// A vector that was fitted gets its own place. A new one starts at that of its
+// A vector that was fitted gets its own position. A new one starts at that of its
 // nearest fitted vector, and settles where the attraction of its 15 nearest
 // balances. That attraction fades with distance, so a vector whose neighbours lie
 // in two clusters joins one, and does not land between them. The map never moves.
@@ -139,24 +139,24 @@ func (m *TSNEModel) Transform(dst, src []float64) ([]float64, error) {
 	h := m.neighborhoods.Get()
 	defer m.neighborhoods.Put(h)
 	nearest := h.searcher.Nearest(m.index, src, placingNeighbors)
-	place := m.points[nearest[0].At]
+	position := m.points[nearest[0].At]
 	if nearest[0].Distance > 0 {
 		weights, err := h.weigh(nearest, min(placingPerplexity, math.Ceil(float64(len(nearest))/3)))
 		if err != nil {
 			return nil, err
 		}
 		for range placingSteps {
-			place = m.settle(place, nearest, weights)
+			position = m.settle(position, nearest, weights)
 		}
 	}
 	dst = scratch.Resize(dst, m.components)
 	for j := range dst {
-		dst[j] = float64(place[j])
+		dst[j] = float64(position[j])
 	}
 	return dst, nil
 }
 
-// settle returns a place with a lower sum of weight × log(1 + squared distance)
+// settle returns a position with a lower sum of weight × log(1 + squared distance)
 // to the neighbours than p has: their mean, weighted by their pull on p.
 func (m *TSNEModel) settle(p point, nearest []neighbor.Neighbor, weights []float64) point {
 	var mx, my, mz, total float64

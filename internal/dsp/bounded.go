@@ -11,7 +11,7 @@ func Bounded(x []float64) bool {
 	if kernels := active(); kernels != nil && len(x) >= squaresBlock {
 		blocks := len(x) / squaresBlock
 		// A small sum of squares clears all its values. A large one may come
-		// from many values within the bound, so the exact loop judges that.
+		// from many values within the bound, so the exact loop decides that.
 		if kernels.squares(&x[0], blocks) < bound*bound {
 			x = x[blocks*squaresBlock:]
 		}

@@ -96,12 +96,12 @@ func (f *IIR) run(p pass) bool {
 	phase, kernels := f.phase, active()
 	for left := len(p.src) / f.channels; left > 0; {
 		n := min(left, lap-phase)
-		var part pass
-		part, p = p.split(n * f.channels)
+		var chunk pass
+		chunk, p = p.split(n * f.channels)
 		if kernels != nil {
-			f.cascadeVector(kernels, part, n)
+			f.cascadeVector(kernels, chunk, n)
 		} else {
-			f.cascadePortable(part, n)
+			f.cascadePortable(chunk, n)
 		}
 		left -= n
 		if phase = (phase + n) % lap; phase == 0 {

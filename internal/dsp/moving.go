@@ -17,8 +17,8 @@ type Moving struct {
 	rms            bool
 	phase          int       // samples into the lap
 	sum            []float64 // of this lap's terms
-	// ring has a row for each place in a lap. Before phase it holds this lap's
-	// terms, and from there on the sum of the last lap's terms after that place.
+	// ring has a row for each position in a lap. Before phase it holds this lap's
+	// terms, and from there on the sum of the last lap's terms after that position.
 	ring []float64
 }
 

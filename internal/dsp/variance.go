@@ -15,9 +15,9 @@ type Variance struct {
 	// state has three rows: the sum of this lap's distances, that of their
 	// squares, and the pivot.
 	state []float64
-	// ring has two rows for each place in a lap. Before phase the first holds
+	// ring has two rows for each position in a lap. Before phase the first holds
 	// this lap's sample. From there on they hold both sums over the last lap's
-	// samples after that place.
+	// samples after that position.
 	ring []float64
 }
 

@@ -28,7 +28,7 @@ func (p *Product) Block(index int, w *Panel) {
 	across, down := ceilDiv(p.Cols, blockCols), ceilDiv(p.Rows, blockRows)
 	height := ceilDiv(p.Rows, down)
 	i, j := index/across*height, index%across*blockCols
-	block := p.part(i, j, min(height, p.Rows-i), min(blockCols, p.Cols-j))
+	block := p.block(i, j, min(height, p.Rows-i), min(blockCols, p.Cols-j))
 	switch {
 	case p.A.Step == 1 && p.B.Step == 1 && (p.Rows <= fewRows || p.Cols <= fewCols):
 		block.Inner()
@@ -39,8 +39,8 @@ func (p *Product) Block(index int, w *Panel) {
 	}
 }
 
-// part returns the product that gives rows by cols elements of C from (i, j) on.
-func (p *Product) part(i, j, rows, cols int) Product {
+// block returns the product that gives rows by cols elements of C from (i, j) on.
+func (p *Product) block(i, j, rows, cols int) Product {
 	return Product{rows, cols, p.Runs, p.Depth, p.A.from(i, 0), p.B.from(j, 0), p.C.from(i, j), p.Start.from(i, j)}
 }
 
@@ -49,7 +49,7 @@ func (p *Product) byPanels(w *Panel) {
 	depth := ceilDiv(p.Depth, ceilDiv(p.Depth, panelDepth))
 	for k := 0; k < p.Depth; k += depth {
 		for j := 0; j < p.Cols; j += panelWidth {
-			q := p.part(0, j, p.Rows, min(panelWidth, p.Cols-j))
+			q := p.block(0, j, p.Rows, min(panelWidth, p.Cols-j))
 			q.Depth, q.A = min(depth, p.Depth-k), q.A.from(0, k)
 			if k > 0 {
 				q.Start = q.C

@@ -23,7 +23,7 @@ const (
 	keptSpare
 )
 
-func (b *BatchNorm) load(arrays Parts, _ bool) {
+func (b *BatchNorm) load(arrays Views, _ bool) {
 	b.gain, b.bias, b.mean, b.variance = arrays[0], arrays[1], arrays[2], arrays[3]
 	r, n := &b.running, len(b.gain)
 	r.mean = r.mean.fill(n, func(i int) float32 { return b.mean[i] })

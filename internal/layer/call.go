@@ -61,7 +61,7 @@ type Call struct {
 	DY    []float32
 	Which int // the input whose gradient DX is
 	DX    []float32
-	Grads Parts
+	Grads Views
 
 	kept    [4][]float32
 	product f32.Product

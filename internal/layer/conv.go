@@ -31,7 +31,7 @@ func NewConv(w Window, maps int) *Conv {
 	}
 }
 
-func (v *Conv) load(arrays Parts, backward bool) {
+func (v *Conv) load(arrays Views, backward bool) {
 	v.filters.Pack(arrays[0], v.maps)
 	v.bias = arrays[1]
 	if backward {

@@ -9,7 +9,7 @@ type Dense struct {
 	weight, bias []float32
 }
 
-func (d *Dense) load(arrays Parts, _ bool) { d.weight, d.bias = arrays[0], arrays[1] }
+func (d *Dense) load(arrays Views, _ bool) { d.weight, d.bias = arrays[0], arrays[1] }
 
 // Reads implements [Op].
 func (*Dense) Reads() Reads { return Reads{Input: true} }

@@ -30,7 +30,7 @@ const (
 	keptSquashed        // tanh of the new cells
 )
 
-func (l *LSTM) load(arrays Parts, backward bool) {
+func (l *LSTM) load(arrays Views, backward bool) {
 	l.input.load(arrays, backward)
 	l.recurrent = arrays[2]
 }

@@ -56,7 +56,7 @@ func (a *affine) gradient(dx, dy []float32) {
 // second if it has one.
 type Standardize struct{ affine }
 
-func (o *Standardize) load(arrays Parts, _ bool) {
+func (o *Standardize) load(arrays Views, _ bool) {
 	mean, deviation := arrays[0], arrays[1]
 	o.mean = o.mean.fill(len(mean), func(i int) float32 { return mean[i] })
 	o.shift = o.shift.fill(len(mean), func(int) float32 { return 0 })

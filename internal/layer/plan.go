@@ -7,7 +7,7 @@ var Compile func(architecture interface{ Validate() error }) (*Plan, error)
 // Shape is the extent of one example. All three are at least 1.
 type Shape struct{ Height, Width, Channels int }
 
-// Positions returns the number of places that have channels.
+// Positions returns the height times the width.
 func (s Shape) Positions() int { return s.Height * s.Width }
 
 // Len returns the number of values.
@@ -21,7 +21,7 @@ type Plan struct {
 	Len int
 }
 
-// A Node is an operation in its place.
+// A Node is one operation of a plan.
 type Node struct {
 	Name   string
 	Op     Op
@@ -59,23 +59,23 @@ func (p *Plan) State() (n int) {
 func (p *Plan) Load(weights []float32, backward bool) {
 	for i := range p.Nodes {
 		if node := &p.Nodes[i]; len(node.Arrays) > 0 {
-			node.Op.(loader).load(node.Parts(weights), backward)
+			node.Op.(loader).load(node.Views(weights), backward)
 		}
 	}
 }
 
-// Parts is the arrays of one node, or their gradients. Those it lacks are nil.
-type Parts [4][]float32
+// Views is the arrays of one node, or their gradients. Those it lacks are nil.
+type Views [4][]float32
 
-// Parts returns the node's arrays within a vector.
-func (n *Node) Parts(vector []float32) (parts Parts) {
+// Views returns the node's arrays within a vector.
+func (n *Node) Views(vector []float32) (views Views) {
 	for i, a := range n.Arrays {
-		parts[i] = a.In(vector)
+		views[i] = a.In(vector)
 	}
-	return parts
+	return views
 }
 
 // loader is an Op that has arrays.
 type loader interface {
-	load(arrays Parts, backward bool)
+	load(arrays Views, backward bool)
 }

@@ -64,7 +64,7 @@ func (r *Runner) Advance() { copy(r.state, r.next) }
 // Reset starts the stream's sequence anew.
 func (r *Runner) Reset() { clear(r.state) }
 
-// Input returns the place for the next batch of r.Rows examples.
+// Input returns the buffer for the next batch of r.Rows examples.
 func (r *Runner) Input() []float32 { return r.output(0) }
 
 func (r *Runner) output(node int) []float32 {

@@ -1,5 +1,5 @@
 // Package npz reads and writes NumPy's .npy arrays and .npz archives of them. An
-// array's dimensions can be judged before its values are read, and memory is
+// array's dimensions can be checked before its values are read, and memory is
 // taken only for values that are really there.
 package npz
 

@@ -17,13 +17,13 @@ type Values struct {
 	header  Header
 	size    int   // bytes in an element
 	left    int64 // elements
-	parts   []part
+	fields  []field
 	raw     []byte
 	numbers []float64
 }
 
-// A part is a field of an element, ready to decode.
-type part struct {
+// A field is one member of an element, ready to decode.
+type field struct {
 	typ      binnum.Type
 	isNumber bool
 	bytes    int
@@ -37,7 +37,7 @@ func NewValues(r io.Reader, h Header) (*Values, error) {
 			return nil, fmt.Errorf("%w: values of type %.30q, such as pickled Python objects; save plain arrays of numbers", input.ErrUnsupported, f.Type)
 		}
 		typ, ok := f.Number()
-		v.parts = append(v.parts, part{typ, ok, f.Count * f.size()})
+		v.fields = append(v.fields, field{typ, ok, f.Count * f.size()})
 	}
 	return v, nil
 }
@@ -73,8 +73,8 @@ func (v *Values) Append(dst []float64, n int64) ([]float64, error) {
 			return dst, err
 		}
 		v.numbers = v.numbers[:0]
-		if len(v.parts) == 1 && v.parts[0].isNumber {
-			v.numbers = v.parts[0].typ.Append(v.numbers, v.raw)
+		if len(v.fields) == 1 && v.fields[0].isNumber {
+			v.numbers = v.fields[0].typ.Append(v.numbers, v.raw)
 		} else {
 			v.decodeFields()
 		}
@@ -88,7 +88,7 @@ func (v *Values) Append(dst []float64, n int64) ([]float64, error) {
 
 func (v *Values) decodeFields() {
 	for raw := v.raw; len(raw) > 0; {
-		for _, p := range v.parts {
+		for _, p := range v.fields {
 			if p.isNumber {
 				v.numbers = p.typ.Append(v.numbers, raw[:p.bytes])
 			}
@@ -104,7 +104,7 @@ func (v *Values) Texts(budget *input.Budget) (texts []string, err error) {
 		return nil, err
 	}
 	field := v.header.Fields[0]
-	characters := binnum.Type{Kind: binnum.Uint, Size: 4, BigEndian: v.parts[0].typ.BigEndian}
+	characters := binnum.Type{Kind: binnum.Uint, Size: 4, BigEndian: v.fields[0].typ.BigEndian}
 	for v.left > 0 {
 		if err := v.take(v.left); err != nil {
 			return nil, err

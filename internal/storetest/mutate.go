@@ -14,7 +14,7 @@ import (
 )
 
 // checkMutants loads a file with one value changed and the checksum put right, and
-// probes whatever loads. Errors are fine. Of the values that have one place in
+// probes whatever loads. Errors are fine. Of the values that have one position in
 // different items of a list, it changes the first two.
 func checkMutants[T any](t *testing.T, file []byte, probe Probe[T]) {
 	t.Helper()
@@ -94,8 +94,8 @@ func (v Value) mutants() (mutants []Value) {
 	}
 	if size := itemSizes[v.Tag]; len(v.Data) > 0 && v.Tag != 'p' {
 		for _, number := range numbers {
-			data, place := slices.Clone(v.Data), testkit.Rand(uint64(len(mutants))).IntN(len(v.Data)/len(number))
-			copy(data[place*len(number):], number)
+			data, index := slices.Clone(v.Data), testkit.Rand(uint64(len(mutants))).IntN(len(v.Data)/len(number))
+			copy(data[index*len(number):], number)
 			with(data, nil)
 		}
 		if size > 0 {

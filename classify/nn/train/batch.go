@@ -18,7 +18,7 @@ type item struct {
 	targets []int // the right output at each step
 }
 
-// A batch is items, in the order that they were asked for.
+// A batch holds the items of one step, in the order that they were asked for.
 type batch []item
 
 func (b batch) rows() (n int) {

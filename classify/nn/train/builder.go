@@ -196,15 +196,15 @@ func (b *builder) addBackward(n *layer.Node, c *layer.Call, which int, gradient 
 	return b.apply(&op{run: func(out []float32, in []*value) {
 		c.Which, c.DY, c.DX = which, in[0].data, out // out is nil at a width of 0
 		if !c.Frozen {
-			c.Grads = n.Parts(g.gradient)
+			c.Grads = n.Views(g.gradient)
 		}
 		n.Op.Backward(c)
 	}}, width, reads...)
 }
 
-// contribute returns what Gorgonia is to take as a part of a layer's gradient.
-// It would add several parts with a plain loop, in an order that varies from
-// graph to graph. So it gets scalars to add, and the real parts wait for sum.
+// contribute returns what Gorgonia is to take as a term of a layer's gradient.
+// It would add several terms with a plain loop, in an order that varies from
+// graph to graph. So it gets scalars to add, and the real terms wait for sum.
 func (b *builder) contribute(to int, c contribution) *gorgonia.Node {
 	if b.layers[to].consumers == 1 {
 		return c.gradient
@@ -213,10 +213,10 @@ func (b *builder) contribute(to int, c contribution) *gorgonia.Node {
 	return b.nothing
 }
 
-func (b *builder) sum(parts []contribution) (*gorgonia.Node, error) {
-	slices.SortFunc(parts, func(p, q contribution) int { return cmp.Or(p.consumer-q.consumer, p.input-q.input) })
+func (b *builder) sum(contributions []contribution) (*gorgonia.Node, error) {
+	slices.SortFunc(contributions, func(p, q contribution) int { return cmp.Or(p.consumer-q.consumer, p.input-q.input) })
 	var terms gorgonia.Nodes
-	for _, p := range parts {
+	for _, p := range contributions {
 		terms = append(terms, p.gradient)
 	}
 	c := &layer.Call{Pass: &b.Pass, Inputs: make([][]float32, len(terms))}

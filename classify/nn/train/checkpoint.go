@@ -52,7 +52,12 @@ type Checkpoint struct {
 }
 
 // Epochs returns the number of whole epochs that were done.
-func (c *Checkpoint) Epochs() int { return int(c.state.Closed) }
+func (c *Checkpoint) Epochs() int {
+	if c == nil {
+		return 0
+	}
+	return int(c.state.Closed)
+}
 
 // settings returns a hash of what must not change when a run is resumed.
 func (t *trainer) settings() (uint64, error) {
@@ -65,9 +70,9 @@ func (t *trainer) settings() (uint64, error) {
 		Counts       []int
 		Rates        []float64
 	}{
-		t.Architecture, t.Outputs, t.crew.learns, t.Seed,
+		t.Architecture, t.Outputs, t.pool.learns, t.Seed,
 		[]int{t.source.Len, t.BatchSize, int(t.Optimizer), t.DropEvery},
-		slices.Concat([]float64{t.LearningRate, t.Momentum, t.Decay, t.DropFactor, t.ClipNorm, t.L2}, t.crew.classWeights),
+		slices.Concat([]float64{t.LearningRate, t.Momentum, t.Decay, t.DropFactor, t.ClipNorm, t.L2}, t.pool.classWeights),
 	})
 	return h.Sum64(), err
 }
@@ -97,6 +102,9 @@ var magic = [8]byte{'s', 'e', 'm', 'g', 'c', 'k', 'p', 1}
 
 // Write saves the checkpoint.
 func (c *Checkpoint) Write(w io.Writer) error {
+	if c == nil || w == nil {
+		return fmt.Errorf("%w: the checkpoint or the writer is nil", emg.ErrConfig)
+	}
 	sum, s := crc32.NewIEEE(), &c.state
 	both := io.MultiWriter(w, sum)
 	err := binary.Write(both, binary.LittleEndian, header{magic, c.settings, s.counters, uint32(len(s.weights)), len(s.best) > 0})
@@ -117,6 +125,9 @@ func (c *Checkpoint) Write(w io.Writer) error {
 // ReadCheckpoint reads what [Checkpoint.Write] saved. The error for a damaged
 // file wraps nn.ErrFormat.
 func ReadCheckpoint(r io.Reader) (*Checkpoint, error) {
+	if r == nil {
+		return nil, fmt.Errorf("%w: the reader is nil", emg.ErrConfig)
+	}
 	data, err := io.ReadAll(r)
 	if err != nil {
 		return nil, fmt.Errorf("train: reading a checkpoint: %w", err)

@@ -3,7 +3,7 @@ package train
 import "math/rand/v2"
 
 // Every random choice has a generator of its own, seeded by its purpose and its
-// place in the run. So none depends on which worker makes it, and a checkpoint
+// position in the run. So none depends on which worker makes it, and a checkpoint
 // need not hold any.
 type purpose uint64
 

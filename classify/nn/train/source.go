@@ -13,7 +13,7 @@ import (
 // steps of one sequence in order. An LSTM starts each item from a blank state,
 // and gradients go back through all its steps.
 type Source struct {
-	Len int // items
+	Len int // items, at most 1<<27
 	// Draw gives emit each example of an item, from 0 to Len-1. Emit copies the
 	// vector. Draw is called from several goroutines at once. For training to be
 	// repeatable it must take all its randomness from rng, which differs with the
@@ -46,9 +46,15 @@ func Sequences(sets []classify.Set) Source {
 	}}
 }
 
+// maxItems bounds the memory that holds the order of an epoch.
+const maxItems = 1 << 27
+
 func (s Source) validate() error {
 	if s.Len <= 0 {
 		return fmt.Errorf("%w: the source has %d items", emg.ErrEmpty, s.Len)
+	}
+	if s.Len > maxItems {
+		return fmt.Errorf("%w: the source has %d items; use at most %d, and more Epochs", emg.ErrConfig, s.Len, maxItems)
 	}
 	if s.Draw == nil {
 		return fmt.Errorf("%w: the source has no Draw function", emg.ErrConfig)

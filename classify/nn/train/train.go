@@ -72,7 +72,7 @@ type trainer struct {
 	steps       int // in an epoch
 	fingerprint uint64
 	loader      loader
-	crew        *crew
+	pool        *pool
 	optimizer   *optimizer
 	gradient    []float32
 
@@ -107,7 +107,7 @@ func newTrainer(c Config, source Source) (*trainer, error) {
 	t := &trainer{
 		Config: c.withDefaults(), source: source, plan: plan,
 		loader: loader{inputs: plan.Input().Len(), outputs: c.Outputs},
-		crew:   newCrew(plan, learns, classWeights), optimizer: newOptimizer(plan, learns),
+		pool:   newPool(plan, learns, classWeights), optimizer: newOptimizer(plan, learns),
 		gradient: scratch.Aligned[float32](nil, plan.Len),
 	}
 	t.steps = (source.Len-1)/t.BatchSize + 1
@@ -158,7 +158,7 @@ func (t *trainer) step(ctx context.Context, items []int) error {
 	if err != nil {
 		return err
 	}
-	result, err := t.crew.learn(ctx, t.gradient, b, forDropout.seed(t.Seed, t.Steps))
+	result, err := t.pool.learn(ctx, t.gradient, b, forDropout.seed(t.Seed, t.Steps))
 	if err != nil {
 		return err
 	}
@@ -189,7 +189,7 @@ func (t *trainer) diverged(what string) error {
 func (t *trainer) evaluate(ctx context.Context, s Source) (Score, error) {
 	var total tally
 	err := t.loader.each(ctx, s, t.BatchSize, forValidation.seed(t.Seed, 0), func(b batch) error {
-		result, err := t.crew.evaluate(ctx, b)
+		result, err := t.pool.evaluate(ctx, b)
 		total.add(result)
 		return err
 	})

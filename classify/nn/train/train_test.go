@@ -78,15 +78,15 @@ func TestShardsSumToTheWholeBatch(t *testing.T) {
 	a := small(nn.Dense{Units: 6}, nn.LSTM{Units: 3})
 	r := newRig(t, Config{Architecture: a, ClassWeights: map[emg.Label]float64{2: 3}}, drawn(11, 4, 4))
 	loss, want := r.loss(t), widen(r.gradient)
-	r.crew.shardRows = 4
-	result, err := r.crew.learn(t.Context(), r.gradient, r.batch, 0)
+	r.pool.shardRows = 4
+	result, err := r.pool.learn(t.Context(), r.gradient, r.batch, 0)
 	testkit.NoError(t, err)
 	for i := range want {
 		want[i] /= result.Weight
 	}
 	testkit.AllNear(t, "gradient", widen(r.gradient), want, 1e-5, 1e-6)
-	if r.crew.shards(r.batch) != 8 || !testkit.Near(result.Loss, loss, 1e-6, 0) {
-		t.Errorf("%d shards give a loss of %v, want 8 and %v", r.crew.shards(r.batch), result.Loss, loss)
+	if r.pool.shards(r.batch) != 8 || !testkit.Near(result.Loss, loss, 1e-6, 0) {
+		t.Errorf("%d shards give a loss of %v, want 8 and %v", r.pool.shards(r.batch), result.Loss, loss)
 	}
 }
 

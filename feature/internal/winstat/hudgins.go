@@ -44,10 +44,10 @@ func hudginsPortable(dst, src []float64, channels int, threshold float64) {
 			crossings, turns          int
 		)
 		last, lastLarge := src[c], 0
-		for half, part := range [2][]float64{src[:early*channels], src[early*channels:]} {
+		for half, samples := range [2][]float64{src[:early*channels], src[early*channels:]} {
 			size := 0.0
-			for i := c; i < len(part); i += channels {
-				x := part[i]
+			for i := c; i < len(samples); i += channels {
+				x := samples[i]
 				step := x - last
 				size += math.Abs(x)
 				squares += x * x

@@ -98,7 +98,7 @@ func (f formula) write(m machine) string {
 		s = "s float32, "
 	}
 	name := m.begin(f.name, fmt.Sprintf("func(%s *float32, %swhole, tail int)", f.arrays, s))
-	m.setPart()
+	m.setPartial()
 	arrays := strings.Split(f.arrays, ", ")
 	for i, array := range arrays {
 		m.arg(firstArray+gpr(i), array)
@@ -168,7 +168,7 @@ func (e *elements) keep(c comparison, x, a, b vec) vec {
 func copyRows(m machine) string {
 	const dst, src, rows = firstArray, firstArray + 1, firstArray + 2
 	name := m.begin("copyRows", "func(dst, src *float32, rows, dstRow, srcRow, whole, tail int)")
-	m.setPart()
+	m.setPartial()
 	m.arg(dst, "dst")
 	m.arg(src, "src")
 	m.arg(rows, "rows")

@@ -21,8 +21,8 @@ func indexed(base, index gpr) address { return address{base: base, index: index,
 type extent bool
 
 const (
-	whole extent = false
-	part  extent = true // the lanes that setPart chose; a load clears the others
+	whole   extent = false
+	partial extent = true // the lanes that setPartial chose; a load clears the others
 )
 
 type operation int
@@ -49,7 +49,7 @@ type machine interface {
 	level() string // as internal/cpu names it
 	lanes() int
 	// vectors counts the registers. The last is lost to the operations maximum
-	// and minimum and to keepIf and addLanes, and the last but one to setPart.
+	// and minimum and to keepIf and addLanes, and the last but one to setPartial.
 	vectors() int
 
 	// begin starts a function and returns its full name.
@@ -67,9 +67,9 @@ type machine interface {
 	loop(label string, count gpr, body func())
 	unlessZero(label string, r gpr, body func())
 
-	// setPart chooses the first lanes, fewer than all, by the parameter "tail".
+	// setPartial chooses the first lanes, fewer than all, by the parameter "tail".
 	// It may change general registers 0 and 1.
-	setPart()
+	setPartial()
 	load(d vec, from address, e extent)
 	store(to address, s vec, e extent)
 	// loadQuad fills quad q of d. Quad 0 comes first, and clears the others.
@@ -115,5 +115,5 @@ func along(m machine, count gpr, indexes []gpr, body func(extent)) {
 		})
 	})
 	m.arg(count, "tail")
-	m.unlessZero("done", count, func() { body(part) })
+	m.unlessZero("done", count, func() { body(partial) })
 }

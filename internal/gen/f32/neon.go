@@ -32,7 +32,7 @@ func (a arm) move(d, s gpr)              { a.f.Ins("MOVD R%d, R%d", s, d) }
 func (a arm) advance(d, by gpr)          { a.f.Ins("ADD R%d, R%d", by, d) }
 func (a arm) advanceBy(d gpr, bytes int) { a.f.Ins("ADD $%d, R%d", bytes, d) }
 func (a arm) reset(d gpr)                { a.f.Ins("MOVD ZR, R%d", d) }
-func (a arm) setPart()                   { a.f.Arg(tailCount, "tail") }
+func (a arm) setPartial()                { a.f.Arg(tailCount, "tail") }
 
 func (a arm) addArg(d gpr, name string) {
 	a.f.Arg(temporary, name)
@@ -67,7 +67,7 @@ func (p address) operand() string {
 
 func (a arm) load(d vec, from address, e extent) {
 	switch v := neon.V(d); {
-	case e == part:
+	case e == partial:
 		p := a.point(from)
 		a.pieces(fmt.Sprintf("(%v), %s", p, v.F()), fmt.Sprintf("VLD1 (%v), %v.S[2]", p, v))
 	case from.indexed:
@@ -79,7 +79,7 @@ func (a arm) load(d vec, from address, e extent) {
 
 func (a arm) store(to address, s vec, e extent) {
 	switch v := neon.V(s); {
-	case e == part:
+	case e == partial:
 		p := a.point(to)
 		a.pieces(fmt.Sprintf("%s, (%v)", v.F(), p), fmt.Sprintf("VST1 %v.S[2], (%v)", v, p))
 	case to.indexed:

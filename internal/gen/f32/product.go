@@ -81,8 +81,8 @@ func outer(m machine, rows, vectors int, e extent) {
 		}
 	}
 
-	if e == part {
-		m.setPart()
+	if e == partial {
+		m.setPartial()
 	}
 	m.arg(aStep, "aStep")
 	m.arg(bStep, "bStep")
@@ -121,7 +121,7 @@ func inner(m machine, rows, cols int) {
 	sums := func(i int) []vec { return span(vec(i*cols), cols) }
 	bValues, aValues := sums(rows), vec(m.vectors()-1)
 
-	m.setPart()
+	m.setPartial()
 	m.arg(b[0], "b")
 	for j := 1; j < cols; j++ {
 		m.move(b[j], b[j-1])

@@ -96,7 +96,7 @@ func (x86) unlessZero(label string, r gpr, body func()) {
 	build.Label(label)
 }
 
-func (x x86) setPart() {
+func (x x86) setPartial() {
 	x.arg(0, "tail")
 	if x.wide {
 		x.reset(1)

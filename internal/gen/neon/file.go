@@ -84,26 +84,26 @@ func (f *File) Loop(label string, count R, body func()) {
 
 // Arg loads a pointer, integer or boolean parameter.
 func (f *File) Arg(d R, name string) {
-	move, place := locate(f.signature.Params().Lookup(name))
-	f.Ins("%s %s, %v", move, place, d)
+	move, address := locate(f.signature.Params().Lookup(name))
+	f.Ins("%s %s, %v", move, address, d)
 }
 
 // FloatArg loads a floating-point parameter into lane 0 and clears the others.
 func (f *File) FloatArg(d V, name string) {
-	move, place := locate(f.signature.Params().Lookup(name))
-	f.Ins("%s %s, %s", move, place, d.F())
+	move, address := locate(f.signature.Params().Lookup(name))
+	f.Ins("%s %s, %s", move, address, d.F())
 }
 
 // Result stores result i, a pointer, integer or boolean.
 func (f *File) Result(i int, n R) {
-	move, place := locate(f.signature.Results().At(i))
-	f.Ins("%s %v, %s", move, n, place)
+	move, address := locate(f.signature.Results().At(i))
+	f.Ins("%s %v, %s", move, n, address)
 }
 
 // FloatResult stores lane 0 as result i.
 func (f *File) FloatResult(i int, n V) {
-	move, place := locate(f.signature.Results().At(i))
-	f.Ins("%s %s, %s", move, n.F(), place)
+	move, address := locate(f.signature.Results().At(i))
+	f.Ins("%s %s, %s", move, n.F(), address)
 }
 
 // moves has the instruction for each type that MOVD does not move.
@@ -113,8 +113,8 @@ var moves = map[types.BasicKind]string{
 }
 
 // locate returns the instruction that moves a parameter or a result, and its
-// place. The frame is laid out as on amd64.
-func locate(c gotypes.Component) (move, place string) {
+// address. The frame is laid out as on amd64.
+func locate(c gotypes.Component) (move, address string) {
 	b, err := c.Resolve()
 	if err != nil {
 		panic(err)

@@ -110,7 +110,7 @@ func (f *File) byLane(name string, opcode uint32, s Shape, d, n, m V, lane int) 
 	if lane < 0 || lane >= s.Lanes() {
 		panic(fmt.Sprintf("neon: %s: no lane %d in %v", name, lane, s))
 	}
-	word := uint32(lane * 4 / s.Lanes()) // the lane's place in 32-bit words
+	word := uint32(lane * 4 / s.Lanes()) // the lane's index in 32-bit words
 	opcode |= word>>1<<11 | word&1<<21
 	f.word(opcode, s, d, n, m,
 		fmt.Sprintf("%s v%d.%s, v%d.%[3]s, v%[5]d.%s[%d]", name, d, s.suffix(), n, m, s.suffix()[1:], lane))

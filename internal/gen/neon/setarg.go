@@ -1,8 +1,8 @@
 package neon
 
-// SetArg overwrites a pointer or integer parameter, whose place can then serve
+// SetArg overwrites a pointer or integer parameter, whose address can then serve
 // as a variable.
 func (f *File) SetArg(name string, n R) {
-	move, place := locate(f.signature.Params().Lookup(name))
-	f.Ins("%s %v, %s", move, n, place)
+	move, address := locate(f.signature.Params().Lookup(name))
+	f.Ins("%s %v, %s", move, n, address)
 }

@@ -29,11 +29,11 @@ func (w x86) constant(bits uint64) reg.VecVirtual {
 
 // floatArg returns a vector with a parameter in every lane.
 func (w x86) floatArg(name string) reg.VecVirtual {
-	place, err := build.Param(name).Resolve()
+	param, err := build.Param(name).Resolve()
 	if err != nil {
 		panic(err)
 	}
-	return w.Broadcast(place.Addr, w.Vector())
+	return w.Broadcast(param.Addr, w.Vector())
 }
 
 func (w x86) center() {

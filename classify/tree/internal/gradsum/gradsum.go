@@ -40,8 +40,8 @@ func (h Histogram) AddRows(bins []uint8, gradients []Gradient, rows []int32) {
 		h.addRowsPortable(bins, gradients, rows)
 		return
 	}
-	for part := range slices.Chunk(rows, rowsPerCall) {
-		addRowsVector(&h[0][0].G, len(h), &bins[0], &gradients[0].G, &part[0], len(part))
+	for chunk := range slices.Chunk(rows, rowsPerCall) {
+		addRowsVector(&h[0][0].G, len(h), &bins[0], &gradients[0].G, &chunk[0], len(chunk))
 	}
 }
 

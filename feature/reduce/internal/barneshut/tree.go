@@ -2,7 +2,7 @@ package barneshut
 
 import "math"
 
-// Point is a place or a force in up to three dimensions.
+// Point is a position or a force in up to three dimensions.
 type Point [3]float32
 
 const (
