@@ -72,7 +72,12 @@ func (f *folder) add(file *ast.File, test bool) {
 
 // forbidden returns why one package may not import another, or "".
 func forbidden(from, to string) string {
-	rank := func(name string) int { return slices.Index(order, strings.Split(name, "/")[0]) }
+	rank := func(name string) int {
+		if strings.HasPrefix(name, "internal/command/") { // what the command and the examples share
+			name = "cmd"
+		}
+		return slices.Index(order, strings.Split(name, "/")[0])
+	}
 	ours, isOurs := strings.CutPrefix(to, module)
 	switch {
 	case rank(from) < 0:

@@ -16,8 +16,8 @@ import (
 	"github.com/semg-go/semg/classify/eval"
 	"github.com/semg-go/semg/dataset/ninapro"
 	"github.com/semg-go/semg/emg"
-	"github.com/semg-go/semg/examples/internal/cli"
 	"github.com/semg-go/semg/examples/internal/cohort"
+	"github.com/semg-go/semg/internal/command/cli"
 	"github.com/semg-go/semg/recognize"
 )
 

@@ -9,7 +9,7 @@ import (
 	"github.com/semg-go/semg/classify"
 	"github.com/semg-go/semg/classify/eval"
 	"github.com/semg-go/semg/emg"
-	"github.com/semg-go/semg/examples/internal/clitest"
+	"github.com/semg-go/semg/internal/command/clitest"
 	"github.com/semg-go/semg/internal/testkit"
 )
 

@@ -4,8 +4,8 @@ import (
 	"github.com/semg-go/semg/classify"
 	"github.com/semg-go/semg/classify/tree"
 	"github.com/semg-go/semg/emg"
-	"github.com/semg-go/semg/examples/internal/cli"
 	"github.com/semg-go/semg/feature/reduce"
+	"github.com/semg-go/semg/internal/command/cli"
 	"github.com/semg-go/semg/recognize/deep"
 )
 

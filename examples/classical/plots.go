@@ -8,8 +8,8 @@ import (
 	"github.com/semg-go/semg/classify"
 	"github.com/semg-go/semg/emg"
 	"github.com/semg-go/semg/emg/emgplot"
-	"github.com/semg-go/semg/examples/internal/cli"
 	"github.com/semg-go/semg/feature/reduce"
+	"github.com/semg-go/semg/internal/command/cli"
 )
 
 // plotSamples draws a few thousand of a person's samples, spread evenly.

@@ -4,8 +4,8 @@ import (
 	"github.com/semg-go/semg/classify"
 	"github.com/semg-go/semg/classify/eval"
 	"github.com/semg-go/semg/dataset/ninapro"
-	"github.com/semg-go/semg/examples/internal/cli"
 	"github.com/semg-go/semg/examples/internal/cohort"
+	"github.com/semg-go/semg/internal/command/cli"
 )
 
 // splitter holds out some samples, given the repetition of each.

@@ -13,8 +13,8 @@ import (
 	"io"
 
 	"github.com/semg-go/semg/dataset/epn"
-	"github.com/semg-go/semg/examples/internal/cli"
 	"github.com/semg-go/semg/examples/internal/epnscore"
+	"github.com/semg-go/semg/internal/command/cli"
 	"github.com/semg-go/semg/recognize"
 	"github.com/semg-go/semg/recognize/deep"
 )

@@ -13,7 +13,7 @@ import (
 
 	"github.com/semg-go/semg/dataset/synth"
 	"github.com/semg-go/semg/emg"
-	"github.com/semg-go/semg/examples/internal/clitest"
+	"github.com/semg-go/semg/internal/command/clitest"
 	"github.com/semg-go/semg/internal/testkit"
 )
 

@@ -11,8 +11,8 @@ import (
 	"github.com/semg-go/semg/classify/nn/train"
 	"github.com/semg-go/semg/dataset/epn"
 	"github.com/semg-go/semg/emg"
-	"github.com/semg-go/semg/examples/internal/cli"
 	"github.com/semg-go/semg/examples/internal/epnscore"
+	"github.com/semg-go/semg/internal/command/cli"
 	"github.com/semg-go/semg/recognize"
 	"github.com/semg-go/semg/recognize/deep"
 )

@@ -6,7 +6,7 @@ import (
 
 	"github.com/semg-go/semg/classify/nn"
 	"github.com/semg-go/semg/emg"
-	"github.com/semg-go/semg/examples/internal/cli"
+	"github.com/semg-go/semg/internal/command/cli"
 	"github.com/semg-go/semg/recognize"
 	"github.com/semg-go/semg/recognize/deep"
 )

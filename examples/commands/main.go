@@ -17,7 +17,7 @@ import (
 	"time"
 
 	"github.com/semg-go/semg/emg"
-	"github.com/semg-go/semg/examples/internal/cli"
+	"github.com/semg-go/semg/internal/command/cli"
 	"github.com/semg-go/semg/recognize/deep"
 )
 

@@ -8,7 +8,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/semg-go/semg/examples/internal/clitest"
+	"github.com/semg-go/semg/internal/command/clitest"
 	"github.com/semg-go/semg/internal/testkit"
 )
 

@@ -13,8 +13,8 @@ import (
 	"fmt"
 
 	"github.com/semg-go/semg/dataset/epn"
-	"github.com/semg-go/semg/examples/internal/cli"
 	"github.com/semg-go/semg/examples/internal/wearers"
+	"github.com/semg-go/semg/internal/command/cli"
 	"github.com/semg-go/semg/postproc"
 	"github.com/semg-go/semg/recognize"
 )

@@ -11,8 +11,8 @@ import (
 	"github.com/semg-go/semg/dtw"
 	"github.com/semg-go/semg/emg"
 	"github.com/semg-go/semg/emg/emgplot"
-	"github.com/semg-go/semg/examples/internal/cli"
 	"github.com/semg-go/semg/filter"
+	"github.com/semg-go/semg/internal/command/cli"
 	"github.com/semg-go/semg/segment"
 )
 

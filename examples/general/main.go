@@ -12,8 +12,8 @@ import (
 	"fmt"
 
 	"github.com/semg-go/semg/dataset/epn"
-	"github.com/semg-go/semg/examples/internal/cli"
 	"github.com/semg-go/semg/examples/internal/epnscore"
+	"github.com/semg-go/semg/internal/command/cli"
 	"github.com/semg-go/semg/recognize"
 	"github.com/semg-go/semg/store"
 )

@@ -6,7 +6,7 @@ import (
 	"testing"
 
 	"github.com/semg-go/semg/emg"
-	"github.com/semg-go/semg/examples/internal/clitest"
+	"github.com/semg-go/semg/internal/command/clitest"
 	"github.com/semg-go/semg/internal/testkit"
 )
 

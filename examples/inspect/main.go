@@ -16,7 +16,7 @@ import (
 
 	"github.com/semg-go/semg/dataset"
 	"github.com/semg-go/semg/emg"
-	"github.com/semg-go/semg/examples/internal/cli"
+	"github.com/semg-go/semg/internal/command/cli"
 )
 
 func main() { program().Main() }

@@ -13,8 +13,8 @@ import (
 
 	"github.com/semg-go/semg/emg"
 	"github.com/semg-go/semg/emg/emgplot"
-	"github.com/semg-go/semg/examples/internal/cli"
 	"github.com/semg-go/semg/filter"
+	"github.com/semg-go/semg/internal/command/cli"
 )
 
 // plots reads the file again, and draws up to its first minute with gaps filled.

@@ -10,7 +10,7 @@ import (
 	"github.com/semg-go/semg/dataset/synth"
 	"github.com/semg-go/semg/device"
 	"github.com/semg-go/semg/emg"
-	"github.com/semg-go/semg/examples/internal/cli"
+	"github.com/semg-go/semg/internal/command/cli"
 	"github.com/semg-go/semg/recognize"
 	"github.com/semg-go/semg/store"
 )

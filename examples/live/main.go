@@ -22,8 +22,8 @@ import (
 	"github.com/semg-go/semg/device"
 	"github.com/semg-go/semg/emg"
 	"github.com/semg-go/semg/emg/emgplot"
-	"github.com/semg-go/semg/examples/internal/cli"
 	"github.com/semg-go/semg/filter"
+	"github.com/semg-go/semg/internal/command/cli"
 	"github.com/semg-go/semg/recognize"
 )
 

@@ -16,7 +16,7 @@ import (
 	"path/filepath"
 	"strings"
 
-	"github.com/semg-go/semg/examples/internal/cli"
+	"github.com/semg-go/semg/internal/command/cli"
 	"github.com/semg-go/semg/recognize"
 	"github.com/semg-go/semg/store"
 )

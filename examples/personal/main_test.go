@@ -5,7 +5,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/semg-go/semg/examples/internal/clitest"
+	"github.com/semg-go/semg/internal/command/clitest"
 	"github.com/semg-go/semg/internal/testkit"
 	"github.com/semg-go/semg/recognize"
 	"github.com/semg-go/semg/store"

@@ -10,7 +10,7 @@ import (
 	"github.com/semg-go/semg/classify/eval"
 	"github.com/semg-go/semg/dataset/ninapro"
 	"github.com/semg-go/semg/emg"
-	"github.com/semg-go/semg/examples/internal/cli"
+	"github.com/semg-go/semg/internal/command/cli"
 )
 
 // DataHelp describes the -data flag.

@@ -9,7 +9,7 @@ import (
 	"github.com/semg-go/semg/dataset/epn"
 	"github.com/semg-go/semg/emg"
 	"github.com/semg-go/semg/emg/emgplot"
-	"github.com/semg-go/semg/examples/internal/cli"
+	"github.com/semg-go/semg/internal/command/cli"
 )
 
 // PlotTrial draws a person's first test trial that is not of rest, with the

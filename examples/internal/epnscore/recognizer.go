@@ -7,7 +7,7 @@ import (
 
 	"github.com/semg-go/semg/dataset/epn"
 	"github.com/semg-go/semg/emg"
-	"github.com/semg-go/semg/examples/internal/cli"
+	"github.com/semg-go/semg/internal/command/cli"
 	"github.com/semg-go/semg/internal/parallel"
 	"github.com/semg-go/semg/postproc"
 )

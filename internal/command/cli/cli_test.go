@@ -7,7 +7,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/semg-go/semg/examples/internal/cli"
+	"github.com/semg-go/semg/internal/command/cli"
 )
 
 // echo reports its -data flag, or fails as told.

@@ -8,7 +8,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/semg-go/semg/examples/internal/cli"
+	"github.com/semg-go/semg/internal/command/cli"
 	"github.com/semg-go/semg/internal/testkit"
 )
 
