@@ -82,7 +82,7 @@ func noiseSet(examples, features int) (set classify.Set) {
 func TestTrainingHeedsItsContext(t *testing.T) {
 	trials, err := (&synth.Person{Seed: 1, Gestures: 2}).Trials(4, 2*time.Second)
 	testkit.NoError(t, err)
-	set, series := noiseSet(40, 3), []emg.Signal{trials[0].Signal.Slice(0, 30), trials[1].Signal.Slice(0, 30), trials[2].Signal.Slice(0, 30)}
+	set, series := noiseSet(40, 3), []emg.Signal{trials[0].Slice(0, 30), trials[1].Slice(0, 30), trials[2].Slice(0, 30)}
 	for name, train := range map[string]training{
 		"classify.Columns":     on(set.Vectors, classify.Columns{0}.Fit),
 		"classify.KNN":         on(set, classify.KNN{}.Train),

@@ -102,7 +102,10 @@ func (m *KNNModel) Scores(dst, x []float64) ([]float64, error) {
 	clear(dst)
 	total := 0.0
 	for _, n := range nearest {
-		weight := m.config.weight(n.Distance, nearest[0].Distance)
+		weight := 1.0
+		if m.config.Weighted {
+			weight = m.index.Weight(n, nearest[0])
+		}
 		dst[m.classes[n.At]] += weight
 		total += weight
 	}
@@ -110,16 +113,4 @@ func (m *KNNModel) Scores(dst, x []float64) ([]float64, error) {
 		dst[i] /= total
 	}
 	return dst, nil
-}
-
-// weight returns a neighbour's vote relative to that of the nearest, from their
-// distances in the index's metric.
-func (k KNN) weight(distance, least float64) float64 {
-	switch {
-	case !k.Weighted || distance == least:
-		return 1
-	case k.Metric == Euclidean:
-		return math.Sqrt(least / distance)
-	}
-	return least / distance
 }

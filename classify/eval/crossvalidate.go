@@ -80,20 +80,25 @@ func (cv CrossValidation) split(set classify.Set) ([]Fold, error) {
 	if err := set.Validate(); err != nil {
 		return nil, err
 	}
+	return cv.Split(set.Labels)
+}
+
+// Split returns the folds that cv makes of examples with these labels.
+func (cv CrossValidation) Split(labels []emg.Label) ([]Fold, error) {
 	switch {
 	case len(cv.Groups) > 0 && len(cv.Folds) > 0:
 		return nil, fmt.Errorf("%w: both Groups and Folds are set; use one", emg.ErrConfig)
 	case len(cv.Folds) > 0:
 		for i, fold := range cv.Folds {
-			if err := fold.validate(set.Len()); err != nil {
+			if err := fold.validate(len(labels)); err != nil {
 				return nil, fmt.Errorf("fold %d: %w", i, err)
 			}
 		}
 		return cv.Folds, nil
 	case len(cv.Groups) == 0:
-		return KFold(set.Labels, 5)
-	case len(cv.Groups) != set.Len():
-		return nil, fmt.Errorf("%w: Groups has %d values for %d examples", emg.ErrLength, len(cv.Groups), set.Len())
+		return KFold(labels, 5)
+	case len(cv.Groups) != len(labels):
+		return nil, fmt.Errorf("%w: Groups has %d values for %d examples", emg.ErrLength, len(cv.Groups), len(labels))
 	}
 	return LeaveOneGroupOut(cv.Groups)
 }

@@ -1,14 +1,11 @@
 package tree
 
 import (
-	"cmp"
 	"context"
-	"fmt"
-	"math"
 
 	"github.com/semg-go/semg/classify"
-	"github.com/semg-go/semg/classify/tree/internal/gradsum"
 	"github.com/semg-go/semg/emg"
+	"github.com/semg-go/semg/internal/trees"
 )
 
 // Boosting configures gradient-boosted trees with the objective of XGBoost (Chen
@@ -41,72 +38,9 @@ type Boosting struct {
 }
 
 // Validate reports a field that is out of range.
-func (b Boosting) Validate() error {
-	if b.Bins < 0 || b.Bins == 1 || b.Bins > gradsum.Bins {
-		return fmt.Errorf("%w: Bins is %d; use 2 to %d", emg.ErrConfig, b.Bins, gradsum.Bins)
-	}
-	return cmp.Or(
-		validateCount("Rounds", b.Rounds, maxTrees),
-		validateCount("MaxDepth", b.MaxDepth, math.MaxInt),
-		validateShare("LearningRate", b.LearningRate),
-		validateShare("ExampleShare", b.ExampleShare),
-		validateShare("FeatureShare", b.FeatureShare),
-		validateAmount("L2", b.L2),
-		validateAmount("MinGain", b.MinGain),
-		validateAmount("MinChildWeight", b.MinChildWeight),
-	)
-}
-
-func validateShare(field string, v float64) error {
-	if !(v >= 0 && v <= 1) {
-		return fmt.Errorf("%w: %s is %v; use 0 to 1", emg.ErrConfig, field, v)
-	}
-	return nil
-}
-
-func validateAmount(field string, v float64) error {
-	if !(v >= 0) || math.IsInf(v, 0) {
-		return fmt.Errorf("%w: %s is %v; it must be finite and not negative", emg.ErrConfig, field, v)
-	}
-	return nil
-}
-
-func (b Boosting) withDefaults() Boosting {
-	b.Rounds = cmp.Or(b.Rounds, 100)
-	b.LearningRate = cmp.Or(b.LearningRate, 0.3)
-	b.MaxDepth = cmp.Or(b.MaxDepth, 6)
-	b.L2 = cmp.Or(b.L2, 1)
-	b.MinChildWeight = cmp.Or(b.MinChildWeight, 1)
-	b.Bins = cmp.Or(b.Bins, gradsum.Bins)
-	b.ExampleShare = cmp.Or(b.ExampleShare, 1)
-	b.FeatureShare = cmp.Or(b.FeatureShare, 1)
-	return b
-}
+func (b Boosting) Validate() error { return trees.Boosting(b).Validate() }
 
 // Train boosts trees on a set.
 func (b Boosting) Train(ctx context.Context, set classify.Set) (*Model, error) {
-	if err := b.Validate(); err != nil {
-		return nil, err
-	}
-	b = b.withDefaults()
-	t, err := newTable(ctx, set)
-	if err != nil {
-		return nil, err
-	}
-	bins, err := newBinned(ctx, t, b.Bins)
-	if err != nil {
-		return nil, err
-	}
-	m := &Model{labels: t.labels, logits: true}
-	state := newBooster(b, bins, t.classes, len(t.labels))
-	for round, seed := range drawSeeds(b.Seed, b.Rounds) {
-		trees, err := state.round(ctx, seed)
-		if err != nil {
-			return nil, err
-		}
-		m.trees = append(m.trees, trees...)
-		b.Progress.Report(round+1, b.Rounds)
-	}
-	m.importances = state.importances()
-	return m, nil
+	return trainModel(b, set, true, func(data trees.Data) (trees.Ensemble, error) { return trees.Boosting(b).Grow(ctx, data) })
 }

@@ -28,37 +28,6 @@ func TestFirstRoundByHand(t *testing.T) {
 	}
 }
 
-func TestBinsAreQuantiles(t *testing.T) {
-	var squares, skewed classify.Set
-	for i := range 1000 {
-		squares.Add([]float64{float64(i * i)}, 0)
-		skewed.Add([]float64{float64(max(i-996, 0))}, 0)
-	}
-	for _, c := range []struct {
-		set    classify.Set
-		bins   int
-		starts []float64
-	}{
-		{squares, 4, []float64{250 * 250, 500 * 500, 750 * 750}},
-		{skewed, 4, []float64{1, 2, 3}},
-		{skewed, 3, []float64{1}},
-	} {
-		table, err := newTable(t.Context(), c.set)
-		testkit.NoError(t, err)
-		rows, thresholds := table.columns[0].bin(c.bins)
-		var starts []float64
-		for _, top := range thresholds {
-			starts = append(starts, math.Nextafter(top, math.Inf(1)))
-		}
-		testkit.AllNear(t, "starts", starts, c.starts, 0, 0)
-		for i, x := range c.set.Vectors {
-			if want, _ := slices.BinarySearch(thresholds, x[0]); int(rows[i]) != want {
-				t.Fatalf("%v is in bin %d, want %d", x, rows[i], want)
-			}
-		}
-	}
-}
-
 func TestLastBinIsReached(t *testing.T) {
 	var set classify.Set
 	for i := range 256 * 20 {
@@ -74,18 +43,18 @@ func TestExampleShare(t *testing.T) {
 		set.Add([]float64{float64(i % 2)}, emg.Label(i%2))
 	}
 	leaf := func(share float64) float64 {
-		return train(t, Boosting{Rounds: 1, L2: 1e9, ExampleShare: share}, set).trees[0][1].value
+		return train(t, Boosting{Rounds: 1, L2: 1e9, ExampleShare: share}, set).ensemble.Trees[0][1].Value
 	}
 	testkit.AllNear(t, "share", []float64{leaf(0.3) / leaf(1)}, []float64{0.3}, 0, 0.02)
 }
 
 func TestFeatureShare(t *testing.T) {
 	m := train(t, Boosting{Rounds: 10, FeatureShare: 0.4}, blobs(500, 5, 3, 0))
-	for _, tree := range m.trees {
+	for _, tree := range m.ensemble.Trees {
 		used := map[int32]bool{}
 		for _, n := range tree {
-			if n.feature >= 0 {
-				used[n.feature] = true
+			if n.Feature >= 0 {
+				used[n.Feature] = true
 			}
 		}
 		if len(used) != 2 {

@@ -1,14 +1,11 @@
 package tree
 
 import (
-	"cmp"
 	"context"
-	"fmt"
-	"math"
 
 	"github.com/semg-go/semg/classify"
 	"github.com/semg-go/semg/emg"
-	"github.com/semg-go/semg/internal/parallel"
+	"github.com/semg-go/semg/internal/trees"
 )
 
 // CART configures one decision tree (Breiman and others, 1984). Each node takes
@@ -29,48 +26,13 @@ type CART struct {
 }
 
 // Validate reports a field that is out of range.
-func (c CART) Validate() error {
-	return cmp.Or(
-		validateCount("MaxDepth", c.MaxDepth, math.MaxInt),
-		validateCount("MinSplit", c.MinSplit, math.MaxInt),
-		validateCount("MinLeaf", c.MinLeaf, math.MaxInt),
-		validateCount("MaxFeatures", c.MaxFeatures, math.MaxInt),
-	)
-}
-
-func validateCount(field string, n, most int) error {
-	switch {
-	case n < 0:
-		return fmt.Errorf("%w: %s is %d; it must not be negative", emg.ErrConfig, field, n)
-	case n > most:
-		return fmt.Errorf("%w: %s is %d; use at most %d", emg.ErrConfig, field, n, most)
-	}
-	return nil
-}
+func (c CART) Validate() error { return c.forest().Validate() }
 
 // Train grows a tree on a set.
 func (c CART) Train(ctx context.Context, set classify.Set) (*Model, error) {
-	if err := c.Validate(); err != nil {
-		return nil, err
-	}
-	t, err := newTable(ctx, set)
-	if err != nil {
-		return nil, err
-	}
-	g := newGrower(t, c.rules(len(t.columns)), parallel.Workers(set.Len()))
-	nodes, importances, err := g.grow(ctx, c.Seed, c.Progress)
-	if err != nil {
-		return nil, err
-	}
-	return &Model{labels: t.labels, importances: importances, trees: [][]node{nodes}}, nil
+	return trainModel(c, set, false, func(data trees.Data) (trees.Ensemble, error) { return c.forest().GrowOne(ctx, data) })
 }
 
-// rules fills in the defaults, given that of MaxFeatures.
-func (c CART) rules(maxFeatures int) rules {
-	return rules{
-		maxDepth:    cmp.Or(c.MaxDepth, math.MaxInt),
-		minSplit:    int64(c.MinSplit),
-		minLeaf:     int64(max(c.MinLeaf, 1)),
-		maxFeatures: cmp.Or(c.MaxFeatures, maxFeatures),
-	}
+func (c CART) forest() trees.Forest {
+	return trees.Forest{MaxDepth: c.MaxDepth, MinSplit: c.MinSplit, MinLeaf: c.MinLeaf, MaxFeatures: c.MaxFeatures, Seed: c.Seed, Progress: c.Progress}
 }

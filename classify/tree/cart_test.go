@@ -9,6 +9,7 @@ import (
 	"github.com/semg-go/semg/classify"
 	"github.com/semg-go/semg/emg"
 	"github.com/semg-go/semg/internal/testkit"
+	"github.com/semg-go/semg/internal/trees"
 )
 
 // divide returns the examples on each side of a threshold.
@@ -61,11 +62,11 @@ func leastImpurity(set classify.Set, classes []emg.Label, minLeaf int) float64 {
 }
 
 // visit calls f with each node of a tree and the examples that reach it.
-func visit(tree []node, at int32, set classify.Set, f func(node, classify.Set)) {
+func visit(tree []trees.Node, at int32, set classify.Set, f func(trees.Node, classify.Set)) {
 	n := tree[at]
-	if f(n, set); n.feature >= 0 {
-		for i, side := range divide(set, int(n.feature), n.value) {
-			visit(tree, n.next+int32(i), side, f)
+	if f(n, set); n.Feature >= 0 {
+		for i, side := range divide(set, int(n.Feature), n.Value) {
+			visit(tree, n.Next+int32(i), side, f)
 		}
 	}
 }
@@ -83,22 +84,22 @@ func TestEverySplitIsTheBest(t *testing.T) {
 	} {
 		m := train(t, CART{MinLeaf: c.minLeaf}, c.set)
 		gains := make([]float64, len(c.set.Vectors[0]))
-		visit(m.trees[0], 0, c.set, func(n node, set classify.Set) {
+		visit(m.ensemble.Trees[0], 0, c.set, func(n trees.Node, set classify.Set) {
 			least := leastImpurity(set, m.labels, c.minLeaf)
-			if done := len(set.DistinctLabels()) == 1 || math.IsInf(least, 1); done != (n.feature < 0) {
+			if done := len(set.DistinctLabels()) == 1 || math.IsInf(least, 1); done != (n.Feature < 0) {
 				t.Fatalf("node %v has classes %v and a best impurity of %v", n, set.DistinctLabels(), least)
 			}
-			if n.feature < 0 {
+			if n.Feature < 0 {
 				testkit.AllNear(t, "leaf", scores(t, m, set.Vectors[0]...), shares(set, m.labels), 0, 1e-12)
 				return
 			}
-			f := int(n.feature)
-			sides := divide(set, f, n.value)
+			f := int(n.Feature)
+			sides := divide(set, f, n.Value)
 			middle := (slices.Max(distinct(sides[0], f)) + slices.Min(distinct(sides[1], f))) / 2
-			testkit.AllNear(t, "impurity, threshold", []float64{impurity(m.labels, sides[:]...), n.value}, []float64{least, middle}, 1e-12, 1e-12)
+			testkit.AllNear(t, "impurity, threshold", []float64{impurity(m.labels, sides[:]...), n.Value}, []float64{least, middle}, 1e-12, 1e-12)
 			gains[f] += impurity(m.labels, set) - least
 		})
-		normalize(gains)
+		trees.Normalize(gains)
 		testkit.AllNear(t, "importances", m.Importances(), gains, 0, 1e-9)
 	}
 }
@@ -121,8 +122,8 @@ func TestDeepTree(t *testing.T) {
 	m := train(t, CART{}, set)
 	classifiesAll(t, m, set)
 	depth := 0
-	for tree, at := m.trees[0], int32(0); tree[at].feature >= 0; depth++ {
-		at = tree[at].next + int32(bit(tree[tree[at].next].feature < 0))
+	for tree, at := m.ensemble.Trees[0], int32(0); tree[at].Feature >= 0; depth++ {
+		at = tree[at].Next + int32(bit(tree[tree[at].Next].Feature < 0))
 	}
 	if depth != set.Len()-1 {
 		t.Errorf("depth %d, want %d", depth, set.Len()-1)

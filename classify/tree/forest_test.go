@@ -6,6 +6,7 @@ import (
 	"github.com/semg-go/semg/classify"
 	"github.com/semg-go/semg/emg"
 	"github.com/semg-go/semg/internal/testkit"
+	"github.com/semg-go/semg/internal/trees"
 )
 
 // Bounds on random results are four standard errors.
@@ -23,35 +24,6 @@ func TestBootstrapLeavesOutOneInE(t *testing.T) {
 		drawn += scores(t, m, x...)[i] / n
 	}
 	testkit.AllNear(t, "share drawn", []float64{drawn}, []float64{0.634}, 0, 0.013) // 1 − (1 − 1/n)ⁿ
-}
-
-func TestBootstrapIsAWeightedSet(t *testing.T) {
-	// One feature leaves no ties for the seeds to settle.
-	for _, step := range []float64{0, 0.5} {
-		set := blobs(500, 1, 4, step)
-		table, err := newTable(t.Context(), set)
-		testkit.NoError(t, err)
-		config := CART{MinLeaf: 3, MinSplit: 9}
-		r := config.rules(1)
-		r.kind = baggedTrees
-		g := newGrower(table, r, 1)
-		nodes, _, err := g.grow(t.Context(), 1, nil)
-		testkit.NoError(t, err)
-
-		var copies classify.Set
-		for _, s := range g.samples {
-			for range s.weight {
-				copies.Add(set.Vectors[s.row], set.Labels[s.row])
-			}
-		}
-		if copies.Len() != set.Len() {
-			t.Fatalf("%d draws from %d examples", copies.Len(), set.Len())
-		}
-		got, want := &Model{labels: table.labels, importances: []float64{1}, trees: [][]node{nodes}}, train(t, config, copies)
-		for _, x := range set.Vectors {
-			testkit.AllNear(t, "scores", scores(t, got, x...), scores(t, want, x...), 0, 1e-15)
-		}
-	}
 }
 
 func TestFeaturesDrawn(t *testing.T) {
@@ -78,9 +50,9 @@ func TestRandomThresholdsAreUniform(t *testing.T) {
 func TestExtraTreesKeepTheirLimits(t *testing.T) {
 	set := blobs(400, 3, 3, 0)
 	classifiesAll(t, train(t, ExtraTrees{Trees: 1}, set), set)
-	for _, tree := range train(t, ExtraTrees{Trees: 5, MinLeaf: 4, MinSplit: 20}, set).trees {
-		visit(tree, 0, set, func(n node, set classify.Set) {
-			if set.Len() < 4 || n.feature >= 0 && set.Len() < 20 {
+	for _, tree := range train(t, ExtraTrees{Trees: 5, MinLeaf: 4, MinSplit: 20}, set).ensemble.Trees {
+		visit(tree, 0, set, func(n trees.Node, set classify.Set) {
+			if set.Len() < 4 || n.Feature >= 0 && set.Len() < 20 {
 				t.Fatalf("node %v has %d examples", n, set.Len())
 			}
 		})

@@ -1,33 +1,41 @@
 package tree
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
+	"github.com/semg-go/semg/classify"
 	"github.com/semg-go/semg/emg"
 	"github.com/semg-go/semg/internal/numeric"
 	"github.com/semg-go/semg/internal/scratch"
+	"github.com/semg-go/semg/internal/trees"
 )
 
 // Model is a trained [CART], [Forest], [ExtraTrees] or [Boosting]. Its scores
 // are probabilities.
 type Model struct {
-	labels      []emg.Label
-	importances []float64 // one for each feature
-	trees       [][]node  // each has its root first
-	logits      bool      // whether the votes add up to logits, not to shares
+	labels   []emg.Label
+	ensemble trees.Ensemble
+	logits   bool // whether the votes add up to logits, not to shares
 }
 
-// A node is a test or a vote. A test sends a vector to node next of its tree if
-// the feature is at most value, and otherwise to next+1. A vote adds value to a
-// class. A leaf is a chain of votes, linked by next and ended by 0.
-type node struct {
-	value   float64
-	feature int32 // in a vote, the complement of the class's index
-	next    int32
+// trainModel checks a configuration and a set, and makes a model of what grow returns.
+func trainModel(config interface{ Validate() error }, set classify.Set, logits bool, grow func(trees.Data) (trees.Ensemble, error)) (*Model, error) {
+	if err := cmp.Or(config.Validate(), set.Validate()); err != nil {
+		return nil, err
+	}
+	labels, classes := set.DistinctLabels(), make([]int32, set.Len())
+	for row, label := range set.Labels {
+		class, _ := slices.BinarySearch(labels, label)
+		classes[row] = int32(class)
+	}
+	ensemble, err := grow(trees.Data{Vectors: set.Vectors, Classes: classes, ClassCount: len(labels)})
+	if err != nil {
+		return nil, err
+	}
+	return &Model{labels, ensemble, logits}, nil
 }
-
-func vote(class int32, value float64) node { return node{value: value, feature: ^class} }
 
 // Labels implements classify.Classifier.
 func (m *Model) Labels() []emg.Label {
@@ -46,7 +54,7 @@ func (m *Model) Importances() []float64 {
 	if m == nil {
 		return nil
 	}
-	return slices.Clone(m.importances)
+	return slices.Clone(m.ensemble.Importances)
 }
 
 // Scores implements classify.Classifier.
@@ -54,69 +62,15 @@ func (m *Model) Scores(dst, x []float64) ([]float64, error) {
 	if m == nil || m.labels == nil {
 		return nil, fmt.Errorf("%w: the model is not trained; make it with a Train method", emg.ErrConfig)
 	}
-	if err := emg.ValidateVector(x, len(m.importances)); err != nil {
+	if err := emg.ValidateVector(x, len(m.ensemble.Importances)); err != nil {
 		return nil, err
 	}
 	dst = scratch.Resize(dst, len(m.labels))
-	clear(dst)
-	for trees := range slices.Chunk(m.trees, lanes) {
-		addVotes(dst, trees, x)
-	}
+	m.ensemble.Sum(dst, x)
 	if m.logits {
 		numeric.Softmax(dst, dst)
 	} else {
-		normalize(dst)
+		trees.Normalize(dst)
 	}
 	return dst, nil
-}
-
-// lanes is the number of trees that are descended side by side, so that their
-// waits for memory overlap.
-const lanes = 16
-
-// addVotes adds to sums the leaves that x reaches in at most lanes trees.
-func addVotes(sums []float64, trees [][]node, x []float64) {
-	var at [lanes]*node
-	for i, tree := range trees {
-		at[i] = &tree[0]
-	}
-	for moved := true; moved; {
-		moved = false
-		for i, tree := range trees {
-			if n := at[i]; n.feature >= 0 {
-				at[i] = &tree[int(n.next)+bit(x[n.feature] > n.value)]
-				moved = true
-			}
-		}
-	}
-	for i, tree := range trees {
-		for n := at[i]; ; n = &tree[n.next] {
-			sums[^n.feature] += n.value
-			if n.next == 0 {
-				break
-			}
-		}
-	}
-}
-
-// bit is 1 for true. It compiles without a branch, which the loops that use it
-// could not predict.
-func bit(b bool) int {
-	if b {
-		return 1
-	}
-	return 0
-}
-
-// normalize scales values that are not negative to sum to 1, unless all are 0.
-func normalize(x []float64) {
-	var sum float64
-	for _, v := range x {
-		sum += v
-	}
-	if sum > 0 {
-		for i := range x {
-			x[i] /= sum
-		}
-	}
 }

@@ -16,6 +16,16 @@ import (
 	"github.com/semg-go/semg/internal/testkit"
 )
 
+// Above these sizes, package trees shares a node and a histogram among the cores.
+const smallBranch, rowsPerCore = 1 << 12, 1 << 13
+
+func bit(b bool) int {
+	if b {
+		return 1
+	}
+	return 0
+}
+
 type trainer interface {
 	Train(context.Context, classify.Set) (*Model, error)
 }

@@ -119,3 +119,15 @@ func replaceFarthest(heap []Neighbor, n Neighbor) {
 	}
 	heap[i] = n
 }
+
+// Weight returns 1 over the distance to a neighbour, relative to that for the nearest.
+// Of a Squared distance it takes the root.
+func (ix *Index) Weight(n, nearest Neighbor) float64 {
+	switch {
+	case n.Distance == nearest.Distance:
+		return 1
+	case ix.metric == Squared:
+		return math.Sqrt(nearest.Distance / n.Distance)
+	}
+	return nearest.Distance / n.Distance
+}

@@ -1,4 +1,4 @@
-// Command gradsum generates the assembly kernels of classify/tree/internal/gradsum.
+// Command gradsum generates the assembly kernels of internal/trees/internal/gradsum.
 package main
 
 import (
@@ -10,14 +10,14 @@ import (
 	"github.com/semg-go/semg/internal/gen/neon"
 )
 
-//go:generate go run . -pkg gradsum -out ../../../classify/tree/internal/gradsum/asm_amd64.s -stubs ../../../classify/tree/internal/gradsum/asm_amd64.go
+//go:generate go run . -pkg gradsum -out ../../../internal/trees/internal/gradsum/asm_amd64.s -stubs ../../../classify/tree/internal/gradsum/asm_amd64.go
 
 const (
 	name      = "addRowsVector"
 	signature = "func(h *int64, width int, bins *uint8, gradients, rows *int32, n int)"
 )
 
-// These repeat the layout of the types of classify/tree/internal/gradsum.
+// These repeat the layout of the types of internal/trees/internal/gradsum.
 const (
 	sumShift    = 4 // a Sum is 1<<4 bytes
 	featureSize = (256 + 4) << sumShift
@@ -29,7 +29,7 @@ const unroll = 4
 func main() {
 	f := neon.NewFile("gradsum", "internal/gen/gradsum")
 	generateNEON(f)
-	if err := f.Write("../../../classify/tree/internal/gradsum/asm"); err != nil {
+	if err := f.Write("../../../internal/trees/internal/gradsum/asm"); err != nil {
 		log.Fatal(err)
 	}
 

@@ -1,4 +1,4 @@
-package tree
+package trees
 
 import (
 	"context"
@@ -6,7 +6,6 @@ import (
 	"math"
 	"slices"
 
-	"github.com/semg-go/semg/classify"
 	"github.com/semg-go/semg/emg"
 	"github.com/semg-go/semg/internal/parallel"
 )
@@ -18,9 +17,11 @@ const maxExamples = 1 << 30
 // A table is a training set whose values are replaced by their ranks. Ranks
 // keep the order, which is all that a split depends on, and sort in linear time.
 type table struct {
-	labels  []emg.Label
-	classes []int32 // for each row, an index into labels
-	columns []column
+	rows       int
+	classes    []int32 // of each row, for classification
+	classCount int
+	targets    [][]float64 // of each row, for regression
+	columns    []column
 }
 
 // A column is one feature: that of row i is values[ranks[i]].
@@ -29,21 +30,14 @@ type column struct {
 	ranks  []uint32
 }
 
-func newTable(ctx context.Context, set classify.Set) (*table, error) {
-	if err := set.Validate(); err != nil {
-		return nil, err
+func newTable(ctx context.Context, data Data) (*table, error) {
+	if len(data.Vectors) > maxExamples {
+		return nil, fmt.Errorf("%w: %d examples; use at most %d", emg.ErrLength, len(data.Vectors), maxExamples)
 	}
-	if set.Len() > maxExamples {
-		return nil, fmt.Errorf("%w: %d examples; use at most %d", emg.ErrLength, set.Len(), maxExamples)
-	}
-	t := &table{labels: set.DistinctLabels(), classes: make([]int32, set.Len()), columns: make([]column, len(set.Vectors[0]))}
-	for row, label := range set.Labels {
-		class, _ := slices.BinarySearch(t.labels, label)
-		t.classes[row] = int32(class)
-	}
+	t := &table{len(data.Vectors), data.Classes, data.ClassCount, data.Targets, make([]column, len(data.Vectors[0]))}
 	rankers := make([]ranker, parallel.Workers(len(t.columns)))
 	return t, parallel.For(ctx, len(t.columns), len(rankers), nil, func(worker, feature int) error {
-		t.columns[feature] = rankers[worker].rank(set.Vectors, feature)
+		t.columns[feature] = rankers[worker].rank(data.Vectors, feature)
 		return nil
 	})
 }

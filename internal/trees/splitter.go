@@ -1,4 +1,4 @@
-package tree
+package trees
 
 import (
 	"math/rand/v2"
@@ -10,6 +10,7 @@ import (
 // A splitter is the workspace that finds and applies the split of one node.
 type splitter struct {
 	columns []column
+	targets [][]float64 // nil for classification
 	rules
 	source         rand.PCG // seeded by the caller for each node
 	rng            *rand.Rand
@@ -19,6 +20,7 @@ type splitter struct {
 	samples         []sample
 	totals          []int64 // the weight of each class
 	weight, squares int64   // the sum of the totals, and of their squares
+	residuals       residuals
 
 	ranks   []uint32 // of the samples, in the feature being tried
 	left    []int64  // the weight of each class below a threshold
@@ -36,7 +38,7 @@ type cut struct {
 }
 
 func newSplitter(t *table, r rules) *splitter {
-	s := &splitter{columns: t.columns, rules: r, features: make([]int32, len(t.columns))}
+	s := &splitter{columns: t.columns, targets: t.targets, rules: r, features: make([]int32, len(t.columns))}
 	s.rng = rand.New(&s.source)
 	for i := range s.features {
 		s.features[i] = int32(i)
@@ -47,8 +49,7 @@ func newSplitter(t *table, r rules) *splitter {
 // split moves the samples that go left to the front, and returns their number,
 // which is 0 if the node is a leaf. Their classes are numbered below classes.
 func (s *splitter) split(samples []sample, classes int) (f fork, left int) {
-	s.enter(samples, classes)
-	if len(s.totals) < 2 || s.weight < s.minSplit || s.weight/2 < s.minLeaf {
+	if mixed := s.enter(samples, classes); !mixed || s.weight < s.minSplit || s.weight/2 < s.minLeaf {
 		return fork{}, 0
 	}
 	feature, best := s.choose()
@@ -56,14 +57,21 @@ func (s *splitter) split(samples []sample, classes int) (f fork, left int) {
 		return fork{}, 0
 	}
 	gain := max(0, best.purity-float64(s.squares)/float64(s.weight))
+	if s.targets != nil {
+		gain = best.purity * s.residuals.unit * s.residuals.unit
+	}
 	s.spare = scratch.Resize(s.spare, len(samples))
 	left = partitionSamples(samples, s.spare, s.columns[feature].ranks, best.rank)
 	return fork{threshold: best.threshold, gain: gain, feature: feature}, left
 }
 
 // enter counts the classes of a node and renumbers them without gaps, so that
-// the work on a node does not grow with the classes that it lacks.
-func (s *splitter) enter(samples []sample, classes int) {
+// the work on a node does not grow with the classes that it lacks. It reports
+// whether there are several.
+func (s *splitter) enter(samples []sample, classes int) bool {
+	if s.targets != nil {
+		return s.enterTargets(samples)
+	}
 	totals := scratch.Resize(s.totals, classes)
 	countClasses(totals, samples)
 	s.samples, s.weight, s.squares = samples, 0, 0
@@ -81,6 +89,7 @@ func (s *splitter) enter(samples []sample, classes int) {
 	}
 	s.numbers, s.totals, s.left = numbers, totals[:kept], scratch.Resize(s.left, kept)
 	s.ranks = scratch.Resize(s.ranks, len(samples))
+	return kept > 1
 }
 
 // choose returns the best cut among features drawn without replacement. As in
@@ -100,13 +109,16 @@ func (s *splitter) choose() (feature int32, best cut) {
 		}
 		varied = true
 		var c cut
-		if s.kind == randomTrees {
+		if s.kind == Random {
 			c = s.randomCut(col.values, low, high)
 		} else {
 			c = s.bestCut(col.values, low, high)
 		}
 		if c.purity > best.purity {
 			feature, best = drawn, c
+		}
+		if len(s.samples) == 2 { // every feature that varies divides them alike
+			break
 		}
 	}
 	return feature, best
@@ -135,6 +147,9 @@ func (s *splitter) bestCut(values []float64, low, high uint32) cut {
 // scan moves sorted counts to the left side one by one, and returns the last to
 // move before the best cut.
 func (s *splitter) scan(counts []keyed[count]) (at int, best float64) {
+	if s.targets != nil {
+		return s.scanTargets(counts)
+	}
 	lefts := s.left
 	totals := s.totals[:len(lefts)]
 	clear(lefts)
@@ -161,7 +176,7 @@ const cellsPerSample = 2
 
 // order returns the weights of the node in order of rank, counted from low.
 func (s *splitter) order(low, high uint32) []keyed[count] {
-	if cells := int64(high-low+1) * int64(len(s.totals)); cells <= cellsPerSample*int64(len(s.samples)) {
+	if cells := int64(high-low+1) * int64(len(s.totals)); s.targets == nil && cells <= cellsPerSample*int64(len(s.samples)) {
 		return s.tally(low, int(cells))
 	}
 	items := s.sorter.reset(len(s.samples))
@@ -185,7 +200,9 @@ func (s *splitter) randomCut(values []float64, low, high uint32) cut {
 	threshold := between(values[low], values[high], s.rng.Float64())
 	below, found := slices.BinarySearch(values[low:high], threshold)
 	rank := low + uint32(below+bit(found)-1)
-
+	if s.targets != nil {
+		return cut{s.targetPurity(rank), threshold, rank}
+	}
 	countBelow(s.left, s.samples, s.ranks, rank)
 	var left, leftSquares, rightSquares int64
 	for class, l := range s.left {

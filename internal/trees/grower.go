@@ -1,4 +1,4 @@
-package tree
+package trees
 
 import (
 	"context"
@@ -11,20 +11,12 @@ import (
 	"github.com/semg-go/semg/internal/scratch"
 )
 
-// rules say how a classification tree grows.
+// rules say how a tree grows.
 type rules struct {
-	kind                  kind
+	kind                  Kind
 	maxDepth, maxFeatures int
 	minSplit, minLeaf     int64
 }
-
-type kind int
-
-const (
-	plainTrees  kind = iota // the whole set and the best thresholds
-	baggedTrees             // a bootstrap sample and the best thresholds
-	randomTrees             // the whole set and random thresholds
-)
 
 // A count is some examples of one class.
 type count struct{ class, weight int32 }
@@ -52,7 +44,7 @@ type fork struct {
 	children        [2]int32 // indices of forks, or 0 for leaves
 }
 
-// A grower grows classification trees, one after another.
+// A grower grows trees, one after another.
 //
 // A split reorders the span of its node into those of its children, and is filed
 // under the index at which they meet. No two splits share that index, and a node
@@ -64,17 +56,25 @@ type grower struct {
 	samples   []sample
 	forks     []fork
 	splitters []*splitter // one for each core
-	nodes     []node
-	weights   []int32 // for each class; zero between leaves
+	nodes     []Node
+	weights   []int32   // for each class; zero between leaves
+	means     []float64 // see targetLeaf
+}
+
+// grown is a finished tree.
+type grown struct {
+	nodes       []Node
+	importances []float64
+	means       []float64
 }
 
 func newGrower(t *table, r rules, cores int) *grower {
 	g := &grower{
 		table:   t,
 		rules:   r,
-		samples: make([]sample, len(t.classes)),
-		forks:   make([]fork, len(t.classes)),
-		weights: make([]int32, len(t.labels)),
+		samples: make([]sample, t.rows),
+		forks:   make([]fork, t.rows),
+		weights: make([]int32, t.classCount),
 	}
 	for range cores {
 		g.splitters = append(g.splitters, newSplitter(t, r))
@@ -85,8 +85,8 @@ func newGrower(t *table, r rules, cores int) *grower {
 // smallBranch is the most samples that one job grows all the way to the leaves.
 const smallBranch = 1 << 12
 
-// grow returns a tree and the importances of the features in it.
-func (g *grower) grow(ctx context.Context, seed uint64, progress emg.Progress) ([]node, []float64, error) {
+// grow returns a new tree.
+func (g *grower) grow(ctx context.Context, seed uint64, progress emg.Progress) (grown, error) {
 	g.draw(seed)
 	var root int32
 	var mu sync.Mutex
@@ -97,7 +97,7 @@ func (g *grower) grow(ctx context.Context, seed uint64, progress emg.Progress) (
 		settled += b.size()
 		progress.Report(settled, len(g.samples))
 	}
-	for level := []branch{{end: len(g.samples), classes: len(g.labels), link: &root}}; len(level) > 0; {
+	for level := []branch{{end: len(g.samples), classes: g.classCount, link: &root}}; len(level) > 0; {
 		next := make([]branch, 2*len(level))
 		err := parallel.For(ctx, len(level), min(len(level), len(g.splitters)), nil, func(worker, i int) error {
 			s, b := g.splitters[worker], level[i]
@@ -111,23 +111,25 @@ func (g *grower) grow(ctx context.Context, seed uint64, progress emg.Progress) (
 			return nil
 		})
 		if err != nil {
-			return nil, nil, err
+			return grown{}, err
 		}
 		level = slices.DeleteFunc(next, func(b branch) bool { return b.size() == 0 })
 	}
-	nodes, importances := g.flatten(root)
-	return nodes, importances, nil
+	return g.flatten(root), nil
 }
 
 // draw chooses the samples of a new tree.
 func (g *grower) draw(seed uint64) {
 	rng := rand.New(rand.NewPCG(seed, 0))
 	g.seed = rng.Uint64()
-	g.samples = scratch.Resize(g.samples, len(g.classes))
-	for row, class := range g.classes {
-		g.samples[row] = sample{int32(row), count{class, int32(bit(g.kind != baggedTrees))}}
+	g.samples = scratch.Resize(g.samples, g.rows)
+	for row := range g.samples {
+		g.samples[row] = sample{int32(row), count{weight: int32(bit(g.kind != Bagged))}}
 	}
-	if g.kind == baggedTrees {
+	for row, class := range g.classes {
+		g.samples[row].class = class
+	}
+	if g.kind == Bagged {
 		for range g.samples {
 			g.samples[rng.IntN(len(g.samples))].weight++
 		}
@@ -169,10 +171,10 @@ func (g *grower) split(s *splitter, b branch) (children [2]branch, ok bool) {
 }
 
 // flatten lays the grown tree out depth first, and sums its gains.
-func (g *grower) flatten(root int32) (nodes []node, importances []float64) {
+func (g *grower) flatten(root int32) grown {
 	type visit struct{ start, end, fork, node int32 }
-	importances = make([]float64, len(g.columns))
-	g.nodes = append(g.nodes[:0], node{})
+	importances := make([]float64, len(g.columns))
+	g.nodes, g.means = append(g.nodes[:0], Node{}), nil
 	for stack := []visit{{end: int32(len(g.samples)), fork: root}}; len(stack) > 0; {
 		v := stack[len(stack)-1]
 		stack = stack[:len(stack)-1]
@@ -183,22 +185,25 @@ func (g *grower) flatten(root int32) (nodes []node, importances []float64) {
 		}
 		f, next := g.forks[v.fork], int32(len(g.nodes))
 		importances[f.feature] += f.gain
-		g.nodes[v.node] = node{value: f.threshold, feature: f.feature, next: next}
-		g.nodes = append(g.nodes, node{}, node{})
+		g.nodes[v.node] = Node{Value: f.threshold, Feature: f.feature, Next: next}
+		g.nodes = append(g.nodes, Node{}, Node{})
 		stack = append(stack, visit{v.fork, v.end, f.children[1], next + 1}, visit{v.start, v.fork, f.children[0], next})
 	}
-	normalize(importances)
-	return slices.Clone(g.nodes), importances
+	Normalize(importances)
+	return grown{slices.Clone(g.nodes), importances, g.means}
 }
 
 // leaf returns the first vote of a leaf, and appends any others to the nodes.
-func (g *grower) leaf(samples []sample) node {
+func (g *grower) leaf(samples []sample) Node {
+	if g.targets != nil {
+		return g.targetLeaf(samples)
+	}
 	var total int32
 	for _, s := range samples {
 		g.weights[g.classes[s.row]] += s.weight
 		total += s.weight
 	}
-	var first node
+	var first Node
 	for rest, i := total, 0; rest > 0; i++ {
 		class := g.classes[samples[i].row]
 		weight := g.weights[class]
@@ -207,7 +212,7 @@ func (g *grower) leaf(samples []sample) node {
 		}
 		v := vote(class, float64(weight)/float64(total))
 		if rest < total {
-			v.next = int32(len(g.nodes))
+			v.Next = int32(len(g.nodes))
 			g.nodes = append(g.nodes, first)
 		}
 		first, g.weights[class] = v, 0

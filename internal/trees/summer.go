@@ -1,10 +1,10 @@
-package tree
+package trees
 
 import (
 	"context"
 
-	"github.com/semg-go/semg/classify/tree/internal/gradsum"
 	"github.com/semg-go/semg/internal/parallel"
+	"github.com/semg-go/semg/internal/trees/internal/gradsum"
 )
 
 // A summer builds histograms on several cores.

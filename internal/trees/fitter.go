@@ -1,12 +1,11 @@
-package tree
+package trees
 
 import (
 	"context"
-	"math"
 	"math/rand/v2"
 	"slices"
 
-	"github.com/semg-go/semg/classify/tree/internal/gradsum"
+	"github.com/semg-go/semg/internal/trees/internal/gradsum"
 )
 
 // A fitter is the workspace that fits one regression tree to gradients.
@@ -22,7 +21,7 @@ type fitter struct {
 	features    []int // those that the tree may use, ascending
 	rows, spare []int32
 	histograms  []gradsum.Histogram // one for each level of calls to grow
-	nodes       []node
+	nodes       []Node
 }
 
 // A region is a node yet to be grown.
@@ -55,9 +54,9 @@ func newFitter(config Boosting, bins *binned, cores int) *fitter {
 	}
 }
 
-// fit returns a tree for the gradients of out, and applies it to the odds.
-func (f *fitter) fit(ctx context.Context, out *output, seed uint64) ([]node, error) {
-	f.out, f.nodes = out, append(f.nodes[:0], node{})
+// fit returns a tree for the gradients of out, and adds it to out.
+func (f *fitter) fit(ctx context.Context, out *output, seed uint64) ([]Node, error) {
+	f.out, f.nodes = out, append(f.nodes[:0], Node{})
 	f.draw(seed)
 	h := f.histogram(0)
 	if err := f.summer.build(ctx, h, out.gradients, f.rows); err != nil {
@@ -70,7 +69,7 @@ func (f *fitter) fit(ctx context.Context, out *output, seed uint64) ([]node, err
 }
 
 // draw chooses the rows and features of a new tree. Rows that are left out lose
-// their gradients but stay, since their odds need the tree too.
+// their gradients but stay, since their predictions need the tree too.
 func (f *fitter) draw(seed uint64) {
 	rng := rand.New(rand.NewPCG(seed, 0))
 	for i := range f.rows {
@@ -101,7 +100,7 @@ func (f *fitter) histogram(level int) gradsum.Histogram {
 func (f *fitter) grow(ctx context.Context, r region, h gradsum.Histogram, level int) error {
 	for {
 		c := f.bestCut(h, r.total)
-		if c.gain <= leastGain || c.gain < f.config.MinGain {
+		if c.gain <= leastGain || c.gain*f.out.scale*f.out.scale < f.config.MinGain {
 			f.settle(r)
 			return nil
 		}
@@ -156,11 +155,11 @@ func (f *fitter) score(s gradsum.Sum) float64 {
 
 // split makes a test of a region's node, and returns its children.
 func (f *fitter) split(r region, c binCut) (small, large region) {
-	f.out.gains[c.feature] += c.gain
+	f.out.gains[c.feature] += c.gain * f.out.scale * f.out.scale
 	f.out.splits[c.feature]++
 	next := len(f.nodes)
-	f.nodes[r.node] = node{value: f.bins.thresholds[c.feature][c.bin], feature: int32(c.feature), next: int32(next)}
-	f.nodes = append(f.nodes, node{}, node{})
+	f.nodes[r.node] = Node{Value: f.bins.thresholds[c.feature][c.bin], Feature: int32(c.feature), Next: int32(next)}
+	f.nodes = append(f.nodes, Node{}, Node{})
 
 	n := partitionRows(r.rows, f.spare, f.bins.columns[c.feature], uint8(c.bin))
 	left := region{next, r.depth + 1, r.rows[:n], c.left}
@@ -177,10 +176,7 @@ func (f *fitter) settle(r region) {
 	if h := float64(r.total.H); h >= f.minChild { // only a root can be lighter
 		value = -f.config.LearningRate * float64(r.total.G) / (h + f.l2)
 	}
-	value = max(-maxStep, min(value, maxStep))
-	f.nodes[r.node] = vote(f.out.class, value)
-	odds, factor := f.out.odds, math.Exp(value)
-	for _, row := range r.rows {
-		odds[row] *= factor
-	}
+	value = max(-maxStep, min(value, maxStep)) * f.out.scale
+	f.nodes[r.node] = vote(f.out.index, value)
+	f.out.add(value, r.rows)
 }

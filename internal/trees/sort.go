@@ -1,4 +1,4 @@
-package tree
+package trees
 
 import (
 	"math/bits"

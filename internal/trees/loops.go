@@ -1,9 +1,9 @@
-package tree
+package trees
 
 import (
 	"math"
 
-	"github.com/semg-go/semg/classify/tree/internal/gradsum"
+	"github.com/semg-go/semg/internal/trees/internal/gradsum"
 )
 
 // Training spends its time in these loops. They do not branch on the data, and

@@ -1,4 +1,4 @@
-package tree
+package trees
 
 import (
 	"context"
@@ -16,7 +16,7 @@ type binned struct {
 }
 
 func newBinned(ctx context.Context, t *table, bins int) (*binned, error) {
-	n, width := len(t.classes), len(t.columns)
+	n, width := t.rows, len(t.columns)
 	b := &binned{thresholds: make([][]float64, width), columns: make([][]uint8, width), rows: make([]uint8, n*width)}
 	err := parallel.For(ctx, width, parallel.Workers(width), nil, func(_, feature int) error {
 		b.columns[feature], b.thresholds[feature] = t.columns[feature].bin(bins)

@@ -1,4 +1,4 @@
-package tree
+package trees
 
 import (
 	"cmp"
@@ -28,11 +28,16 @@ func TestSortIsStable(t *testing.T) {
 }
 
 func TestRanks(t *testing.T) {
-	for _, step := range []float64{0, 0.1} { // rounding gives both signs of zero
-		set := blobs(2000, 2, 2, step)
-		c := new(ranker).rank(set.Vectors, 1)
-		testkit.AllNear(t, "values", c.values, distinct(set, 1), 0, 0)
-		for i, x := range set.Vectors {
+	for _, step := range []float64{1e-12, 0.1} { // rounding gives both signs of zero
+		values := testkit.Noise(testkit.Rand(1), 2000, 1, 1).Data
+		var vectors [][]float64
+		for i, v := range values {
+			values[i] = step * math.Round(v/step)
+			vectors = append(vectors, []float64{0, values[i]})
+		}
+		c := new(ranker).rank(vectors, 1)
+		testkit.AllNear(t, "values", c.values, slices.Compact(slices.Sorted(slices.Values(values))), 0, 0)
+		for i, x := range vectors {
 			if got := c.values[c.ranks[i]]; got != x[1] {
 				t.Fatalf("row %d has the rank of %v, want that of %v", i, got, x[1])
 			}

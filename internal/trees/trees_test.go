@@ -1,0 +1,85 @@
+package trees
+
+import (
+	"math"
+	"slices"
+	"testing"
+
+	"github.com/semg-go/semg/internal/testkit"
+)
+
+func TestBinsAreQuantiles(t *testing.T) {
+	var squares, skewed [][]float64
+	for i := range 1000 {
+		squares, skewed = append(squares, []float64{float64(i * i)}), append(skewed, []float64{float64(max(i-996, 0))})
+	}
+	for _, c := range []struct {
+		vectors [][]float64
+		bins    int
+		starts  []float64
+	}{
+		{squares, 4, []float64{250 * 250, 500 * 500, 750 * 750}},
+		{skewed, 4, []float64{1, 2, 3}},
+		{skewed, 3, []float64{1}},
+	} {
+		rows, thresholds := new(ranker).rank(c.vectors, 0).bin(c.bins)
+		var starts []float64
+		for _, top := range thresholds {
+			starts = append(starts, math.Nextafter(top, math.Inf(1)))
+		}
+		testkit.AllNear(t, "starts", starts, c.starts, 0, 0)
+		for i, x := range c.vectors {
+			if want, _ := slices.BinarySearch(thresholds, x[0]); int(rows[i]) != want {
+				t.Fatalf("%v is in bin %d, want %d", x, rows[i], want)
+			}
+		}
+	}
+}
+
+// add appends an example of one feature, with a class or with four targets.
+func (d *Data) add(x float64, class int32, noise float64) {
+	if d.Vectors = append(d.Vectors, []float64{x}); d.ClassCount > 0 {
+		d.Classes = append(d.Classes, class)
+	} else {
+		d.Targets = append(d.Targets, []float64{float64(class), x * x, noise, 1})
+	}
+}
+
+func TestBootstrapIsAWeightedSet(t *testing.T) {
+	// One feature leaves no ties for the seeds to settle.
+	for _, c := range []struct {
+		classes int
+		step    float64
+	}{{4, 1e-9}, {4, 0.5}, {0, 1e-9}, {0, 0.5}} {
+		rng, data, copies := testkit.Rand(1), Data{ClassCount: c.classes}, Data{ClassCount: c.classes}
+		classes, noise := make([]int32, 500), testkit.Noise(rng, 500, 1, 1).Data
+		for i := range classes {
+			classes[i] = rng.Int32N(4)
+			data.add(c.step*math.Round((float64(classes[i])+rng.NormFloat64())/c.step), classes[i], noise[i])
+		}
+		table, err := newTable(t.Context(), data)
+		testkit.NoError(t, err)
+		config := Forest{MinLeaf: 3, MinSplit: 9}
+		g := newGrower(table, config.rules(Bagged), 1)
+		tree, err := g.grow(t.Context(), 1, nil)
+		testkit.NoError(t, err)
+		bagged := Ensemble{Trees: [][]Node{tree.nodes}, Leaves: table.shareLeaves([]grown{tree})}
+
+		for _, s := range g.samples {
+			for range s.weight {
+				copies.add(data.Vectors[s.row][0], classes[s.row], noise[s.row])
+			}
+		}
+		if len(copies.Vectors) != len(classes) {
+			t.Fatalf("%d draws from %d examples", len(copies.Vectors), len(classes))
+		}
+		plain, err := config.GrowOne(t.Context(), copies)
+		testkit.NoError(t, err)
+		got, want := make([]float64, 4), make([]float64, 4)
+		for _, x := range data.Vectors {
+			bagged.Sum(got, x)
+			plain.Sum(want, x)
+			testkit.AllNear(t, "sums", got, want, 0, 1e-12)
+		}
+	}
+}
