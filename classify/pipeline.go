@@ -1,6 +1,7 @@
 package classify
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"slices"
@@ -21,9 +22,17 @@ type Pipeline struct {
 	Classifier Trainer
 }
 
+// Validate reports a step that is nil.
+func (p Pipeline) Validate() error {
+	if i := slices.IndexFunc(p.Steps, func(f Fitter) bool { return f == nil }); i >= 0 {
+		return fmt.Errorf("step %d: %w: the fitter is nil; make one with FitterOf", i, emg.ErrConfig)
+	}
+	return nil
+}
+
 // Train fits the steps and then the classifier.
 func (p Pipeline) Train(ctx context.Context, set Set) (*PipelineModel, error) {
-	if err := set.Validate(); err != nil {
+	if err := cmp.Or(set.Validate(), p.Validate()); err != nil {
 		return nil, err
 	}
 	steps := make([]Transformer, len(p.Steps))
@@ -48,9 +57,6 @@ func (p Pipeline) Train(ctx context.Context, set Set) (*PipelineModel, error) {
 
 // fitTransform returns a fitted transformer and its image of each vector.
 func fitTransform(ctx context.Context, fit Fitter, vectors [][]float64) (Transformer, [][]float64, error) {
-	if fit == nil {
-		return nil, nil, fmt.Errorf("%w: the fitter is nil; make one with FitterOf", emg.ErrConfig)
-	}
 	t, err := fit(ctx, vectors)
 	if err != nil {
 		return nil, nil, err

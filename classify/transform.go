@@ -1,6 +1,7 @@
 package classify
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"slices"
@@ -66,13 +67,21 @@ func (c Columns) Transform(dst, src []float64) ([]float64, error) {
 	return dst, nil
 }
 
+// Validate reports a list that is empty or has a negative column.
+func (c Columns) Validate() error {
+	if len(c) == 0 {
+		return fmt.Errorf("%w: no columns are chosen", emg.ErrEmpty)
+	}
+	if least := slices.Min(c); least < 0 {
+		return fmt.Errorf("%w: no column %d; count them from 0", emg.ErrLength, least)
+	}
+	return nil
+}
+
 // Fit is the [Fitter] that gives a copy of c, whatever the vectors.
 func (c Columns) Fit(ctx context.Context, _ [][]float64) (Transformer, error) {
-	if err := ctx.Err(); err != nil {
+	if err := cmp.Or(c.Validate(), ctx.Err()); err != nil {
 		return nil, err
-	}
-	if len(c) == 0 {
-		return nil, fmt.Errorf("%w: no columns are chosen", emg.ErrEmpty)
 	}
 	return slices.Clone(c), nil
 }

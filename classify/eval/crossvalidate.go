@@ -35,6 +35,14 @@ type Result struct {
 	Pooled *Confusion   // their sum
 }
 
+// Validate reports fields that contradict each other, whatever the examples.
+func (cv CrossValidation) Validate() error {
+	if len(cv.Groups) > 0 && len(cv.Folds) > 0 {
+		return fmt.Errorf("%w: both Groups and Folds are set; use one", emg.ErrConfig)
+	}
+	return nil
+}
+
 // Run cross-validates train on a set. It trains several folds at once.
 func (cv CrossValidation) Run(ctx context.Context, set classify.Set, train classify.Trainer) (Result, error) {
 	folds, err := cv.split(set)
@@ -85,9 +93,9 @@ func (cv CrossValidation) split(set classify.Set) ([]Fold, error) {
 
 // Split returns the folds that cv makes of examples with these labels.
 func (cv CrossValidation) Split(labels []emg.Label) ([]Fold, error) {
-	switch {
-	case len(cv.Groups) > 0 && len(cv.Folds) > 0:
-		return nil, fmt.Errorf("%w: both Groups and Folds are set; use one", emg.ErrConfig)
+	switch err := cv.Validate(); {
+	case err != nil:
+		return nil, err
 	case len(cv.Folds) > 0:
 		for i, fold := range cv.Folds {
 			if err := fold.validate(len(labels)); err != nil {

@@ -31,6 +31,14 @@ type Selection struct {
 	Scores  []float64        // for each count, the mean over the folds
 }
 
+// Validate reports a field that is negative.
+func (e Elimination) Validate() error {
+	if e.Step < 0 || e.MinColumns < 0 {
+		return fmt.Errorf("%w: Step is %d and MinColumns %d; neither may be negative", emg.ErrConfig, e.Step, e.MinColumns)
+	}
+	return nil
+}
+
 // CrossValidate chooses among the columns of a set, by the folds and the metric
 // of cv. The models of train must have a method Importances() []float64 with a
 // value for each column, as those of classify/tree do. Of equally important
@@ -74,7 +82,7 @@ func (e Elimination) CrossValidate(ctx context.Context, cv CrossValidation, set 
 
 // counts returns the numbers of columns to try, in ascending order.
 func (e Elimination) counts(columns int) ([]int, error) {
-	if e.Step < 0 || e.MinColumns < 0 || e.MinColumns > columns {
+	if e.Validate() != nil || e.MinColumns > columns {
 		return nil, fmt.Errorf("%w: dropping %d columns at a time from %d down to %d; Step must not be negative, and MinColumns must be 1 to %d",
 			emg.ErrConfig, e.Step, columns, e.MinColumns, columns)
 	}

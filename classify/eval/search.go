@@ -35,15 +35,24 @@ type Choice[P any] struct {
 	Scores []float64 // of each candidate
 }
 
+// Validate reports a search that has no candidates, or too many runs.
+func (s Search[P]) Validate() error {
+	switch n := len(s.Candidates); {
+	case n == 0:
+		return fmt.Errorf("%w: the search has no candidates", emg.ErrEmpty)
+	case s.Runs < 0 || max(s.Runs, 1) > maxCount/n:
+		return fmt.Errorf("%w: %d runs of each candidate; use 1 to %d", emg.ErrConfig, s.Runs, maxCount/n)
+	}
+	return nil
+}
+
 // Run calls score for each candidate and each run from 0, on all cores at once.
 // A higher score is better. The first error ends the search.
 func (s Search[P]) Run(ctx context.Context, score func(candidate P, run int) (float64, error)) (Choice[P], error) {
 	n, runs := len(s.Candidates), max(s.Runs, 1)
-	switch {
-	case n == 0:
-		return Choice[P]{}, fmt.Errorf("%w: the search has no candidates", emg.ErrEmpty)
-	case s.Runs < 0 || runs > maxCount/n:
-		return Choice[P]{}, fmt.Errorf("%w: %d runs of each candidate; use 1 to %d", emg.ErrConfig, s.Runs, maxCount/n)
+	switch err := s.Validate(); {
+	case err != nil:
+		return Choice[P]{}, err
 	case score == nil:
 		return Choice[P]{}, fmt.Errorf("%w: the score function is nil", emg.ErrConfig)
 	}

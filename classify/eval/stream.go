@@ -24,6 +24,14 @@ type StreamTest struct {
 	Grace time.Duration
 }
 
+// Validate reports a field that is out of range.
+func (t StreamTest) Validate() error {
+	if t.Block < 0 {
+		return fmt.Errorf("%w: blocks of %d samples; Block must not be negative", emg.ErrConfig, t.Block)
+	}
+	return nil
+}
+
 // Run feeds a recording to a stage and scores what comes out. The truth has the
 // label and span of each gesture that was made, in order and without overlaps;
 // its entries for rest and emg.Unknown are ignored. The stage is left in its
@@ -60,9 +68,9 @@ func (t StreamTest) Run(ctx context.Context, stage emg.Stage[emg.Signal, emg.Dec
 
 // validate leaves the values to the stage, which may repair them.
 func (t StreamTest) validate(stage emg.Stage[emg.Signal, emg.Decision], recording emg.Signal) error {
-	switch {
-	case t.Block < 0:
-		return fmt.Errorf("%w: blocks of %d samples; Block must not be negative", emg.ErrConfig, t.Block)
+	switch err := t.Validate(); {
+	case err != nil:
+		return err
 	case stage == nil:
 		return fmt.Errorf("%w: the stage is nil", emg.ErrConfig)
 	case len(recording.Data) == 0:
