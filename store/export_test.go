@@ -4,10 +4,11 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/semg-go/semg/internal/atomicfile"
 	"github.com/semg-go/semg/internal/deferred"
 )
 
-var Replace = replace
+var Replace = atomicfile.Replace
 
 // Kinds returns the names that are registered so far.
 func Kinds() []string {

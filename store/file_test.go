@@ -79,3 +79,11 @@ func TestLoadFS(t *testing.T) {
 		testkit.IsError(t, err, cause, name)
 	}
 }
+
+func TestNilArgumentsAreErrors(t *testing.T) {
+	testkit.IsError(t, store.Save(nil, emg.Format{Channels: 1, Rate: 1}), emg.ErrConfig, "writer")
+	_, err := store.Load[emg.Format](nil)
+	testkit.IsError(t, err, emg.ErrConfig, "reader")
+	_, err = store.LoadFS[emg.Format](nil, "a.semg")
+	testkit.IsError(t, err, emg.ErrConfig, "file system")
+}

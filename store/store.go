@@ -18,6 +18,14 @@ type Limits struct {
 	Depth     int   // of values within values; 0 means 256
 }
 
+// Validate reports a negative limit.
+func (l Limits) Validate() error {
+	if l.FileBytes < 0 || l.Depth < 0 {
+		return fmt.Errorf("%w: a negative limit in %+v; use 0 for the default", emg.ErrConfig, l)
+	}
+	return nil
+}
+
 const (
 	defaultFileBytes = 1 << 30
 	defaultDepth     = 256
@@ -26,6 +34,9 @@ const (
 // Save writes a model to w. It first makes sure that the bytes load again, and
 // writes nothing if they do not. The same model always gives the same bytes.
 func Save(w io.Writer, model any) error {
+	if w == nil {
+		return fmt.Errorf("%w: the writer is nil", emg.ErrConfig)
+	}
 	file, err := marshal(model)
 	if err != nil {
 		return err
@@ -60,8 +71,11 @@ func Load[T any](r io.Reader) (T, error) { return LoadLimited[T](r, Limits{}) }
 // LoadLimited is [Load] with other limits than the defaults.
 func LoadLimited[T any](r io.Reader, limits Limits) (T, error) {
 	var model, none T
-	if limits.FileBytes < 0 || limits.Depth < 0 {
-		return none, fmt.Errorf("%w: a negative limit in %+v; use 0 for the default", emg.ErrConfig, limits)
+	if r == nil {
+		return none, fmt.Errorf("%w: the reader is nil", emg.ErrConfig)
+	}
+	if err := limits.Validate(); err != nil {
+		return none, err
 	}
 	body, err := unseal(r, cmp.Or(limits.FileBytes, defaultFileBytes))
 	if err != nil {

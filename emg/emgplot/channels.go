@@ -7,11 +7,14 @@ import (
 	"math"
 	"slices"
 	"strconv"
+	"strings"
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/plotter"
+	"gonum.org/v1/plot/text"
+	"gonum.org/v1/plot/vg"
 
 	"github.com/semg-go/semg/emg"
 )
@@ -24,9 +27,11 @@ type Marks struct {
 	// Those of one label that overlap or touch are drawn as one.
 	Decisions []emg.Decision
 	Classes   emg.Classes
+	Unit      string // of the samples, such as "mV", for the scale
 }
 
 // Channels draws each channel about its mean, all to one scale, the first on top.
+// A bar at the lower right shows the scale.
 func Channels(s emg.Signal, marks Marks) (*plot.Plot, error) {
 	if err := s.Validate(); err != nil {
 		return nil, err
@@ -68,7 +73,29 @@ func Channels(s emg.Signal, marks Marks) (*plot.Plot, error) {
 	}
 	p.Y.Tick.Marker = ticks
 	p.X.Min, p.X.Max, p.Y.Min, p.Y.Max = 0, float64(s.Len())/s.Rate, bottom, top
+	if peak > 0 {
+		addScale(p, peak, 0.7/peak, marks.Unit)
+	}
 	return p, nil
+}
+
+// addScale draws, right of the data, a bar of the largest round amplitude up to peak.
+func addScale(p *plot.Plot, peak, gain float64, unit string) {
+	size := math.Pow(10, math.Floor(math.Log10(peak)))
+	for _, factor := range []float64{5, 2} {
+		if size*factor <= peak {
+			size *= factor
+			break
+		}
+	}
+	x, y, width := 1.02*p.X.Max, p.Y.Min+0.7, p.X.Max
+	style := centred(ink)
+	style.XAlign = text.XLeft
+	p.Add(line(plotter.XYs{{X: x, Y: y - gain*size/2}, {X: x, Y: y + gain*size/2}}, ink, 2), &plotter.Labels{
+		XYs: plotter.XYs{{X: x, Y: y}}, Offset: vg.Point{X: 4}, TextStyle: []text.Style{style},
+		Labels: []string{strings.TrimSpace(strconv.FormatFloat(size, 'g', 6, 64) + " " + unit)},
+	})
+	p.X.Tick.Marker = plot.ConstantTicks(roundTicks(0, width))
 }
 
 // runs joins neighbouring decisions of one label, and leaves out rest.

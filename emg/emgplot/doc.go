@@ -9,6 +9,6 @@
 //	[Tradeoff]     hits against false commands an hour
 //	[Curves]       lines, such as the loss of each epoch
 //
-// Each returns a plot to title or adjust, which [Save] writes as PNG or SVG. The
-// functions take plain values, so the package imports nothing of semg but emg.
+// Each returns a plot to title or adjust, which [Save] writes as PNG, SVG or PDF. The
+// functions take plain values, so the package imports no other public one but emg.
 package emgplot

@@ -1,59 +1,29 @@
 package emgplot
 
 import (
-	"bytes"
-	"fmt"
 	"image/color"
 	"math"
-	"os"
-	"path/filepath"
 	"slices"
 	"strconv"
-	"strings"
 
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/font"
 	"gonum.org/v1/plot/plotter"
 	"gonum.org/v1/plot/text"
 	"gonum.org/v1/plot/vg"
-	"gonum.org/v1/plot/vg/draw"
 
 	"github.com/semg-go/semg/emg"
 )
 
-// Save writes a plot of 9 by 5 inches, as the path's ending says: .png or .svg.
-// For other sizes or an io.Writer, use the plot's own methods.
-func Save(path string, p *plot.Plot) error {
-	if p == nil {
-		return fmt.Errorf("%w: the plot is nil", emg.ErrConfig)
-	}
-	ending := strings.ToLower(filepath.Ext(path))
-	if ending != ".png" && ending != ".svg" {
-		return fmt.Errorf("%w: the path %q must end in .png or .svg", emg.ErrConfig, path)
-	}
-	canvas, err := draw.NewFormattedCanvas(9*vg.Inch, 5*vg.Inch, ending[1:])
-	if err != nil {
-		return err
-	}
-	const margin = 10
-	whole := draw.New(canvas)
-	whole.SetColor(color.White)
-	whole.Fill(whole.Path())
-	p.Draw(draw.Crop(whole, margin, -margin, margin, -margin))
-	var file bytes.Buffer
-	if _, err := canvas.WriteTo(&file); err != nil {
-		return err
-	}
-	return os.WriteFile(path, file.Bytes(), 0o666)
-}
-
 func newPlot(x, y string) *plot.Plot {
 	p := plot.New()
+	p.TextHandler, p.Title.TextStyle.Handler, p.Legend.TextStyle.Handler = handler(), handler(), handler()
 	p.X.Label.Text, p.Y.Label.Text = x, y
 	p.Title.TextStyle.Font, p.Title.Padding = sans(13), 6
 	p.Legend.TextStyle.Font, p.Legend.Top, p.Legend.Padding = sans(10), true, 2
 	for _, axis := range []*plot.Axis{&p.X, &p.Y} {
 		axis.Label.TextStyle.Font, axis.Tick.Label.Font = sans(11), sans(10)
+		axis.Label.TextStyle.Handler, axis.Tick.Label.Handler = handler(), handler()
 		axis.Tick.Marker = plot.TickerFunc(roundTicks)
 	}
 	return p
@@ -81,7 +51,7 @@ func sans(size font.Length) font.Font {
 }
 
 func centred(c color.Color) text.Style {
-	return text.Style{Color: c, Font: sans(10), XAlign: text.XCenter, YAlign: text.YCenter, Handler: plot.DefaultTextHandler}
+	return text.Style{Color: c, Font: sans(10), XAlign: text.XCenter, YAlign: text.YCenter, Handler: handler()}
 }
 
 var (

@@ -58,7 +58,7 @@ func (p Program) Run(ctx context.Context, args []string, stdout, stderr io.Write
 	})
 	flags.BoolVar(&env.JSON, "json", false, "print one JSON object, with percentages from 0 to 100")
 	flags.StringVar(&env.plots, "plot", "", "`folder` to draw pictures in")
-	Choose(flags, &env.plotType, "plot-type", "`type` of the pictures", Option[struct{}]{Name: "png"}, Option[struct{}]{Name: "svg"})
+	Choose(flags, &env.plotType, "plot-type", "`type` of the pictures", Option[struct{}]{Name: "png"}, Option[struct{}]{Name: "svg"}, Option[struct{}]{Name: "pdf"})
 	p.Example.Flags(flags)
 
 	flags.SetOutput(io.Discard)
