@@ -1,6 +1,9 @@
 package emg
 
-import "errors"
+import (
+	"errors"
+	"fmt"
+)
 
 // The causes of bad input. An error that wraps one of these adds the offending
 // value and, where there is one, the remedy.
@@ -24,3 +27,5 @@ var (
 	// ErrLabel reports a label that cannot be used where it was given.
 	ErrLabel = errors.New("emg: unusable label")
 )
+
+func errNil(what string) error { return fmt.Errorf("%w: %s is nil", ErrConfig, what) }

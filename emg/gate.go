@@ -4,6 +4,9 @@ package emg
 // input goes to detect, and what detect emits goes to costly. For an input on
 // which detect emits nothing, the gate emits idle of that input instead.
 func Gate[In, Mid, Out any](detect Stage[In, Mid], costly Stage[Mid, Out], idle func(In) Out) Stage[In, Out] {
+	if detect == nil || costly == nil || idle == nil {
+		return Fail[In, Out](errNil("an argument of Gate"))
+	}
 	return &gate[In, Mid, Out]{newChain(detect, costly), idle}
 }
 

@@ -9,6 +9,9 @@ import (
 // Run gives in to s as a whole stream: it processes it and flushes. It leaves s
 // in its first state, also after an error.
 func Run[In, Out any](s Stage[In, Out], in In, emit func(Out) error) error {
+	if s == nil || emit == nil {
+		return errNil("the stage or the function of Run")
+	}
 	if err := s.Process(in, emit); err != nil {
 		return abort(s, err)
 	}
@@ -40,6 +43,11 @@ var errStopped = errors.New("emg: the loop over the stream has ended")
 // breaks. However the loop ends, s is left in its first state.
 func Stream[In, Out any](s Stage[In, Out], inputs iter.Seq[In]) iter.Seq2[Out, error] {
 	return func(yield func(Out, error) bool) {
+		if s == nil || inputs == nil {
+			var zero Out
+			yield(zero, errNil("the stage or the sequence of its inputs"))
+			return
+		}
 		open := true
 		emit := func(out Out) error {
 			if open = open && yield(out, nil); !open {

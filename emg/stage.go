@@ -22,6 +22,9 @@ type Stage[In, Out any] interface {
 
 // Then returns the stage that feeds second with the outputs of first.
 func Then[A, B, C any](first Stage[A, B], second Stage[B, C]) Stage[A, C] {
+	if first == nil || second == nil {
+		return Fail[A, C](errNil("a stage of Then"))
+	}
 	return newChain(first, second)
 }
 

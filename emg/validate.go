@@ -39,6 +39,9 @@ func (f Format) Match(got Format) error {
 // format of the first block that passes. A stage calls Admit at the top of
 // Process and zeroes f in Flush.
 func (f *Format) Admit(block Signal) error {
+	if f == nil {
+		return errNil("the format")
+	}
 	if err := block.ValidateShape(); err != nil {
 		return err
 	}

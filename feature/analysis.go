@@ -57,7 +57,12 @@ func (a *Analysis) load(src *emg.Signal, threshold float64) error {
 }
 
 // Signal returns the window. It has at least one sample, and all are finite.
-func (a *Analysis) Signal() emg.Signal { return a.signal }
+func (a *Analysis) Signal() emg.Signal {
+	if a == nil {
+		return emg.Signal{}
+	}
+	return a.signal
+}
 
 // Channel returns the samples of channel c. It is an indexing operation: c must
 // be in range, as for a slice.

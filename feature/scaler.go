@@ -50,10 +50,20 @@ func NewScaler(mean, scale []float64) (*Scaler, error) {
 }
 
 // Mean returns a copy of what is subtracted from each column.
-func (s *Scaler) Mean() []float64 { return slices.Clone(s.mean) }
+func (s *Scaler) Mean() []float64 {
+	if s == nil {
+		return nil
+	}
+	return slices.Clone(s.mean)
+}
 
 // Scale returns a copy of what each column is divided by.
-func (s *Scaler) Scale() []float64 { return slices.Clone(s.scale) }
+func (s *Scaler) Scale() []float64 {
+	if s == nil {
+		return nil
+	}
+	return slices.Clone(s.scale)
+}
 
 // Transform puts the standardised src in dst, which may be src.
 func (s *Scaler) Transform(dst, src []float64) ([]float64, error) {

@@ -37,6 +37,9 @@ func NewTemplates(trials []emg.Trial, opt dtw.Options) (*Templates, error) {
 
 // Trials returns copies of the templates, in the order of the distances.
 func (t *Templates) Trials() []emg.Trial {
+	if t == nil {
+		return nil
+	}
 	trials := make([]emg.Trial, len(t.signals))
 	for i, s := range t.signals {
 		trials[i] = emg.Trial{Signal: s.Clone(), Label: t.labels[i]}
@@ -68,6 +71,9 @@ type Medoids struct {
 	// Progress counts classes.
 	Progress emg.Progress
 }
+
+// Validate reports DTW options that are out of range.
+func (m Medoids) Validate() error { return m.DTW.Validate() }
 
 // Train returns the templates in ascending order of label. It compares whole
 // signals, so cut and filter the trials first.

@@ -35,7 +35,12 @@ func (m *BaronaModel) Classes() emg.Classes {
 }
 
 // Network returns the network, which takes what [Barona.Spectrograms] emits.
-func (m *BaronaModel) Network() *nn.Network { return m.network }
+func (m *BaronaModel) Network() *nn.Network {
+	if m == nil {
+		return nil
+	}
+	return m.network
+}
 
 // Stage returns the stage that emits a decision, rest included, for each window
 // of a stream as soon as its last sample arrives. An LSTM keeps its state from

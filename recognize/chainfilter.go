@@ -42,7 +42,7 @@ func (m *ChainModel) filterTrial(t emg.Trial) (emg.Trial, error) {
 // filterWhole gives a recording to the filters as one stream.
 func (m *ChainModel) filterWhole(in emg.Signal) (out emg.Signal, err error) {
 	err = emg.Run(m.filters(nil), in, func(block emg.Signal) error {
-		block.Data = append(out.Data, block.Data...) //nolint:gocritic // out takes the block's format
+		block.Data = append(out.Data, block.Data...)
 		out = block
 		return nil
 	})

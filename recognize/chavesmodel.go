@@ -41,7 +41,12 @@ func (m *ChavesModel) Classes() emg.Classes {
 }
 
 // Threshold returns the activity threshold that training chose.
-func (m *ChavesModel) Threshold() float64 { return m.features.detector.Threshold }
+func (m *ChavesModel) Threshold() float64 {
+	if m == nil {
+		return 0
+	}
+	return m.features.detector.Threshold
+}
 
 // Classify returns the vote over the windows of a recording of one gesture. A
 // recording that is shorter than a window is judged as one.

@@ -40,17 +40,35 @@ func (m *MendesModel) Classes() emg.Classes {
 }
 
 // Normalizer returns the scaling that follows [Mendes.Filter].
-func (m *MendesModel) Normalizer() filter.Normalizer { return cloneNormalizer(m.normalizer) }
+func (m *MendesModel) Normalizer() filter.Normalizer {
+	if m == nil {
+		return filter.Normalizer{}
+	}
+	return cloneNormalizer(m.normalizer)
+}
 
 // Detector returns the detector, which takes the normalized signal. Its slices
 // are the model's, and must not be changed.
-func (m *MendesModel) Detector() segment.Detector { return m.detector }
+func (m *MendesModel) Detector() segment.Detector {
+	if m == nil {
+		return nil
+	}
+	return m.detector
+}
 
 // Network returns the network, which takes the Data of a normalized window.
-func (m *MendesModel) Network() *nn.Network { return m.network }
+func (m *MendesModel) Network() *nn.Network {
+	if m == nil {
+		return nil
+	}
+	return m.network
+}
 
 // Classifier returns the Network with its NonGestures joined into emg.Unknown.
 func (m *MendesModel) Classifier() classify.Classifier {
+	if m == nil {
+		return nil
+	}
 	return joinUnknown(m.network, m.preset.NonGestures)
 }
 

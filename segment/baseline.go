@@ -3,7 +3,6 @@ package segment
 import (
 	"cmp"
 	"fmt"
-	"math"
 	"slices"
 	"time"
 
@@ -34,14 +33,8 @@ type Baseline struct {
 const maxFollow = time.Hour
 
 func (b Baseline) validate(f emg.Format) error {
-	if b.Follow < 0 || b.Follow > maxFollow {
-		return fmt.Errorf("%w: Follow is %v; give from 0 to %v", emg.ErrConfig, b.Follow, maxFollow)
-	}
-	if len(b.Rest) == 0 {
-		return nil
-	}
-	if !(slices.Min(b.Rest) >= 0 && slices.Max(b.Rest) > 0 && slices.Max(b.Rest) <= math.MaxFloat64) {
-		return fmt.Errorf("%w: Rest is %v; give finite energies, none negative and not all 0, or use Fit", emg.ErrConfig, b.Rest)
+	if err := b.Validate(); err != nil || len(b.Rest) == 0 {
+		return err
 	}
 	return emg.Format{Channels: len(b.Rest), Rate: cmp.Or(b.Rate, f.Rate)}.Match(f)
 }

@@ -60,6 +60,16 @@ func (d DoubleThreshold) gauge() gauge {
 	return gauge{"Window", cmp.Or(d.Window, 50*time.Millisecond), d.TeagerKaiser}
 }
 
+// levels returns On and Off with their defaults.
+func (d DoubleThreshold) levels() (on, off float64, err error) {
+	on = cmp.Or(d.On, 3)
+	off = cmp.Or(d.Off, min(on, (1+on)/2))
+	if !(off > 0 && off <= on) {
+		return 0, 0, fmt.Errorf("%w: On is %v and Off %v; both must be positive, and Off no higher than On", emg.ErrConfig, on, off)
+	}
+	return on, off, nil
+}
+
 type doubleScanner struct {
 	DoubleThreshold
 	meter   meter
@@ -67,10 +77,9 @@ type doubleScanner struct {
 }
 
 func (s *doubleScanner) start(f emg.Format) (t timing, err error) {
-	on := cmp.Or(s.On, 3)
-	off := cmp.Or(s.Off, min(on, (1+on)/2))
-	if !(off > 0 && off <= on) {
-		return t, fmt.Errorf("%w: On is %v and Off %v; both must be positive, and Off no higher than On", emg.ErrConfig, on, off)
+	on, off, err := s.levels()
+	if err != nil {
+		return t, err
 	}
 	s.on, s.off = on*on, off*off
 	t = timing{minOn: cmp.Or(s.MinOn, 100*time.Millisecond), minOff: cmp.Or(s.MinOff, 250*time.Millisecond)}

@@ -78,7 +78,7 @@ type genome struct {
 func byCost(a, b genome) int { return cmp.Compare(a.cost, b.cost) }
 
 type breeder struct {
-	rng   *rand.Rand
+	rng  *rand.Rand
 	loss *thresholdLoss
 }
 

@@ -111,8 +111,8 @@ func (s *knnScanner) start(f emg.Format) (t timing, err error) {
 	if s.restScore = slices.Index(s.Model.Labels(), emg.Rest); s.restScore < 0 {
 		return t, fmt.Errorf("%w: the Model has the classes %v; one must be rest", emg.ErrLabel, s.Model.Labels())
 	}
-	if !(s.RestShare >= 0 && s.RestShare <= 1) {
-		return t, fmt.Errorf("%w: RestShare is %v; give from 0 to 1", emg.ErrConfig, s.RestShare)
+	if err := s.Validate(); err != nil {
+		return t, err
 	}
 	if s.stride, err = bufferSamples("Stride", cmp.Or(s.Stride, 25*time.Millisecond), f, 1); err != nil {
 		return t, err

@@ -2,7 +2,6 @@ package segment
 
 import (
 	"fmt"
-	"math"
 	"time"
 
 	"github.com/semg-go/semg/emg"
@@ -27,8 +26,8 @@ func (l Level) Events() emg.Stage[emg.Signal, Event] { return &watcher{scanner: 
 func (l Level) Stage() emg.Stage[emg.Window, emg.Window] { return cutterOf(l) }
 
 func (l Level) start(f emg.Format) (timing, error) {
-	if math.IsNaN(l.Threshold) {
-		return timing{}, fmt.Errorf("%w: the threshold is NaN; give a number", emg.ErrConfig)
+	if err := l.Validate(); err != nil {
+		return timing{}, err
 	}
 	return timing{minOn: l.MinOn, minOff: l.MinOff}, checkMinChannels(l.MinChannels, f)
 }

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"fmt"
 	"math"
-	"slices"
 	"time"
 
 	"github.com/semg-go/semg/emg"
@@ -64,13 +63,11 @@ type varianceScanner struct {
 }
 
 func (s *varianceScanner) start(f emg.Format) (t timing, err error) {
-	if err := checkMinChannels(s.MinChannels, f); err != nil {
+	if err := cmp.Or(s.Validate(), checkMinChannels(s.MinChannels, f)); err != nil {
 		return t, err
 	}
 	if n := len(s.Thresholds); n > 0 && n != f.Channels {
 		return t, fmt.Errorf("%w: got %d channels, but there are %d Thresholds", emg.ErrChannels, f.Channels, n)
-	} else if n > 0 && !(slices.Min(s.Thresholds) > 0) {
-		return t, fmt.Errorf("%w: Thresholds are %v; all must be positive", emg.ErrConfig, s.Thresholds)
 	}
 	s.peaks = scratch.Resize(s.peaks, f.Channels)
 	clear(s.peaks)
