@@ -23,6 +23,7 @@ var order = []string{"internal", "emg", "store", "filter", "dtw", "feature", "cl
 // A folder is what its Go files say, under any build tags.
 type folder struct {
 	imports               []string // but for its tests
+	types, functions      []string // exported, concrete, and declared for every platform
 	library, doc, example bool
 }
 
@@ -64,6 +65,7 @@ func (f *folder) add(file *ast.File, test bool) {
 		return
 	}
 	f.library, f.doc = file.Name.Name != "main", f.doc || file.Doc != nil
+	f.addExports(file)
 	for _, spec := range file.Imports {
 		imported, _ := strconv.Unquote(spec.Path.Value) // it has parsed
 		f.imports = append(f.imports, imported)
@@ -84,7 +86,7 @@ func forbidden(from, to string) string {
 		return "its folder has no place in the order"
 	case from == "emg" && strings.Contains(strings.Split(to, "/")[0], "."):
 		return "emg uses only the standard library"
-	case from == "emg/emgplot" && isOurs && ours != "emg":
+	case from == "emg/emgplot" && isOurs && ours != "emg" && rank(ours) != 0:
 		return "emgplot takes only the types of emg"
 	case rank(from) == 0 && (ours == "emg" || ours == "store"):
 		return "" // for the shared types and errors
@@ -102,6 +104,10 @@ func tooHeavy(from, to string, program bool) string {
 		return "a program that only predicts must not link Gorgonia"
 	case (strings.HasPrefix(to, "gonum.org/v1/plot") || to == "emg/emgplot") && from != "emg/emgplot" && !program:
 		return "a program that does not draw must not link gonum/plot"
+	case (strings.HasPrefix(to, "github.com/xuri/") || to == "dataset/xlsx") && from != "dataset/xlsx" && !program:
+		return "a program that reads no workbook must not link excelize"
+	case strings.HasPrefix(to, "go.bug.st/") && !strings.HasPrefix(from, "device/") && !program:
+		return "only a package beneath device may link the serial port"
 	}
 	return ""
 }
@@ -117,10 +123,40 @@ func TestImportsFollowTheOrder(t *testing.T) {
 	for _, wrong := range [][2]string{
 		{"filter", module + "dtw"}, {"internal/dsp", module + "filter"}, {"emg", module + "internal/cpu"}, {"extra", "fmt"},
 		{"recognize", module + "recognize/deep"}, {"classify/nn", "gorgonia.org/tensor"}, {"dtw", module + "emg/emgplot"},
+		{"dataset", "github.com/xuri/excelize/v2"}, {"device", "go.bug.st/serial"}, {"device", module + "dataset"},
 	} {
 		if forbidden(wrong[0], wrong[1]) == "" {
 			t.Errorf("%s would be let import %s", wrong[0], wrong[1])
 		}
+	}
+}
+
+// owners returns the top folders whose packages use name, directly or through
+// packages of the root's internal folder.
+func owners(all map[string]*folder, name string) (tops []string) {
+	for user, f := range all {
+		if !slices.Contains(f.imports, module+name) {
+			continue
+		}
+		if top, _, _ := strings.Cut(user, "/"); top == "internal" {
+			tops = append(tops, owners(all, user)...)
+		} else {
+			tops = append(tops, top)
+		}
+	}
+	return slices.Compact(slices.Sorted(slices.Values(tops)))
+}
+
+func TestInternalPackagesLiveUnderTheirOwner(t *testing.T) {
+	all := folders(t)
+	for name := range all {
+		if tops := owners(all, name); strings.HasPrefix(name, "internal/") && len(tops) == 1 && !exempt(name) {
+			t.Errorf("only %s uses %s; move it to %s/%s", tops[0], name, tops[0], name)
+		}
+	}
+	sample := map[string]*folder{"dtw/elastic": {imports: []string{module + "internal/a"}}, "internal/a": {imports: []string{module + "internal/b"}}}
+	if got := owners(sample, "internal/b"); !slices.Equal(got, []string{"dtw"}) {
+		t.Errorf("the owners of a package that only dtw reaches are %v", got)
 	}
 }
 
