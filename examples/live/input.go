@@ -2,11 +2,10 @@ package main
 
 import (
 	"context"
-	"errors"
 	"iter"
 	"time"
 
-	"github.com/semg-go/semg/dataset"
+	_ "github.com/semg-go/semg/dataset" // files as sources
 	"github.com/semg-go/semg/dataset/synth"
 	"github.com/semg-go/semg/device"
 	"github.com/semg-go/semg/emg"
@@ -31,34 +30,21 @@ func (e *example) open(ctx context.Context, env cli.Env) (recognize.Model, input
 	if err != nil {
 		return nil, nil, err
 	}
-	if env.Data != "" {
-		recording, err := readRecording(env, model.Format().Rate)
-		return model, recorded(recording), err
-	}
+	note := func(err error) { env.Notef("%v", err) }
 	e.lines.Channels, e.lines.Rate = model.Format().Channels, model.Format().Rate
+	if env.Data != "" {
+		source, err := device.Open(ctx, "file:"+env.Data, device.Options{Lines: device.Lines{Rate: e.lines.Rate}, Unpaced: true, Report: note})
+		e.source = source
+		return model, func(stage emg.Stage[emg.Signal, emg.Decision]) iter.Seq2[emg.Decision, error] {
+			return device.Stream(ctx, source, stage)
+		}, err
+	}
 	if err := e.lines.Validate(); err != nil {
 		return nil, nil, cli.Usagef("%w", err)
 	}
 	return model, func(stage emg.Stage[emg.Signal, emg.Decision]) iter.Seq2[emg.Decision, error] {
-		return device.Listen(ctx, e.stdin, emg.Then(e.lines.Stage(func(err error) { env.Notef("%v", err) }), stage))
+		return device.Listen(ctx, e.stdin, emg.Then(e.lines.Stage(note), stage))
 	}, nil
-}
-
-// readRecording reads -data, which has the rate given unless it states its own.
-func readRecording(env cli.Env, rate float64) (emg.Signal, error) {
-	opt := dataset.Options{Missing: dataset.KeepMissing}
-	recording, err := dataset.ReadFile(env.Data, opt)
-	if errors.Is(err, emg.ErrRate) || errors.Is(err, dataset.ErrAmbiguous) {
-		opt.Rate = rate
-		recording, err = dataset.ReadFile(env.Data, opt)
-	}
-	if err != nil {
-		return emg.Signal{}, err
-	}
-	for _, warning := range recording.Warnings {
-		env.Notef("%s", warning)
-	}
-	return recording.Signal, nil
 }
 
 func synthetic(ctx context.Context) (recognize.Model, input, error) {

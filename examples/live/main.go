@@ -14,7 +14,6 @@ import (
 	"flag"
 	"fmt"
 	"io"
-	"math"
 	"os"
 
 	"gonum.org/v1/plot"
@@ -24,6 +23,7 @@ import (
 	"github.com/semg-go/semg/emg/emgplot"
 	"github.com/semg-go/semg/filter"
 	"github.com/semg-go/semg/internal/command/cli"
+	"github.com/semg-go/semg/internal/command/live"
 	"github.com/semg-go/semg/recognize"
 )
 
@@ -42,12 +42,14 @@ type example struct {
 	stdin io.Reader
 	model string
 	lines device.Lines
-	scale float64
+	scale live.Scale
+
+	source device.Source // of -data
 }
 
 func (e *example) Flags(flags *flag.FlagSet) {
 	flags.StringVar(&e.model, "model", "", "`file` of any saved recogniser (default: one for a synthetic wearer, who also gives the samples)")
-	flags.Float64Var(&e.scale, "scale", 1, "`factor` from the samples' units to the model's, such as 0.0078125 for Myo counts")
+	e.scale.Flag(flags)
 	flags.IntVar(&e.lines.Leading, "leading", 0, "`cells` to ignore before the channels")
 	flags.IntVar(&e.lines.Trailing, "trailing", 0, "`cells` to ignore after the channels")
 	flags.IntVar(&e.lines.Skip, "skip", 0, "`lines` to drop at the start")
@@ -72,21 +74,26 @@ type report struct {
 func (r *report) String() string { return fmt.Sprint(r.Decisions) }
 
 func (e *example) Run(ctx context.Context, env cli.Env) (cli.Report, error) {
-	if e.scale == 0 || math.IsNaN(e.scale) || math.IsInf(e.scale, 0) {
-		return nil, cli.Usagef("-scale %v: it must be finite, and not 0", e.scale)
+	if err := e.scale.Validate(); err != nil {
+		return nil, err
 	}
 	model, input, err := e.open(ctx, env)
 	if err != nil {
 		return nil, err
 	}
+	if e.source != nil {
+		defer e.source.Close() //nolint:errcheck // it is only read
+	}
 	r, rate := &report{Decisions: []decision{}, Synthetic: e.model == ""}, model.Format().Rate
 	opening := opening{signal: emg.Signal{Channels: model.Format().Channels, Rate: rate}}
-	for d, err := range input(emg.Then3(e.repair(env), emg.Tap(opening.addSamples), model.Stage())) {
+	repair := live.Repair(e.scale, func(f filter.Fault) { env.Notef("%v", f) })
+	for d, err := range input(emg.Then3(repair, emg.Tap(opening.addSamples), model.Stage())) {
 		if err != nil {
 			return nil, err
 		}
 		opening.addDecision(d)
-		line := decision{model.Classes().Name(d.Label), d.Label, d.Confidence, float64(d.Span.Start) / rate, float64(d.Span.End) / rate}
+		o := device.NewOutput(d, model.Classes(), rate)
+		line := decision{o.Gesture, o.Label, o.Confidence, o.Start, o.End}
 		if env.JSON {
 			r.Decisions = append(r.Decisions, line)
 		} else if err := json.NewEncoder(env.Stdout).Encode(line); err != nil {
@@ -110,20 +117,6 @@ func (e *example) Run(ctx context.Context, env cli.Env) (cli.Report, error) {
 
 func expected(model recognize.Model) string {
 	return fmt.Sprintf("no samples came; the model takes lines of %d numbers, and -leading and -trailing skip other cells", model.Format().Channels)
-}
-
-// repair returns the stage that fills gaps, notes faults and scales.
-func (e *example) repair(env cli.Env) emg.Stage[emg.Signal, emg.Signal] {
-	note := func(f filter.Fault) { env.Notef("%v", f) }
-	var scaled []float64
-	return emg.Then3(filter.Gaps{}.Stage(note), filter.Quality{}.Stage(note), emg.Map(func(block emg.Signal) (emg.Signal, error) {
-		scaled = scaled[:0]
-		for _, v := range block.Data {
-			scaled = append(scaled, e.scale*v)
-		}
-		block.Data = scaled
-		return block, nil
-	}))
 }
 
 // An opening keeps the first minute of a stream, to draw.

@@ -31,3 +31,11 @@ func open(tb testing.TB) (sensor, terminal *os.File) {
 	check(err)
 	return os.NewFile(uintptr(fd), "sensor"), terminal
 }
+
+func unread(terminal *os.File) int {
+	var n uint32
+	if conn, err := terminal.SyscallConn(); err == nil {
+		_ = conn.Control(func(fd uintptr) { n, _ = unix.IoctlGetUint32(int(fd), unix.TIOCINQ) })
+	}
+	return int(n)
+}

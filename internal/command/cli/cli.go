@@ -1,5 +1,5 @@
-// Package cli is what the example programs share: the -data, -json and -plot
-// flags, progress on standard error, Ctrl-C, and the exit status.
+// Package cli is what the semg command and the example programs share: the -data,
+// -json and -plot flags, progress on standard error, Ctrl-C, and the exit status.
 package cli
 
 import (
@@ -12,6 +12,7 @@ import (
 	"os"
 	"os/signal"
 	"strings"
+	"syscall"
 )
 
 // An Example is a program's own part.
@@ -39,10 +40,13 @@ type Program struct {
 }
 
 // Main runs the program on the process's arguments and exits.
-func (p Program) Main() {
-	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt)
+func (p Program) Main() { os.Exit(p.Run(Interruptible(), os.Args[1:], os.Stdout, os.Stderr)) }
+
+// Interruptible returns the context that Ctrl-C or a request to terminate ends.
+func Interruptible() context.Context {
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	context.AfterFunc(ctx, stop) // a second Ctrl-C kills
-	os.Exit(p.Run(ctx, os.Args[1:], os.Stdout, os.Stderr))
+	return ctx
 }
 
 // Run runs the program and returns its exit status: 2 for a wrong command line,
@@ -57,8 +61,7 @@ func (p Program) Run(ctx context.Context, args []string, stdout, stderr io.Write
 		return nil
 	})
 	flags.BoolVar(&env.JSON, "json", false, "print one JSON object, with percentages from 0 to 100")
-	flags.StringVar(&env.plots, "plot", "", "`folder` to draw pictures in")
-	Choose(flags, &env.plotType, "plot-type", "`type` of the pictures", Option[struct{}]{Name: "png"}, Option[struct{}]{Name: "svg"}, Option[struct{}]{Name: "pdf"})
+	env.plotFlags(flags)
 	p.Example.Flags(flags)
 
 	flags.SetOutput(io.Discard)
@@ -81,37 +84,42 @@ func (p Program) Run(ctx context.Context, args []string, stdout, stderr io.Write
 	case flags.NArg() > 0:
 		err = Usagef("unexpected argument %q; recordings are given with -data", flags.Arg(0))
 	default:
-		err = p.report(ctx, env)
+		err = env.report(ctx, p.Example)
 	}
+	return env.status(ctx, p.Name, err, 1)
+}
 
+// status tells of an error, and returns the exit status for it.
+func (e Env) status(ctx context.Context, name string, err error, interrupted int) int {
 	switch {
 	case err == nil:
 		return 0
 	case errors.As(err, new(usageError)):
-		env.Notef("%s: %v\nRun with -help to list the flags.", p.Name, err)
+		e.Notef("%s: %v\nRun with -help to list the flags.", name, err)
 		return 2
-	case errors.Is(err, context.Canceled):
-		env.Notef("%s: interrupted", p.Name)
+	case errors.Is(err, context.Canceled), ctx.Err() != nil && errors.Is(err, context.Cause(ctx)):
+		e.Notef("%s: interrupted", name)
+		return interrupted
 	default:
-		env.Notef("%s: %v", p.Name, err)
+		e.Notef("%s: %v", name, err)
 	}
 	return 1
 }
 
-func (p Program) report(ctx context.Context, env Env) error {
-	if env.plots != "" { // before the work, which may be long
-		if err := os.MkdirAll(env.plots, 0o777); err != nil {
+func (e Env) report(ctx context.Context, example Example) error {
+	if e.plots != "" { // before the work, which may be long
+		if err := os.MkdirAll(e.plots, 0o777); err != nil {
 			return err
 		}
 	}
-	report, err := p.Example.Run(ctx, env)
+	report, err := example.Run(ctx, e)
 	if err != nil || report == nil {
 		return err
 	}
-	if env.JSON {
-		return json.NewEncoder(env.Stdout).Encode(report)
+	if e.JSON {
+		return json.NewEncoder(e.Stdout).Encode(report)
 	}
-	_, err = fmt.Fprintln(env.Stdout, strings.TrimRight(report.String(), "\n"))
+	_, err = fmt.Fprintln(e.Stdout, strings.TrimRight(report.String(), "\n"))
 	return err
 }
 

@@ -17,6 +17,8 @@ type Env struct {
 	Data   string    // the -data flag; empty means synthetic data
 	JSON   bool      // the -json flag
 	Stdout io.Writer // for an example that cannot wait to report
+	Stdin  io.Reader // of a Command
+	Args   []string  // the operands of a Command
 
 	stderr   io.Writer
 	plots    string
@@ -29,6 +31,15 @@ func (e Env) Notef(format string, args ...any) {
 		format = "\r\x1b[K" + format // over any progress bar
 	}
 	_, _ = fmt.Fprintf(e.stderr, format+"\n", args...) // there is nowhere to report a failure
+}
+
+// Showf draws a line on a terminal that the next line replaces, and reports whether
+// there is a terminal.
+func (e Env) Showf(format string, args ...any) bool {
+	if e.onTerminal() {
+		_, _ = fmt.Fprintf(e.stderr, "\r\x1b[K"+format, args...) // as for a note
+	}
+	return e.onTerminal()
 }
 
 // Progress returns a callback that draws a bar on a terminal, and elsewhere notes

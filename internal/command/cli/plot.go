@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"flag"
 	"fmt"
 	"path/filepath"
 
@@ -9,6 +10,11 @@ import (
 	"github.com/semg-go/semg/emg"
 	"github.com/semg-go/semg/emg/emgplot"
 )
+
+func (e *Env) plotFlags(flags *flag.FlagSet) {
+	flags.StringVar(&e.plots, "plot", "", "`folder` to draw pictures in")
+	Choose(flags, &e.plotType, "plot-type", "`type` of the pictures", Option[struct{}]{Name: "png"}, Option[struct{}]{Name: "svg"}, Option[struct{}]{Name: "pdf"})
+}
 
 // Plot saves a picture under a name in the folder of -plot. Without that flag it
 // does not call draw.

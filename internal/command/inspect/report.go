@@ -1,4 +1,4 @@
-package main
+package inspect
 
 import (
 	"cmp"
@@ -9,11 +9,12 @@ import (
 	"slices"
 	"strings"
 	"text/tabwriter"
-	"unicode"
 
 	"github.com/semg-go/semg/dataset"
 	"github.com/semg-go/semg/emg"
 	"github.com/semg-go/semg/filter"
+	"github.com/semg-go/semg/internal/command/cli"
+	"github.com/semg-go/semg/internal/command/input"
 )
 
 // report is what was read. Its lists of channels are in the order of the signal.
@@ -96,7 +97,7 @@ func (r *report) describe(h dataset.Header, labels map[emg.Label]int64) {
 		r.Taken = append(r.Taken, column(c))
 	}
 	for _, c := range h.Left {
-		c.Reason = asFlags.Replace(c.Reason)
+		c.Reason = input.AsFlags(c.Reason)
 		r.Left = append(r.Left, column(c))
 	}
 	for label, n := range labels {
@@ -107,7 +108,7 @@ func (r *report) describe(h dataset.Header, labels map[emg.Label]int64) {
 		r.Labels[name] += n
 	}
 	for _, w := range h.Warnings {
-		r.Warnings = append(r.Warnings, asFlags.Replace(w))
+		r.Warnings = append(r.Warnings, input.AsFlags(w))
 	}
 }
 
@@ -121,14 +122,14 @@ func (r *report) String() string {
 		"", "Taken\tName\tUnit\tMean |x|\tQuality",
 	}
 	for i, c := range r.Taken {
-		lines = append(lines, fmt.Sprintf("%d\t%s\t%s\t%.6g\t%s", c.Number, printable(c.Name), printable(c.Unit), r.MeanAbs[i],
+		lines = append(lines, fmt.Sprintf("%d\t%s\t%s\t%.6g\t%s", c.Number, cli.Printable(c.Name), cli.Printable(c.Unit), r.MeanAbs[i],
 			cmp.Or(list(r.Faults[i], "%s %.3g%%"), "no fault found")))
 	}
 	if len(r.Left) > 0 {
 		lines = append(lines, "", "Left\tName\tWhy")
 	}
 	for _, c := range r.Left {
-		lines = append(lines, fmt.Sprintf("%d\t%s\t%s", c.Number, printable(c.Name), c.Reason))
+		lines = append(lines, fmt.Sprintf("%d\t%s\t%s", c.Number, cli.Printable(c.Name), c.Reason))
 	}
 	lines = append(lines, "")
 	if len(r.Labels) > 0 {
@@ -156,17 +157,7 @@ func list[V any](m map[string]V, format string) string {
 			parts = append(parts, "...")
 			break
 		}
-		parts = append(parts, fmt.Sprintf(format, printable(key), m[key]))
+		parts = append(parts, fmt.Sprintf(format, cli.Printable(key), m[key]))
 	}
 	return strings.Join(parts, ", ")
-}
-
-// printable keeps the control characters of a file off the terminal.
-func printable(text string) string {
-	return cmp.Or(strings.Map(func(r rune) rune {
-		if unicode.IsControl(r) {
-			return ' '
-		}
-		return r
-	}, text), "-")
 }

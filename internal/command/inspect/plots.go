@@ -1,4 +1,4 @@
-package main
+package inspect
 
 import (
 	"cmp"
@@ -18,10 +18,10 @@ import (
 )
 
 // plots reads the file again, and draws up to its first minute with gaps filled.
-func (e *example) plots(env cli.Env) error {
+func plots(env cli.Env, open Opener) error {
 	var marks emgplot.Marks
 	opening := sync.OnceValues(func() (emg.Signal, error) {
-		reader, err := e.open(env.Data)
+		reader, err := open()
 		if err != nil {
 			return emg.Signal{}, err
 		}
