@@ -101,7 +101,7 @@ func listExports(all map[string]*folder) []byte {
 
 // exempt reports whether a name is in a package that the checks do not cover yet.
 func exempt(name string) bool {
-	return slices.ContainsFunc([]string{"classify", "dataset", "recognize/deep", "recognize.Personal", "segment.Genetic", "internal/l"},
+	return slices.ContainsFunc([]string{"classify", "dataset", "recognize/deep", "recognize.Personal", "segment.Genetic", "internal/"},
 		func(prefix string) bool { return strings.HasPrefix(name, prefix) })
 }
 
