@@ -26,6 +26,8 @@ type Analysis struct {
 	// These are lent to one feature at a time.
 	work      []float64
 	fourier   fourierPlan
+	unpadded  fourierPlan
+	hann      []float64
 	splitter  wavelet.Splitter
 	matrixLog winstat.MatrixLog
 }
