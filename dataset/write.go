@@ -9,8 +9,8 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/semg-go/semg/dataset/internal/column"
 	"github.com/semg-go/semg/emg"
+	"github.com/semg-go/semg/internal/input"
 	"github.com/semg-go/semg/internal/npz"
 )
 
@@ -100,9 +100,7 @@ func appendDecimal(dst []byte, v float64) []byte {
 // appendCell quotes a text that holds any of the usual separators, so that no
 // program finds the start of a cell inside it.
 func appendCell(dst []byte, text string) []byte {
-	if column.IsFormula(text) {
-		text = "'" + text
-	}
+	text = input.Guard(text)
 	if text != "" && !strings.ContainsAny(text, "\",;|# \t\r\n") {
 		return append(dst, text...)
 	}

@@ -11,7 +11,7 @@
 //
 //   - counts: [ZC], [SSC], [FlatSSC], [WAMP], [Histogram]
 //   - models and regularity: [AR], [CC], [SampleEntropy], [FuzzyEntropy]
-//   - frequency: [SpectralMoment], [BandPower]
+//   - frequency: [MedianFrequency], [SpectralMoment], [BandPower]
 //   - the bands of a [DWT]: [WaveletMarginal], [WaveletEnergy]
 //   - amplitude, as a logarithm: [LogEnvelope]
 //   - across channels: [LogCovariance]
@@ -24,6 +24,9 @@
 //
 // [Templates] describes a window of any length by its DTW distance to each of a
 // few known signals, and [Medoids] chooses those from labelled trials.
+//
+// The measures of a whole recording are [IntegratedEMG], [SNR], [Fatigue],
+// [CoContraction] and [CutCycles].
 //
 // A [Scaler] standardises each column as learnt from training vectors, and
 // [StandardizeVector] takes the overall size out of one vector. Package

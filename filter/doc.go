@@ -18,6 +18,9 @@
 // returns an [emg.Stage] that keeps its plan and allocates nothing once warm.
 // Where Apply returns a signal, dst may be src.
 //
+// For the whole recordings of a movement study there are [OfflineEnvelope],
+// [OfflineRMS], [FitMVC] and [Heartbeat].
+//
 // A stage rejects a block that holds a NaN. Put [Gaps] first to repair such
 // values and lost samples instead, and [Quality] after it to learn of flat,
 // clipped and hum-ridden channels. Both tell of each [Fault] through a function.

@@ -22,6 +22,8 @@
 // others emit a decision for every window, rest included. Where a model steadies
 // its decisions, its Decisions method gives them as they were before.
 //
+// [Muscles] recognises nothing: it gives the measures of a movement study.
+//
 // To change more than the fields allow, make a [Chain] of the parts from the other
 // packages. It can also put filters before any model, and post-processing after it.
 package recognize

@@ -14,6 +14,8 @@
 // few seconds of rest or find by themselves, and which can follow drift.
 // [DoubleThreshold.Calibrate] also sets the thresholds, from labelled trials.
 //
+// [ByChannel] runs a detector on each channel apart, for each muscle's onsets.
+//
 // [Gestures] turns a stream into one window for each whole gesture, and
 // [CarryOver] into windows of one size that do not split a late burst. Among
 // windows, [Whole] and [Enclosed] keep those that are worth classifying.

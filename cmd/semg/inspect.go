@@ -25,6 +25,7 @@ func inspectCommand() cli.Command {
 Examples:
   semg inspect walk.edf
   semg inspect -rate 200 -columns 2-9 -plot pictures myo.csv
+  semg inspect -table muscles.csv -plot pictures -plot-type pdf walk.edf
   semg inspect serial:/dev/ttyUSB0`,
 	}
 }

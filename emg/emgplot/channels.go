@@ -27,7 +27,8 @@ type Marks struct {
 	// Those of one label that overlap or touch are drawn as one.
 	Decisions []emg.Decision
 	Classes   emg.Classes
-	Unit      string // of the samples, such as "mV", for the scale
+	Bursts    [][]emg.Span // of each channel, shaded in its own lane
+	Unit      string       // of the samples, such as "mV", for the scale
 }
 
 // Channels draws each channel about its mean, all to one scale, the first on top.
@@ -36,15 +37,22 @@ func Channels(s emg.Signal, marks Marks) (*plot.Plot, error) {
 	if err := s.Validate(); err != nil {
 		return nil, err
 	}
-	if n := len(marks.Names); n != 0 && n != s.Channels {
-		return nil, fmt.Errorf("%w: %d names for %d channels", emg.ErrLength, n, s.Channels)
+	if err := checkNames(marks.Names, s.Channels); err != nil {
+		return nil, err
+	}
+	if n := len(marks.Bursts); n != 0 && n != s.Channels {
+		return nil, fmt.Errorf("%w: %d lists of bursts for %d channels", emg.ErrLength, n, s.Channels)
 	}
 	p := newPlot("seconds", "channel")
 	const top = 1.3
 	bottom := 0.3 - float64(s.Channels)
 	shade := func(span emg.Span, c color.Color) {
-		from, to := float64(span.Start)/s.Rate, float64(span.End)/s.Rate
-		p.Add(&plotter.Polygon{XYs: []plotter.XYs{{{X: from, Y: bottom}, {X: to, Y: bottom}, {X: to, Y: top}, {X: from, Y: top}}}, Color: c})
+		p.Add(rectangle(float64(span.Start)/s.Rate, float64(span.End)/s.Rate, bottom, top, c))
+	}
+	for c, bursts := range marks.Bursts {
+		for _, b := range bursts {
+			p.Add(rectangle(float64(b.Start)/s.Rate, float64(b.End)/s.Rate, float64(-c)-0.45, float64(-c)+0.45, faded(hues[c%len(hues)], 0x40)))
+		}
 	}
 	for _, span := range marks.Spans {
 		shade(span, faded(grey, 0x30))
@@ -63,20 +71,37 @@ func Channels(s emg.Signal, marks Marks) (*plot.Plot, error) {
 		floats.AddConst(-stat.Mean(channels[c], nil), channels[c])
 		peak = max(peak, floats.Norm(channels[c], math.Inf(1)))
 	}
-	var ticks plot.ConstantTicks
 	for c, values := range channels {
 		p.Add(line(trace(values, s.Rate, 0.7/cmp.Or(peak, 1), float64(-c)), ink, 0.5))
-		ticks = append(ticks, plot.Tick{Value: float64(-c), Label: strconv.Itoa(c)})
-		if len(marks.Names) > 0 {
-			ticks[c].Label = marks.Names[c]
-		}
 	}
-	p.Y.Tick.Marker = ticks
+	p.Y.Tick.Marker = laneTicks(marks.Names, s.Channels)
 	p.X.Min, p.X.Max, p.Y.Min, p.Y.Max = 0, float64(s.Len())/s.Rate, bottom, top
 	if peak > 0 {
 		addScale(p, peak, 0.7/peak, marks.Unit)
 	}
 	return p, nil
+}
+
+func checkNames(names []string, channels int) error {
+	if n := len(names); n != 0 && n != channels {
+		return fmt.Errorf("%w: %d names for %d channels", emg.ErrLength, n, channels)
+	}
+	return nil
+}
+
+// laneTicks names lanes from 0 downwards, or numbers them if there are no names.
+func laneTicks(names []string, lanes int) (ticks plot.ConstantTicks) {
+	for c := range lanes {
+		ticks = append(ticks, plot.Tick{Value: float64(-c), Label: strconv.Itoa(c)})
+		if len(names) > 0 {
+			ticks[c].Label = names[c]
+		}
+	}
+	return ticks
+}
+
+func rectangle(left, right, bottom, top float64, c color.Color) *plotter.Polygon {
+	return &plotter.Polygon{XYs: []plotter.XYs{{{X: left, Y: bottom}, {X: right, Y: bottom}, {X: right, Y: top}, {X: left, Y: top}}}, Color: c}
 }
 
 // addScale draws, right of the data, a bar of the largest round amplitude up to peak.
@@ -88,14 +113,14 @@ func addScale(p *plot.Plot, peak, gain float64, unit string) {
 			break
 		}
 	}
-	x, y, width := 1.02*p.X.Max, p.Y.Min+0.7, p.X.Max
+	p.X.Tick.Marker = plot.ConstantTicks(p.X.Tick.Marker.Ticks(p.X.Min, p.X.Max)) // none under the bar
+	x, y := p.X.Max+0.02*(p.X.Max-p.X.Min), p.Y.Min+0.5
 	style := centred(ink)
 	style.XAlign = text.XLeft
 	p.Add(line(plotter.XYs{{X: x, Y: y - gain*size/2}, {X: x, Y: y + gain*size/2}}, ink, 2), &plotter.Labels{
 		XYs: plotter.XYs{{X: x, Y: y}}, Offset: vg.Point{X: 4}, TextStyle: []text.Style{style},
 		Labels: []string{strings.TrimSpace(strconv.FormatFloat(size, 'g', 6, 64) + " " + unit)},
 	})
-	p.X.Tick.Marker = plot.ConstantTicks(roundTicks(0, width))
 }
 
 // runs joins neighbouring decisions of one label, and leaves out rest.

@@ -7,6 +7,9 @@
 //	[Confusion]    true classes against predicted ones
 //	[Scatter]      two features of labelled vectors
 //	[Tradeoff]     hits against false commands an hour
+//	[Cycles]       each muscle's mean and deviation over a cycle
+//	[Fatigue]      median frequency against time
+//	[Synergies]    the weights of muscle synergies
 //	[Curves]       lines, such as the loss of each epoch
 //
 // Each returns a plot to title or adjust, which [Save] writes as PNG, SVG or PDF. The

@@ -3,6 +3,8 @@ package column
 import (
 	"regexp"
 	"strings"
+
+	"github.com/semg-go/semg/internal/input"
 )
 
 // Role has the values of dataset.Role.
@@ -96,15 +98,9 @@ func MeasuredRole(name, unit string) Role {
 	return role
 }
 
-// IsFormula reports whether a spreadsheet would run a text, or the text that is
-// left without the apostrophes that guard it.
-func IsFormula(text string) bool {
-	return strings.IndexAny(strings.TrimLeft(text, "' \t\r\n"), "=+-@＝＋－＠") == 0
-}
-
 // Unguard takes off the apostrophe that keeps a formula text.
 func Unguard(text string) string {
-	if IsFormula(text) {
+	if input.IsFormula(text) {
 		return strings.TrimPrefix(text, "'")
 	}
 	return text

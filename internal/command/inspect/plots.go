@@ -28,6 +28,11 @@ func plots(env cli.Env, open Opener) error {
 		for c, name := range reader.Header().Names() {
 			marks.Names = append(marks.Names, cmp.Or(name, strconv.Itoa(c)))
 		}
+		var units []string
+		for _, column := range reader.Header().Channels {
+			units = append(units, column.Unit)
+		}
+		marks.Unit = commonUnit(units)
 		block, err := reader.Next(int(min(math.Ceil(60*reader.Format().Rate), 1<<20)))
 		if err = errors.Join(err, reader.Close()); err != nil {
 			return emg.Signal{}, err
