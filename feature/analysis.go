@@ -22,6 +22,7 @@ type Analysis struct {
 	// These are empty until a feature asks for them.
 	series   []series
 	centered []float64 // the signal less each channel's mean
+	squares  []float64 // the sum of its squares, by channel
 
 	// These are lent to one feature at a time.
 	work      []float64
@@ -42,7 +43,7 @@ func (a *Analysis) load(src *emg.Signal, threshold float64) error {
 	if a.samples == 0 || a.samples*src.Channels != len(src.Data) {
 		return src.Validate()
 	}
-	a.series, a.centered = a.series[:0], a.centered[:0]
+	a.series, a.centered, a.squares = a.series[:0], a.centered[:0], a.squares[:0]
 	a.fused = scratch.Resize(a.fused, int(winstat.Rows)*src.Channels)
 	winstat.Hudgins(a.fused, src.Data, src.Channels, threshold)
 	for c, rms := range a.row(winstat.RMS) {

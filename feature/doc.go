@@ -14,6 +14,7 @@
 //   - frequency: [MedianFrequency], [SpectralMoment], [BandPower]
 //   - the bands of a [DWT]: [WaveletMarginal], [WaveletEnergy]
 //   - amplitude, as a logarithm: [LogEnvelope]
+//   - likeness to a neighbour or to the past: [Correlation]
 //   - across channels: [LogCovariance]
 //   - your own: [PerChannel], [Custom]
 //

@@ -37,14 +37,7 @@ func (f LogEnvelope) shape(channels int) (shape, error) {
 func (LogEnvelope) names(channels int) []string { return channelNames(channels, "LOGENV") }
 
 func (f LogEnvelope) extract(dst []float64, a *Analysis) error {
-	clear(dst)
-	centered := a.center()
-	for at := 0; at < len(centered); at += len(dst) {
-		for c, v := range centered[at : at+len(dst)] {
-			dst[c] += v * v
-		}
-	}
-	for c, squares := range dst {
+	for c, squares := range a.sumsOfSquares() {
 		dst[c] = f.Level(squares / float64(a.samples))
 	}
 	return nil

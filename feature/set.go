@@ -22,7 +22,7 @@ type Feature interface {
 // Every kind of Feature.
 var _ = []Feature{
 	MAV, RMSPhasor, ZC{}, SSC{}, FlatSSC{}, WAMP{}, Histogram{}, AR{}, CC{}, SampleEntropy{}, FuzzyEntropy{},
-	SpectralMoment{}, BandPower{}, WaveletMarginal{}, WaveletEnergy{}, LogCovariance{}, LogEnvelope{}, MedianFrequency{}, PerChannel{}, Custom{},
+	SpectralMoment{}, BandPower{}, WaveletMarginal{}, WaveletEnergy{}, LogCovariance{}, LogEnvelope{}, Correlation{}, MedianFrequency{}, PerChannel{}, Custom{},
 }
 
 // shape is what a feature gives and needs.
