@@ -76,6 +76,10 @@ func (l LDA) solve(ctx context.Context, weights *mat.Dense, s standardSet, means
 	for _, cov := range covariances[1:] {
 		pooled.AddSym(pooled, cov)
 	}
+	return solvePooled(ctx, weights, pooled, means)
+}
+
+func solvePooled(ctx context.Context, weights *mat.Dense, pooled *mat.SymDense, means *mat.Dense) error {
 	white, _, err := whitening(ctx, pooled)
 	if err != nil {
 		return err
