@@ -21,6 +21,15 @@ type recogniser struct {
 }
 
 var recognisers = []recogniser{
+	{
+		name: "control",
+		train: func(ctx context.Context, trials []emg.Trial) (recognize.Model, error) {
+			return recognize.Control{}.Train(ctx, trials)
+		},
+		refit: func(ctx context.Context, m recognize.Model, trials []emg.Trial) (recognize.Model, error) {
+			return m.(*recognize.ControlModel).Refit(ctx, trials)
+		},
+	},
 	{name: "hudgins", train: func(ctx context.Context, trials []emg.Trial) (recognize.Model, error) {
 		m, err := recognize.Hudgins{Stride: 50 * time.Millisecond}.Train(ctx, trials)
 		return voted{m}, err
