@@ -54,6 +54,9 @@ type Options struct {
 	Limits dataset.Limits // for each file
 }
 
+// Validate reports a negative limit.
+func (opt Options) Validate() error { return opt.Limits.Validate() }
+
 // Source is where one person's files lie. It holds nothing open, and is safe to
 // share between goroutines.
 type Source struct {

@@ -65,5 +65,5 @@ func ExampleResponses() {
 		log.Fatal(err)
 	}
 	// Output:
-	// {"testing":{"user1":{"class":{"idx_0":"waveIn"},"vectorOfLabels":{"idx_0":["noGesture","waveIn"]},"vectorOfTimePoints":{"idx_0":[150,180]},"vectorOfProcessingTime":{"idx_0":[0.002,0.001]}}}}
+	// {"testing":{"user1":{"class":{"idx_0":"waveIn"},"vectorOfLabels":{"idx_0":["noGesture","waveIn"]},"vectorOfTimePoints":{"idx_0":[151,181]},"vectorOfProcessingTime":{"idx_0":[0.002,0.001]}}}}
 }

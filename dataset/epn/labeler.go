@@ -22,9 +22,13 @@ func (l Labeler) Sliding() emg.Sliding {
 	return emg.Sliding{Size: cmp.Or(l.Size, 300), Stride: cmp.Or(l.Stride, 30)}
 }
 
+// Validate reports a size or a stride that is out of range.
+func (l Labeler) Validate() error { return l.Sliding().Validate() }
+
 // Labels returns a label for each window of a trial. A window carries the
 // gesture if that fills three quarters of it, or if it holds half of the
-// gesture. Any other is rest.
+// gesture, whose length the authors take as its last sample less its first. Any
+// other is rest.
 func (l Labeler) Labels(t emg.Trial) ([]emg.Label, error) {
 	sliding := l.Sliding()
 	switch err := cmp.Or(sliding.Validate(), t.Validate()); {
@@ -42,7 +46,7 @@ func (l Labeler) Labels(t emg.Trial) ([]emg.Label, error) {
 	for i := range labels {
 		window := emg.Span{End: int64(sliding.Size)}.Shift(int64(i * sliding.Stride))
 		held := window.Intersect(t.Active).Len()
-		if 4*held >= 3*window.Len() || 2*held >= t.Active.Len() {
+		if 4*held >= 3*window.Len() || held > 0 && 2*held >= t.Active.Len()-1 {
 			labels[i] = t.Label
 		}
 	}

@@ -16,7 +16,7 @@ import (
 type Response struct {
 	Class emg.Label // of the whole trial
 	// Decisions has one for each window, in order. The middle of its span, which
-	// counts from the start of the trial, is its time point.
+	// counts from the start of the trial, is its time point, written from 1.
 	Decisions []emg.Decision
 	Elapsed   []time.Duration // the processing time of each decision
 }
@@ -30,6 +30,8 @@ type Responses struct{ people object }
 // keeps no reference to its arguments. An error leaves r as it was.
 func (r *Responses) Add(p Person, responses []Response) error {
 	switch {
+	case r == nil:
+		return fmt.Errorf("%w: the Responses are nil", emg.ErrConfig)
 	case p.Cohort == TrainingCohort:
 		return fmt.Errorf("%w: %v would be scored as the other %s; add only people of testingJSON", emg.ErrConfig, p, p.Name)
 	case slices.ContainsFunc(r.people, func(m member) bool { return m.key == p.Name }):
@@ -62,14 +64,18 @@ func (r *Responses) Add(p Person, responses []Response) error {
 
 // WriteTo writes the file.
 func (r *Responses) WriteTo(w io.Writer) (int64, error) {
-	if len(r.people) == 0 {
+	if w == nil {
+		return 0, fmt.Errorf("%w: the writer is nil", emg.ErrConfig)
+	}
+	if r == nil || len(r.people) == 0 {
 		return 0, fmt.Errorf("%w: no person has been added to the responses", emg.ErrEmpty)
 	}
 	n, err := w.Write(object{{"testing", r.people.encode()}}.encode())
 	return int64(n), err
 }
 
-func timePoint(d emg.Decision) int64 { return d.Span.Start + d.Span.Len()/2 }
+// timePoint is the middle of a span, counting samples from 1 as the authors do.
+func timePoint(d emg.Decision) int64 { return d.Span.Start + d.Span.Len()/2 + 1 }
 
 func (r Response) validate() error {
 	if len(r.Decisions) == 0 {
