@@ -1,12 +1,12 @@
 // Package dataset reads recordings from files.
 //
 // [ReadFile] recognises a file by its content: delimited text, the exports of
-// OpenSignals, OpenBCI, Delsys, Noraxon, Myo and BioSPPy, EDF, BDF, WFDB, WAV,
-// NumPy and MAT, gzipped or not. The [Recording] tells which columns became
-// channels and which were left. [Open] gives a long one in blocks, [ReadTrials]
-// reads a folder of trials, and [ReadMAT] any variable of a MATLAB file.
-// [WriteCSV] and [WriteNPY] write signals, features and decisions. Package
-// device reads live sensors.
+// laboratories' programs, EDF, BDF, C3D, XDF, WFDB, WAV, NumPy and MAT, gzipped or
+// not. Package xlsx adds workbooks, and [RegisterFormat] a format of your own. The
+// [Recording] tells which columns became channels and which were left. [Open] gives
+// a long one in blocks, [ReadTrials] reads a folder of trials, and [ReadMAT] any
+// variable of a MATLAB file. [WriteCSV] and [WriteNPY] write signals, features and
+// decisions, and [WriteEDF] a signal as EDF+. Package device reads live sensors.
 //
 // The packages beneath this one give labelled trials: epn, ninapro, threedc and
 // myostream from public data sets, and synth from a generator.

@@ -174,7 +174,6 @@ func TestDamagedEDF(t *testing.T) {
 		{244, "-1 ", dataset.ErrFormat, "duration"},
 		{244, "0  ", dataset.ErrAmbiguous, "Options.Rate"},
 		{252, "0", dataset.ErrFormat, "number of signals"},
-		{256 + 120*signals, "100 ", dataset.ErrFormat, "no scale"},
 		{256 + 216*signals, "-4", dataset.ErrFormat, "signal 1"},
 		{256 + 216*signals + 8, "99999999", dataset.ErrLimit, "MemoryBytes"},
 		{256 + 216*signals + 8, "9999999", dataset.ErrTruncated, "0 of its 2"},
@@ -185,6 +184,10 @@ func TestDamagedEDF(t *testing.T) {
 			expectRefusal(t, file, dataset.Options{Limits: dataset.Limits{MemoryBytes: 1 << 30}}, c.cause, c.phrase)
 		})
 	}
+	unscaled := mixedEDF().bytes()
+	copy(unscaled[256+120*signals:], "100 ")
+	expectRefusal(t, unscaled, dataset.Options{Columns: []string{"1"}}, dataset.ErrFormat, "no scale")
+	expectWarnings(t, readEveryWay(t, unscaled, dataset.Options{}).Warnings, "no scale")
 	expectWarnings(t, readEveryWay(t, append(mixedEDF().bytes(), 1, 2, 3), dataset.Options{}).Warnings, "3 bytes after")
 }
 

@@ -1,13 +1,13 @@
 package dataset
 
 import (
-	"bytes"
 	"errors"
 	"fmt"
 	"io"
 	"slices"
 
 	"github.com/semg-go/semg/dataset/internal/array"
+	"github.com/semg-go/semg/dataset/internal/c3d"
 	"github.com/semg-go/semg/dataset/internal/column"
 	"github.com/semg-go/semg/dataset/internal/edf"
 	"github.com/semg-go/semg/dataset/internal/format"
@@ -15,21 +15,21 @@ import (
 	"github.com/semg-go/semg/dataset/internal/text"
 	"github.com/semg-go/semg/dataset/internal/wav"
 	"github.com/semg-go/semg/dataset/internal/wfdb"
+	"github.com/semg-go/semg/dataset/internal/xdf"
 	"github.com/semg-go/semg/emg"
 	"github.com/semg-go/semg/internal/npz"
 )
 
 // formats is tried in order. What none matches is read as delimited text.
 var formats = []format.Format{
-	{Match: magic("\xd0\xcf\x11\xe0"), Open: refuse("an Excel workbook; save the sheet as CSV")},
-	{Match: isWorkbook, Open: refuse("a workbook; save the sheet as CSV")},
-	{Match: magic("\x89HDF"), Open: refuse("an HDF5 file; export the signal as CSV, EDF, .npy or MAT with -v7")},
-	{Match: magic("MATLAB 7.3"), Open: refuse("a MAT 7.3 file; in MATLAB, load it and save it again with save(name, '-v7')")},
+	{Match: isRefused, Open: refuse},
 	{Match: edf.Match, Open: edf.Open},
 	{Match: wav.Match, Open: wav.Open},
 	{Match: magic(npz.Magic), Open: array.OpenNPY},
 	{Match: magic("PK\x03\x04"), Open: array.OpenNPZ},
 	{Match: matfile.Match, Open: array.OpenMAT},
+	{Match: c3d.Match, Open: c3d.Open},
+	{Match: magic("XDF:"), Open: xdf.Open},
 	{Match: wfdb.Match, Open: wfdb.Open},
 }
 
@@ -88,21 +88,5 @@ func open(f *format.File) (*format.Table, error) {
 		}
 	}
 	t, err := text.Open(f)
-	return t, wfdb.MissHeader(f, err)
-}
-
-func magic(prefix string) func([]byte) bool {
-	return func(head []byte) bool { return bytes.HasPrefix(head, []byte(prefix)) }
-}
-
-// isWorkbook recognises the zip archives of Excel and OpenDocument by the names
-// of their first members.
-func isWorkbook(head []byte) bool {
-	const firstName = 30
-	return magic("PK\x03\x04")(head) && slices.ContainsFunc([]string{"[Content_Types].xml", "_rels/", "docProps/", "xl/", "mimetype"},
-		func(name string) bool { return magic(name)(head[min(firstName, len(head)):]) })
-}
-
-func refuse(what string) func(*format.File) (*format.Table, error) {
-	return func(*format.File) (*format.Table, error) { return nil, fmt.Errorf("%w: %s", ErrUnsupported, what) }
+	return t, wfdb.MissHeader(f, nameByExtension(f.Path, err))
 }

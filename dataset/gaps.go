@@ -12,13 +12,14 @@ import (
 // gaps applies Options.Missing to the values that are not finite.
 type gaps struct {
 	treatment Missing
+	columns   []Column
 	count     int64 // samples with such a value
 	first     int64 // the index in the file of the first of them
 }
 
 // treat looks at the samples and events of b from the given indices on. The
 // first of those samples is at index in the file.
-func (g *gaps) treat(channels []Column, b *format.Block, samples, events int, index int64) error {
+func (g *gaps) treat(b *format.Block, samples, events int, index int64) error {
 	dropping := g.treatment == DropMissing
 	before := g.count
 	var dropped []int64
@@ -29,7 +30,7 @@ func (g *gaps) treat(channels []Column, b *format.Block, samples, events int, in
 			if c := slices.IndexFunc(sample, notFinite); c >= 0 {
 				if g.treatment == RefuseMissing {
 					truncate(b, i)
-					return fmt.Errorf("%w: sample %d of %s is %v; set Options.Missing", emg.ErrNonFinite, at, channels[c], sample[c])
+					return fmt.Errorf("%w: sample %d of %s is %v; set Options.Missing", emg.ErrNonFinite, at, g.columns[c], sample[c])
 				}
 				if g.count++; g.count == 1 {
 					g.first = at

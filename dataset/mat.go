@@ -20,6 +20,9 @@ type MATOptions struct {
 	Limits    Limits
 }
 
+// Validate reports a negative limit.
+func (o MATOptions) Validate() error { return o.Limits.Validate() }
+
 // ReadMAT reads a MAT level 5 file, which is what MATLAB's save writes with -v6
 // or -v7, and what scipy.io.savemat writes. It returns a struct with a field for
 // each variable that it has read.
@@ -28,6 +31,9 @@ type MATOptions struct {
 // that it returns. Sparse and complex arrays, objects and function handles are
 // not read, and are an error only when their content is asked for.
 func ReadMAT(r io.Reader, opt MATOptions) (MATValue, error) {
+	if err := needed("reader", r); err != nil {
+		return MATValue{err: err}, err
+	}
 	wanted := func(v matfile.Variable) bool {
 		return len(opt.Variables) == 0 || slices.Contains(opt.Variables, v.Name)
 	}

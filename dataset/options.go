@@ -1,13 +1,17 @@
 package dataset
 
 import (
+	"cmp"
 	"fmt"
 	"math"
+	"slices"
 	"strings"
 
 	"github.com/semg-go/semg/dataset/internal/column"
 	"github.com/semg-go/semg/dataset/internal/format"
+	"github.com/semg-go/semg/device"
 	"github.com/semg-go/semg/emg"
+	"github.com/semg-go/semg/internal/input"
 )
 
 // Options configures [ReadFile], [Read] and a [Reader]. The zero value reads
@@ -26,14 +30,25 @@ type Options struct {
 	// In a MAT or .npz file it may name a variable. Empty means the first column
 	// whose name says that it holds labels.
 	LabelColumn string
-	// Variable is the array of a MAT or .npz file that holds the signal, such as
-	// "emg" or "session.emg". Empty means the only candidate.
+	// Targets names the columns to predict, such as angles or forces, as Columns
+	// does. In a MAT or .npz file each may name a variable, such as "glove". They
+	// are never channels. Only ReadFile, Read and ReadTrials take targets that have
+	// another rate than the signal.
+	Targets []string
+	// Variable is what holds the signal in a file of several tables: an array of a
+	// MAT or .npz file, such as "emg" or "session.emg", a sheet, an XDF stream, a
+	// Vicon section, or the number of a LabChart block. Empty means the only
+	// candidate, or all the blocks.
 	Variable string
+	// Unit converts every channel to "V", "mV", "uV" or "nV". Empty keeps the
+	// units of the file.
+	Unit string
 	// Layout tells which way an array, or a table without a header, lies.
 	Layout Layout
 	// Missing tells what becomes of a sample that lacks a finite value.
 	Missing Missing
 	Text    TextOptions
+	Raw     RawOptions
 	Limits  Limits
 }
 
@@ -49,6 +64,16 @@ type TextOptions struct {
 	// HeaderLine is the line, from 1, that names the columns. The samples follow
 	// it. [NoHeader] says that no line does.
 	HeaderLine int
+}
+
+// RawOptions describes a binary file without a header. If Channels is set, the
+// file is read so, whatever it starts with, and its numbers as they are stored.
+// The channels of a sample lie side by side, unless the Layout is ChannelsInRows.
+type RawOptions struct {
+	Channels  int
+	Type      device.SampleType
+	BigEndian bool
+	Skip      int64 // bytes before the first sample
 }
 
 // NoHeader is the [TextOptions] HeaderLine of a table without column names.
@@ -81,14 +106,24 @@ const (
 	DropMissing
 )
 
-func (o Options) validate() error {
-	switch t := o.Text; {
+// Validate reports a field that is out of range.
+func (o Options) Validate() error {
+	switch {
 	case !(o.Rate >= 0) || math.IsInf(o.Rate, 0):
 		return fmt.Errorf("%w: Options.Rate is %v; use a positive number of Hz, or 0 for the file's", emg.ErrRate, o.Rate)
 	case o.Layout < DetectLayout || o.Layout > ChannelsInRows:
 		return fmt.Errorf("%w: Options.Layout is %d; use one of the Layout constants", emg.ErrConfig, o.Layout)
 	case o.Missing < RefuseMissing || o.Missing > DropMissing:
 		return fmt.Errorf("%w: Options.Missing is %d; use one of the Missing constants", emg.ErrConfig, o.Missing)
+	case o.Unit != "" && !column.IsVoltage(o.Unit):
+		return fmt.Errorf("%w: Options.Unit is %q; use V, mV, uV or nV", emg.ErrConfig, o.Unit)
+	}
+	return cmp.Or(o.Text.Validate(), o.Raw.Validate(), o.Limits.Validate())
+}
+
+// Validate reports a field that is out of range.
+func (t TextOptions) Validate() error {
+	switch {
 	case t.Separator != 0 && !strings.ContainsRune(",;\t| ", t.Separator):
 		return fmt.Errorf("%w: Options.Text.Separator is %q; use a comma, semicolon, tab, bar or space", emg.ErrConfig, t.Separator)
 	case t.Decimal != 0 && t.Decimal != '.' && t.Decimal != ',':
@@ -99,10 +134,26 @@ func (o Options) validate() error {
 	return nil
 }
 
+// Validate reports a field that is out of range.
+func (r RawOptions) Validate() error {
+	switch {
+	case r.Channels < 0 || r.Channels == 0 && r != RawOptions{}:
+		return fmt.Errorf("%w: Options.Raw.Channels is %d; give the number of channels in the file", emg.ErrConfig, r.Channels)
+	case !rawTypes[r.Type].Valid():
+		return fmt.Errorf("%w: Options.Raw.Type is %d; use one of the constants of package device", emg.ErrConfig, r.Type)
+	case r.Skip < 0:
+		return fmt.Errorf("%w: Options.Raw.Skip is %d; use 0 or more bytes", emg.ErrConfig, r.Skip)
+	}
+	return nil
+}
+
 func (o Options) forFormats() format.Options {
 	return format.Options{
-		Request:  column.Request{Rate: o.Rate, Columns: o.Columns, LabelColumn: o.LabelColumn},
-		Variable: o.Variable, Layout: format.Layout(o.Layout), RefuseMissing: o.Missing == RefuseMissing,
+		Request: column.Request{
+			Rate: o.Rate, Columns: o.Columns, LabelColumn: o.LabelColumn, Targets: slices.Clone(o.Targets),
+			Unit: o.Unit, RefuseMissing: o.Missing == RefuseMissing,
+		},
+		Variable: o.Variable, Layout: format.Layout(o.Layout),
 		Separator: byte(o.Text.Separator), Decimal: byte(o.Text.Decimal), HeaderLine: o.Text.HeaderLine,
 	}
 }
@@ -121,4 +172,10 @@ type Limits struct {
 	MemoryBytes int64
 	// Depth bounds how far cells and structs nest. The default is 64.
 	Depth int
+}
+
+// Validate reports a negative limit.
+func (l Limits) Validate() error {
+	_, err := input.NewBudget(input.Limits(l))
+	return err
 }

@@ -11,11 +11,13 @@ import (
 // Recording is the content of a file.
 type Recording struct {
 	Header
-	// Signal holds the chosen channels in the units of the file.
+	// Signal holds the chosen channels, in the units of the file or in [Options] Unit.
 	Signal emg.Signal
 	// Labels has the label of each sample, or is nil if the file has none.
 	Labels []emg.Label
 	Events []Event
+	// Targets holds the columns of [Options] Targets, at their own rate.
+	Targets emg.Signal
 }
 
 // Header describes a recording apart from its samples.
@@ -23,6 +25,8 @@ type Header struct {
 	Format FileFormat
 	// Channels has the column behind each channel of the signal.
 	Channels []Column
+	// TargetColumns has the column behind each channel of the targets.
+	TargetColumns []Column
 	// Left has the other columns of the file, each with its Reason.
 	Left []Column
 	// Classes names the labels, if the file gives them as text.
@@ -37,12 +41,24 @@ func newHeader(t *format.Table, chosen column.Selection) Header {
 		c := t.Columns[j]
 		h.Channels, taken[j] = append(h.Channels, Column{c.Number, c.Name, c.Unit, Role(c.Role), chosen.Rate, ""}), true
 	}
+	if n := len(h.Channels) - chosen.Targets; chosen.Targets > 0 {
+		h.Channels, h.TargetColumns = h.Channels[:n:n], h.Channels[n:]
+	}
 	for j, c := range t.Columns {
 		if !taken[j] {
 			h.Left = append(h.Left, Column{c.Number, c.Name, c.Unit, Role(c.Role), c.Rate, cmp.Or(c.Reason, "not in Options.Columns")})
 		}
 	}
 	return h
+}
+
+// Units returns the unit of each channel.
+func (h Header) Units() []string {
+	units := make([]string, len(h.Channels))
+	for i, c := range h.Channels {
+		units[i] = c.Unit
+	}
+	return units
 }
 
 // Names returns the name of each channel.
@@ -56,7 +72,7 @@ func (h Header) Names() []string {
 
 // Column is a column of a table or an array, or a channel of a binary file.
 type Column struct {
-	Number int    // its place in the file, from 1
+	Number int    // its position in the file, from 1
 	Name   string // empty if the file gives none
 	Unit   string // as the file spells it; empty if it gives none
 	Role   Role
@@ -69,8 +85,8 @@ type Column struct {
 // String returns the number of the column and, if it has one, its name.
 func (c Column) String() string { return column.Column{Number: c.Number, Name: c.Name}.String() }
 
-// Role is what a column holds, going by its name, its unit and, in a table,
-// its first values. The zero value is a role that is not yet known.
+// Role is what a column holds, going by what the file declares, then by its
+// first values, and last by its name. The zero value is a role that is not yet known.
 type Role string
 
 // The roles. Only the first three are read as channels unless
@@ -105,6 +121,12 @@ const (
 	FormatDelsys      FileFormat = "Delsys"
 	FormatNoraxon     FileFormat = "Noraxon"
 	FormatBioSPPy     FileFormat = "BioSPPy"
+	FormatVicon       FileFormat = "Vicon Nexus"
+	FormatLabChart    FileFormat = "LabChart" // text or MAT
+	FormatBiopac      FileFormat = "Biopac"   // text or MAT
+	FormatBiometrics  FileFormat = "Biometrics"
+	FormatShimmer     FileFormat = "Shimmer"
+	FormatArduino     FileFormat = "Arduino plotter"
 	FormatEDF         FileFormat = "EDF" // also EDF+
 	FormatBDF         FileFormat = "BDF" // also BDF+
 	FormatWFDB        FileFormat = "WFDB"
@@ -112,4 +134,7 @@ const (
 	FormatNPY         FileFormat = "NumPy .npy"
 	FormatNPZ         FileFormat = "NumPy .npz"
 	FormatMAT         FileFormat = "MAT"
+	FormatC3D         FileFormat = "C3D"
+	FormatXDF         FileFormat = "XDF"
+	FormatRaw         FileFormat = "raw binary" // only with [Options] Raw
 )

@@ -72,7 +72,7 @@ X [s],R BICEPS: EMG 1 [Volts],X [s],R BICEPS: ACC X 1 [g]
 0,0.9,0,0.5
 0.00675,0.8,0.0005,-0.25
 ,,0.001,1
-`, want: "2000|4 Avanti sensor 2: EMG 2|3|[0.5 -0.25 1]"},
+`, want: "2000|4 Avanti sensor 2: EMG 2|3|[0.5 -0.25 1]", warning: "ACC.X"},
 	{name: "Trigno Discover 1.4", text: `Application:, Trigno Discover (1.4.2)
 Collection Length (seconds):, 0.0016
 Left (101), , Right (102), , Sync (103), 
@@ -121,15 +121,15 @@ EMG 1 Time Series (s), EMG 1 (mV), EMG 1 Time Series (s), EMG 1 (mV)
 	{name: "Noraxon ASCII", text: "Name\tTrial 1\nFrequency\t1000\nDate\t03.05.2014 11:53\n\nTime,s\tBICEPS RT,uV\tKnee flexion,deg\tMarkers\n0,000\t4,5\t10\t\n0,001\t-2\t11\t\n",
 		want: "1000|2 BICEPS RT uV|2|[4.5 -2]"},
 	{name: "BioSPPy", text: "# Simple Text Format\n# Sampling Rate (Hz):= 500.00\n# Date:= 2020-01-01T10:00:00\n# Units:= mV\n# Labels:= EMG left\tECG\tEMG right\n# Data Type:= float64\n1.5\t9\t2\n-1\t8\t0.5\n",
-		want: "BioSPPy|500|1 EMG left mV,3 EMG right mV|2|[1.5 2 -1 0.5]"},
+		want: "BioSPPy|500|1 EMG left mV,3 EMG right mV|2|[1.5 2 -1 0.5]", warning: `"ECG"`},
 	{name: "Myo logger", text: `Device ID, Warm?, Arm, Timestamp, Orientation_W, Acc_X, Gyro_X, Pose, EMG_1, EMG_2, Locked, RSSI, Roll
 7, warm, right, 2017-03-01 10:00:00 5, 0.5, 0.9, 2.5, rest, -3, 4, False, 0, 9
 7, warm, right, 2017-03-01 10:00:00 5, 0.5, 0.9, 2.5, fist, 12, -40, False, 0, 9
-`, opt: dataset.Options{Rate: 200}, want: `200|9 EMG_1,10 EMG_2|2|[-3 4 12 -40]|[0 1]["rest" "fist"]`},
+`, opt: dataset.Options{Rate: 200}, want: `200|9 EMG_1,10 EMG_2|2|[-3 4 12 -40]|[0 1]["rest" "fist"]`, warning: `"Acc_X"`},
 	{name: "LabChart", text: "Interval=\t0.0005 s\nChannelTitle=\tFlexor\tExtensor\nRange=\t2.000 mV\t2.000 mV\n0\t0.5\t1\n0.0005\t-1\t2\n0.001\t0.25\t0\n",
-		want: "2000|2 Flexor,3 Extensor|3|[0.5 1 -1 2 0.25 0]"},
-	{name: "Vicon", text: "Devices\n1000\n,,Analog EMG - Voltage,\nFrame,Sub Frame,Soleus,Tibialis\n,,V,V\n1,0,0.5,1\n1,1,-1,2\n", opt: dataset.Options{Rate: 1000},
-		want: "1000|3 Soleus V,4 Tibialis V|2|[0.5 1 -1 2]"},
+		want: "LabChart|2000|2 Flexor mV,3 Extensor mV|3|[0.5 1 -1 2 0.25 0]"},
+	{name: "Vicon", text: "Devices\n1000\n,,Analog EMG - Voltage,\nFrame,Sub Frame,Soleus,Tibialis\n,,V,V\n1,0,0.5,1\n1,1,-1,2\n",
+		want: "Vicon Nexus|1000|3 Soleus V,4 Tibialis V|2|[0.5 1 -1 2]"},
 }
 
 func TestTextExports(t *testing.T) {

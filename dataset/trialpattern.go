@@ -3,24 +3,21 @@ package dataset
 import (
 	"fmt"
 	"regexp"
-	"slices"
 	"strings"
 
 	"github.com/semg-go/semg/dataset/internal/tree"
 	"github.com/semg-go/semg/emg"
 )
 
-// The fields of a pattern, as indices of patternFields and trialFields.
+// The fields of a pattern that have a meaning of their own.
 const (
-	subjectField = iota
-	classField
-	repetitionField
+	subjectField    = "subject"
+	classField      = "class"
+	repetitionField = "repetition"
 )
 
-var patternFields = []string{"{subject}", "{class}", "{repetition}"}
-
 // trialFields is the text that each field stands for.
-type trialFields [3]string
+type trialFields map[string]string
 
 // A trialPattern is a row of fields, wildcards and plain texts.
 type trialPattern []string
@@ -32,57 +29,67 @@ var patternToken = regexp.MustCompile(`\{[^{}]*\}?|\*\*/|\*+|[^{*]+`)
 func parsePattern(pattern string) (trialPattern, error) {
 	tokens := patternToken.FindAllString(tree.WithoutExt(strings.TrimPrefix(strings.ReplaceAll(pattern, `\`, "/"), "./"), ".gz"), -1)
 	for _, token := range tokens {
-		if token[0] == '{' && !slices.Contains(patternFields, token) {
-			return nil, fmt.Errorf("%w: the pattern has the field %q; use one of %q", emg.ErrConfig, token, patternFields)
+		if token[0] == '{' && !fieldToken.MatchString(token) {
+			return nil, fmt.Errorf("%w: the pattern has the field %q; write a word in braces, such as {class} or {day}", emg.ErrConfig, token)
 		}
 	}
-	if !slices.Contains(tokens, patternFields[classField]) {
-		return nil, fmt.Errorf("%w: the pattern %q has no {class}; write it like R_{repetition}_C_{class}.csv", emg.ErrConfig, pattern)
-	}
 	return tokens, nil
+}
+
+var fieldToken = regexp.MustCompile(`^\{[\pL\d_-]+\}$`)
+
+// fieldOf returns the name of the field that a token is, or "".
+func fieldOf(token string) string {
+	if token[0] != '{' {
+		return ""
+	}
+	return strings.ToLower(strings.Trim(token, "{}"))
 }
 
 // match fits p to the shortest end of a path that it can.
 func (p trialPattern) match(path string) (trialFields, bool) {
 	for start := len(path) - 1; start >= 0; start-- {
 		if start == 0 || path[start-1] == '/' {
-			if fields, ok := p.fit(path[start:], trialFields{}); ok {
+			if fields := (trialFields{}); p.fit(path[start:], fields) {
 				return fields, true
 			}
 		}
 	}
-	return trialFields{}, false
+	return nil, false
 }
 
-// fit matches all of a text, given the fields that are known.
-func (p trialPattern) fit(text string, known trialFields) (trialFields, bool) {
+// fit matches all of a text, and adds to the fields that are known if it does.
+func (p trialPattern) fit(text string, known trialFields) bool {
 	if len(p) == 0 {
-		return known, text == ""
+		return text == ""
 	}
-	field := slices.Index(patternFields, p[0])
+	field := fieldOf(p[0])
+	isNew := field != "" && known[field] == ""
 	for n := range len(text) + 1 {
 		if !p.admits(text[:n], field, known) {
 			continue
 		}
-		fields := known
-		if field >= 0 {
-			fields[field] = text[:n]
+		if isNew {
+			known[field] = text[:n]
 		}
-		if fields, ok := p[1:].fit(text[n:], fields); ok {
-			return fields, true
+		if p[1:].fit(text[n:], known) {
+			return true
+		}
+		if isNew {
+			delete(known, field)
 		}
 	}
-	return known, false
+	return false
 }
 
 // admits reports whether the first token of p can stand for a text.
-func (p trialPattern) admits(text string, field int, known trialFields) bool {
+func (p trialPattern) admits(text string, field string, known trialFields) bool {
 	switch {
 	case p[0] == anyFolders:
 		return text == "" || strings.HasSuffix(text, "/")
 	case p[0][0] == '*':
 		return !strings.Contains(text, "/")
-	case field < 0:
+	case field == "":
 		return strings.EqualFold(text, p[0])
 	case known[field] != "":
 		return strings.EqualFold(text, known[field])

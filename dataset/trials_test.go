@@ -78,7 +78,7 @@ func TestTrialErrors(t *testing.T) {
 		phrase  string
 	}{
 		{"*.csv", emg.ErrConfig, "no {class}"},
-		{"{class}{rep}", emg.ErrConfig, "{repetition}"},
+		{"{class}{rep", emg.ErrConfig, "a word in braces"},
 		{"{class}.edf", dataset.ErrMissing, "1.csv"},
 		{"{class}.csv", emg.ErrChannels, "2.csv differs"},
 	} {

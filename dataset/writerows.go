@@ -1,12 +1,13 @@
 package dataset
 
 import (
+	"cmp"
 	"fmt"
+	"io"
 	"math"
-	"slices"
 	"strconv"
-	"strings"
 
+	"github.com/semg-go/semg/dataset/internal/column"
 	"github.com/semg-go/semg/emg"
 	"github.com/semg-go/semg/internal/npz"
 )
@@ -17,12 +18,14 @@ type sheet struct {
 	rate       float64
 	stem       string   // of the numbered names
 	names      []string // of the values; nil for numbered ones
+	units      []string // may be nil
+	timed      bool
 	values     func(row int) []float64
 	span       func(row int) emg.Span  // may be nil
 	label      func(row int) emg.Label // may be nil
 }
 
-func newSheet[R Rows](rows R, opt WriteOptions) (sheet, error) {
+func newSheet[R Rows](w io.Writer, rows R, opt WriteOptions) (sheet, error) {
 	t := sheet{stem: "feature", width: len(opt.Names)}
 	switch rows := any(rows).(type) {
 	case emg.Signal:
@@ -52,10 +55,13 @@ func newSheet[R Rows](rows R, opt WriteOptions) (sheet, error) {
 	if len(opt.Names) > 0 {
 		t.names = opt.Names
 	}
+	if t.timed = opt.Time; len(opt.Units) > 0 {
+		t.units = opt.Units
+	}
 	if len(opt.Labels) > 0 {
 		t.label = func(i int) emg.Label { return opt.Labels[i] }
 	}
-	return t, t.validate(opt)
+	return t, cmp.Or(needed("writer", w), opt.Validate(), t.validate(opt))
 }
 
 func (t sheet) validate(opt WriteOptions) error {
@@ -64,13 +70,12 @@ func (t sheet) validate(opt WriteOptions) error {
 		return fmt.Errorf("%w: no channels or features to write", emg.ErrEmpty)
 	case t.names != nil && len(t.names) != t.width:
 		return fmt.Errorf("%w: WriteOptions.Names has %d names for %d columns", emg.ErrLength, len(t.names), t.width)
+	case t.timed && t.rate == 0, t.units != nil && t.stem != "emg":
+		return fmt.Errorf("%w: WriteOptions.Time needs a signal with a rate, and Units a signal", emg.ErrConfig)
+	case t.units != nil && len(t.units) != t.width:
+		return fmt.Errorf("%w: WriteOptions.Units has %d units for %d channels", emg.ErrLength, len(t.units), t.width)
 	case len(opt.Labels) > 0 && len(opt.Labels) != t.len:
 		return fmt.Errorf("%w: WriteOptions.Labels has %d labels for %d rows", emg.ErrLength, len(opt.Labels), t.len)
-	}
-	for _, name := range slices.Concat(t.names, opt.Classes) {
-		if strings.ContainsAny(name, "\r\n\x00") {
-			return fmt.Errorf("%w: the name %q is not one line of text", emg.ErrConfig, name)
-		}
 	}
 	for i := range t.len {
 		if n := len(t.values(i)); n != t.width {
@@ -80,10 +85,33 @@ func (t sheet) validate(opt WriteOptions) error {
 	return nil
 }
 
+func (t sheet) name(i int) string {
+	if t.names != nil && t.names[i] != "" {
+		return t.names[i]
+	}
+	return t.stem + strconv.Itoa(i+1)
+}
+
+// declaration tells which columns are the channels of a signal, where their
+// names might not.
+func (t sheet) declaration() string {
+	if t.stem != "emg" || t.names == nil && t.units == nil && !t.timed {
+		return ""
+	}
+	first := 1
+	if t.timed {
+		first++
+	}
+	return column.Declaration(first, first+t.width-1)
+}
+
 // fields returns the columns as NumPy's. A value without a name has a numbered
 // one, or if together is set and none has a name, they are one field.
 func (t sheet) fields(together bool) (fields []npz.Field) {
 	whole := func(name string) npz.Field { return npz.Field{Name: name, Type: "<i8", Count: 1} }
+	if t.timed {
+		fields = append(fields, npz.Field{Name: "time", Type: "<f8", Count: 1})
+	}
 	if t.span != nil {
 		fields = append(fields, whole("start"), whole("end"))
 	}
@@ -91,9 +119,9 @@ func (t sheet) fields(together bool) (fields []npz.Field) {
 		fields = append(fields, npz.Field{Name: t.stem, Type: "<f8", Count: t.width})
 	} else {
 		for i := range t.width {
-			f := npz.Field{Name: t.stem + strconv.Itoa(i+1), Type: "<f8", Count: 1}
-			if t.names != nil && t.names[i] != "" {
-				f.Name = t.names[i]
+			f := npz.Field{Name: t.name(i), Type: "<f8", Count: 1}
+			if t.units != nil {
+				f.Name += " [" + t.units[i] + "]"
 			}
 			fields = append(fields, f)
 		}

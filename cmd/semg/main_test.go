@@ -141,7 +141,7 @@ func TestRunTakesAChainAndItsStrength(t *testing.T) {
 
 func TestConvert(t *testing.T) {
 	t.Chdir(t.TempDir())
-	const want = "# Sampling rate: 50 Hz\nleft,right\n1,2\nNaN,NaN\n5,6\n"
+	const want = "# Sampling rate: 50 Hz (channels in columns 1-2)\nleft,right\n1,2\nNaN,NaN\n5,6\n"
 	if got := semg(t, "left:1 right:2\n?\n"+strings.Repeat("left:5 right:6\n", 9), "convert", "-rate", "50", "-samples", "3", "-", "-"); got != want {
 		t.Errorf("got %q", got)
 	}

@@ -44,6 +44,9 @@ type Options struct {
 	Limits dataset.Limits // for each file
 }
 
+// Validate reports a negative limit.
+func (opt Options) Validate() error { return opt.Limits.Validate() }
+
 // ReadDir reads all the sittings in a folder or a zip archive, which may be one
 // sitting's, in the order of their paths.
 func ReadDir(path string, opt Options) ([]Sitting, error) {

@@ -39,6 +39,9 @@ type Options struct {
 	Limits dataset.Limits // for each file
 }
 
+// Validate reports a negative limit.
+func (opt Options) Validate() error { return opt.Limits.Validate() }
+
 // ReadDir reads everyone that [Find] lists at a path.
 func ReadDir(path string, opt Options) ([]Person, error) {
 	return tree.All(tree.Each(func() ([]Source, error) { return Find(path) }, opt.read))

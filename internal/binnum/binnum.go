@@ -24,14 +24,12 @@ type Type struct {
 	BigEndian bool
 }
 
-// Valid reports whether Decode knows t: integers of 1, 2, 4 or 8 bytes, signed
-// ones of 3, and IEEE 754 floats of 2, 4 or 8.
+// Valid reports whether Decode knows t: integers of 1 to 8 bytes, and
+// IEEE 754 floats of 2, 4 or 8.
 func (t Type) Valid() bool {
 	switch t.Size {
-	case 1:
+	case 1, 3, 5, 6, 7:
 		return t.Kind == Int || t.Kind == Uint
-	case 3:
-		return t.Kind == Int
 	case 2, 4, 8:
 		return t.Kind == Int || t.Kind == Uint || t.Kind == Float
 	}
@@ -80,7 +78,20 @@ func (t Type) Decode(dst []float64, raw []byte) {
 		fill(dst, func(i int) float32 { return math.Float32frombits(le.Uint32(raw[4*i:])) })
 	case Type{Kind: Float, Size: 8}:
 		fill(dst, func(i int) float64 { return math.Float64frombits(le.Uint64(raw[8*i:])) })
+	default:
+		fill(dst, func(i int) int64 { return t.oddSize(raw[t.Size*i:]) })
 	}
+}
+
+// oddSize returns a little-endian integer of fewer than 8 bytes.
+func (t Type) oddSize(raw []byte) int64 {
+	var word [8]byte
+	copy(word[8-t.Size:], raw)
+	high, spare := binary.LittleEndian.Uint64(word[:]), 64-8*t.Size
+	if t.Kind == Int {
+		return int64(high) >> spare
+	}
+	return int64(high >> spare)
 }
 
 type number interface {

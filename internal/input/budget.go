@@ -50,6 +50,14 @@ func (b *Budget) CheckFile(size int64) error {
 	return nil
 }
 
+// CheckDecompressed reports a declared size that is beyond what is left of DecompressedBytes.
+func (b *Budget) CheckDecompressed(size int64) error {
+	if size > b.decompressed.limit-b.decompressed.used {
+		return b.decompressed.exceeded()
+	}
+	return nil
+}
+
 // Decompressed returns a reader that fails once r, together with the other
 // readers from this method, has given more than DecompressedBytes.
 func (b *Budget) Decompressed(r io.Reader) io.Reader { return &meter{r, &b.decompressed} }

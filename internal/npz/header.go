@@ -26,9 +26,10 @@ const (
 type Header struct {
 	Dims        []int64
 	ColumnMajor bool
-	// Fields has the parts of an element of a structured array, or else one
+	// Fields has the members of an element of a structured array, or else one
 	// without a name.
-	Fields []Field
+	Fields  []Field
+	Comment string // after the dictionary
 }
 
 // Field is a run of values of one type in each element.
@@ -155,6 +156,7 @@ func parseHeader(text string) (h Header, err error) {
 	if order == nil || shape == nil {
 		return h, malformed(lacks)
 	}
+	_, h.Comment, _ = strings.Cut(rest, "#")
 	h.ColumnMajor = order[1] == "True"
 	h.Dims, err = parseDims(shape[1])
 	return h, err

@@ -16,15 +16,15 @@ func Add(archive *zip.Writer, name string, dims []int, values []float32) error {
 	if err != nil {
 		return err
 	}
-	if err := WriteHeader(w, dims, Field{Type: "<f4", Count: 1}); err != nil {
+	if err := WriteHeader(w, dims, "", Field{Type: "<f4", Count: 1}); err != nil {
 		return err
 	}
 	return binary.Write(w, binary.LittleEndian, values)
 }
 
 // WriteHeader starts an .npy file of row-major values. The array is structured
-// if the fields have names.
-func WriteHeader(w io.Writer, dims []int, fields ...Field) error {
+// if the fields have names. The header is Python, so it may end in a comment.
+func WriteHeader(w io.Writer, dims []int, comment string, fields ...Field) error {
 	descr := "'" + fields[0].Type + "'"
 	if fields[0].Name != "" {
 		tuples := make([]string, len(fields))
@@ -38,6 +38,9 @@ func WriteHeader(w io.Writer, dims []int, fields ...Field) error {
 		descr = "[" + strings.Join(tuples, ", ") + "]"
 	}
 	text := fmt.Sprintf("{'descr': %s, 'fortran_order': False, 'shape': %s, }", descr, tuple(dims...))
+	if comment != "" {
+		text += " # " + comment
+	}
 
 	const alignment = 64
 	version, lengthBytes := 1, 2

@@ -3,6 +3,7 @@
 package array
 
 import (
+	"cmp"
 	"fmt"
 	"io"
 	"slices"
@@ -55,6 +56,9 @@ func openArray(s *format.File, name string, signal variable, vars []variable) (*
 	if err := describeChannels(s, columns, signal, vars); err != nil {
 		return nil, err
 	}
+	if vars, err = r.splitTargets(signal, vars); err != nil {
+		return nil, err
+	}
 	if columns, err = r.addVectors(columns, signal, vars); err != nil {
 		return nil, err
 	}
@@ -74,9 +78,7 @@ func (r *reader) start(chosen column.Selection) (format.Decoder, error) {
 func (r *reader) profile(signal variable) error {
 	t := &r.described
 	t.Rows = len(r.rows) / r.width
-	for i, v := range r.rows {
-		t.Columns[i%r.width].Add(v, i/r.width)
-	}
+	t.Profile(r.rows, r.width)
 	for j := 0; j < r.width && signal.role() == column.EMG; j++ {
 		if t.Columns[j].Name == "" || r.width == 1 {
 			t.Columns[j].Role = column.EMG
@@ -178,6 +180,54 @@ func (r *reader) step() int64 {
 	return min(r.left, int64(max(1, format.BatchValues/r.width)))
 }
 
+// splitTargets replaces each matrix that Options.Targets names by its columns, in
+// the variables and in that option.
+func (r *reader) splitTargets(signal variable, vars []variable) ([]variable, error) {
+	var names []string
+	for _, name := range r.src.Targets {
+		i := slices.IndexFunc(vars, func(v variable) bool { return v.is(name) && v.path != signal.path && v.nearness(signal) >= 0 })
+		if i < 0 {
+			names = append(names, name)
+			continue
+		}
+		v := vars[i]
+		if err := cmp.Or(v.expectSignal(), r.src.Budget.Reserve(v.len, 16)); err != nil {
+			return nil, err
+		}
+		switch {
+		case v.isVector() && v.len == r.left:
+			names = append(names, v.path)
+			continue
+		case len(v.dims) != 2 || v.fields != nil || !slices.Contains(v.dims, r.left):
+			return nil, fmt.Errorf("%w: Options.Targets names %s, but the signal has %d samples", emg.ErrLength, v, r.left)
+		}
+		all, err := v.first(v.len)
+		width := v.len / r.left
+		if err := cmp.Or(err, r.src.Budget.Reserve(width, 1024)); err != nil {
+			return nil, err
+		}
+		start, stride := int64(1), width
+		if (v.dims[0] == r.left) == v.columnMajor {
+			start, stride = r.left, 1
+		}
+		for c := range width {
+			one := variable{path: fmt.Sprintf("%s %d", v.path, c+1), what: v.what, dims: []int64{r.left}, len: r.left}
+			one.open = func() (elements, error) {
+				var row int64
+				return func(dst []float64, n int64) ([]float64, error) {
+					for end := min(row+n, one.len); row < end; row++ {
+						dst = append(dst, all[c*start+row*stride])
+					}
+					return dst, nil
+				}, nil
+			}
+			vars, names = append(vars, one), append(names, one.path)
+		}
+	}
+	r.src.Targets = names
+	return vars, nil
+}
+
 // addVectors adds a column for each vector that runs beside the signal.
 func (r *reader) addVectors(columns []column.Column, signal variable, vars []variable) ([]column.Column, error) {
 	s, labels := r.src, r.src.LabelColumn
@@ -208,7 +258,7 @@ func (r *reader) addVectors(columns []column.Column, signal variable, vars []var
 		if v.is(labels) {
 			s.LabelColumn = v.path
 		}
-		if v.isTargets() && r.width > 1 {
+		if v.isY() && r.width > 1 {
 			c.Role = column.Label
 		} else if c.Role == column.EMG || c.Role == column.Signal {
 			c.Role, c.Reason = column.Other, "another variable than the signal"

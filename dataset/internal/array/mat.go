@@ -2,6 +2,7 @@ package array
 
 import (
 	"fmt"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -11,18 +12,28 @@ import (
 	"github.com/semg-go/semg/internal/input"
 )
 
+// A program is the way that one lays out a recording in a MAT file. Each has a file
+// here that adds it to programs.
+type program struct {
+	needs *regexp.Regexp // the matrices that it reads
+	// open returns nil for a file of another program.
+	open func(s *format.File, named map[string]matfile.Array, vars []variable) (*format.Table, error)
+}
+
+var programs []program
+
 // OpenMAT reads the variables of a MAT file that its signal needs.
 func OpenMAT(s *format.File) (*format.Table, error) {
 	// A matrix that cannot be the signal is not decompressed or held.
 	hasEMG := false
 	stored, err := matfile.ReadWithin(s, s.Budget, func(m matfile.Variable) bool {
 		v := matVariable(m.Name, m.Array)
-		if v.open == nil || v.isVector() {
+		if v.open == nil || v.isVector() || slices.ContainsFunc(programs, func(p program) bool { return p.needs.MatchString(m.Name) }) {
 			return true
 		}
 		isEMG := v.role() == column.EMG
-		hasEMG = hasEMG || isEMG && v.len > 0 && !v.is(s.LabelColumn)
-		return v.is(s.Variable) || s.Variable == "" && (isEMG || !hasEMG)
+		hasEMG = hasEMG || isEMG && v.len > 0 && !v.is(s.LabelColumn) && !v.isAny(s.Targets)
+		return v.is(s.Variable) || v.isAny(s.Targets) || s.Variable == "" && (isEMG || !hasEMG)
 	})
 	if err != nil {
 		return nil, err
@@ -31,6 +42,15 @@ func OpenMAT(s *format.File) (*format.Table, error) {
 	for _, m := range stored {
 		if vars, err = appendMAT(s, vars, m.Name, m.Array); err != nil {
 			return nil, err
+		}
+	}
+	named := make(map[string]matfile.Array, len(stored))
+	for _, m := range stored {
+		named[m.Name] = m.Array
+	}
+	for _, p := range programs {
+		if t, err := p.open(s, named, vars); t != nil || err != nil {
+			return t, err
 		}
 	}
 	i, err := signalVariable(s, vars)

@@ -33,7 +33,7 @@ func notesOn(signal variable, vars []variable, name *regexp.Regexp, fits func(va
 		near := 2 * v.nearness(signal)
 		if strings.HasPrefix(signal.path, parent) {
 			near++
-		} else if role := column.RoleOf(parent, ""); role == column.Motion || role == column.Biosignal {
+		} else if role := column.RoleOf(parent); role == column.Motion || role == column.Biosignal {
 			continue
 		}
 		if near > best {

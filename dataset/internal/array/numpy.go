@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/semg-go/semg/dataset/internal/column"
 	"github.com/semg-go/semg/dataset/internal/format"
 	"github.com/semg-go/semg/internal/input"
 	"github.com/semg-go/semg/internal/npz"
@@ -23,7 +24,13 @@ func OpenNPY(s *format.File) (*format.Table, error) {
 	if err != nil {
 		return nil, err
 	}
-	return openArray(s, "NumPy .npy", v, nil)
+	t, err := openArray(s, "NumPy .npy", v, nil)
+	if start, end, ok := column.Declared(h.Comment); ok && err == nil && end <= len(t.Columns) {
+		for j := start; j < end; j++ {
+			t.Columns[j].Role = column.EMG
+		}
+	}
+	return t, err
 }
 
 // OpenNPZ reads an archive of NumPy arrays up to its samples.

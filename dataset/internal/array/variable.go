@@ -71,6 +71,8 @@ func (v variable) is(name string) bool {
 	return name != "" && (strings.EqualFold(v.path, name) || strings.EqualFold(own, name))
 }
 
+func (v variable) isAny(names []string) bool { return slices.ContainsFunc(names, v.is) }
+
 func (v variable) isVector() bool { return v.fields == nil && slices.Contains(v.dims, v.len) }
 
 // nearness tells how closely v goes with the signal: the length of their common
@@ -97,14 +99,14 @@ var (
 // role returns what the path of v suggests.
 func (v variable) role() column.Role {
 	parent, name := v.split()
-	role := column.RoleOf(name, "")
+	role := column.RoleOf(name)
 	switch role {
 	case column.EMG: // emg_labels and emg_time are not
-		if rest := column.RoleOf(emgWord.ReplaceAllString(name, " "), ""); rest == column.Label || rest == column.Clock || rest == column.Event {
+		if rest := column.RoleOf(emgWord.ReplaceAllString(name, " ")); rest == column.Label || rest == column.Clock || rest == column.Event {
 			role = rest
 		}
 	case column.Signal:
-		if above := column.RoleOf(parent, ""); above == column.EMG || above == column.Motion {
+		if above := column.RoleOf(parent); above == column.EMG || above == column.Motion {
 			role = above
 		}
 	}
@@ -120,8 +122,8 @@ func (v variable) isForeign() bool {
 	return v.open == nil && v.texts == nil && (v.len > 0 || len(v.dims) == 0)
 }
 
-// isTargets recognises the y of X and y.
-func (v variable) isTargets() bool {
+// isY recognises the y of X and y.
+func (v variable) isY() bool {
 	_, name := v.split()
 	return v.isVector() && targetsName.MatchString(name)
 }
@@ -146,14 +148,14 @@ func signalVariable(s *format.File, vars []variable) (int, error) {
 			return i, nil
 		}
 	}
-	candidates := signalCandidates(vars, s.LabelColumn)
+	candidates := signalCandidates(vars, append([]string{s.LabelColumn}, s.Targets...))
 	if len(candidates) == 0 {
 		return 0, fmt.Errorf("%w: no array of real numbers among %s", input.ErrMissing, listVariables(vars, nil))
 	}
 	roles := make([]column.Role, len(vars))
 	hasMatrix := slices.ContainsFunc(candidates, func(i int) bool { return !vars[i].isVector() })
 	for _, i := range candidates {
-		if roles[i] = vars[i].role(); hasMatrix && vars[i].isTargets() {
+		if roles[i] = vars[i].role(); hasMatrix && vars[i].isY() {
 			roles[i] = column.Label
 		}
 	}
@@ -183,10 +185,10 @@ func signalVariable(s *format.File, vars []variable) (int, error) {
 
 // signalCandidates returns the arrays of numbers, without those that are short
 // enough beside the largest to be settings, or a value for each of its channels.
-func signalCandidates(vars []variable, labels string) (candidates []int) {
+func signalCandidates(vars []variable, others []string) (candidates []int) {
 	var largest variable
 	for _, v := range vars {
-		if v.open != nil && v.len > largest.len {
+		if v.open != nil && v.len > largest.len && !v.isAny(others) {
 			largest = v
 		}
 	}
@@ -197,7 +199,7 @@ func signalCandidates(vars []variable, labels string) (candidates []int) {
 		short = max(1, min(max(settings, largest.len/long), long/2))
 	}
 	for i, v := range vars {
-		if v.open != nil && !v.is(labels) && (v.len > short || v.len > 0 && !v.isVector() && len(v.dims) > 0) {
+		if v.open != nil && !v.isAny(others) && (v.len > short || v.len > 0 && !v.isVector() && len(v.dims) > 0) {
 			candidates = append(candidates, i)
 		}
 	}

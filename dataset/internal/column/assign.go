@@ -1,8 +1,8 @@
 package column
 
 import (
+	"cmp"
 	"fmt"
-	"math/bits"
 	"regexp"
 	"slices"
 )
@@ -15,153 +15,217 @@ const manyRows = 16
 
 var numberedChannel = regexp.MustCompile(`(?i)^(ch|chan|channel|canal|kanal|sensor|electrode|pod)[\s_.#-]*\d+$`)
 
-// assignRoles gives each column that has none a role, by its name and then by
-// its first values.
+// assignRoles gives each column that has none a role: by what the file declares,
+// then by its first values, and last by its name.
 func (s *selector) assignRoles() {
-	t, columns := s.Table, s.Columns
 	var unknown []int
 	named, numbered := false, -1
-	for j := range columns {
-		c := &columns[j]
+	for j := range s.Columns {
+		c := &s.Columns[j]
 		if c.Role == "" {
-			c.Role, c.Reason = namedRole(t.Columns[j], t.Rows)
-			isNumbered := numberedChannel.MatchString(c.Name)
-			switch {
-			case c.Reason != "" && (isNumbered || RoleOf(c.Name, c.Unit) == EMG):
-				s.warnf("%s is named as a channel, but has no numbers", c)
-			case c.Role == Signal && isNumbered:
+			s.assignRole(c)
+			if c.Role == Signal && numberedChannel.MatchString(c.Name) {
 				named, numbered = true, j
-			case c.Role == Signal:
+			} else if c.Role == Signal && s.Rows > 0 {
 				unknown = append(unknown, j)
 			}
 		}
 		named = named || c.Role == EMG
 	}
-	for i, role := range valueRoles(t, unknown, named) {
-		if c := &columns[unknown[i]]; role != Signal {
-			c.Role, c.Reason = role, fmt.Sprintf("its values are those of a %s", role)
-		} else if t.Rows > 0 && numbered >= 0 && (c.Unit == "" || c.Unit != columns[numbered].Unit) {
-			c.Role, c.Reason = Other, "not named as a channel, as others are"
+	for i, role := range valueRoles(s.Table, unknown, named) {
+		if c := &s.Columns[unknown[i]]; role != Signal {
+			c.Role, c.Reason, c.Weak = role, fmt.Sprintf("its values are those of a %s", role), false
+		} else if numbered >= 0 && !IsMuscle(c.Name) && (c.Unit == "" || unitKey(c.Unit) != unitKey(s.Columns[numbered].Unit)) {
+			c.Role, c.Reason, c.Weak = Other, "not named as a channel, as others are", true
 		}
 	}
+	s.trustVoltages()
 	if len(s.opt.Columns) == 0 {
 		s.findUnnamedLabels()
+		s.compareSignals(unknown)
 	}
 }
 
-// valueRoles returns the roles of the unknown columns. Unless others are named as
-// channels, it gives none if no signal would remain, or for a few rows of
-// nothing but ramps that do not start with a fine clock.
-func valueRoles(t *Table, unknown []int, named bool) []Role {
-	roles, ramps := make([]Role, len(unknown)), t.Rows < manyRows
-	for i, j := range unknown {
-		c := t.Columns[j]
-		roles[i] = valueRole(c, j == 0, t.Rows)
-		ramps = ramps && c.Falls == 0 && c.Rises > 0 && (j > 0 || !c.Fraction || c.Min != 0)
+func (r Role) isChannel() bool { return r == EMG || r == Signal || r == Biosignal }
+
+// declaredRole returns the role that the unit or the type of c settles, if any.
+func declaredRole(c *Column) Role {
+	if role := unitRole(c.Unit); role != "" {
+		return role
 	}
-	if !named && (ramps || !slices.Contains(roles, Signal)) {
-		return nil
+	if role := RoleOf(c.Type); role == EMG || (role == Motion || role == Biosignal || role == Event) && RoleOf(c.Name) != EMG {
+		return role
 	}
-	return roles
+	return ""
 }
 
-// namedRole returns the role of a name, unless the values contradict it.
-func namedRole(c Column, rows int) (role Role, reason string) {
-	role = RoleOf(c.Name, c.Unit)
-	isChannel := role == EMG || role == Signal || role == Biosignal
-	// A signal goes up and down, as in a column named after the index finger.
-	wavers := c.Falls-c.Wraps > max(2, rows/8)
+func (s *selector) assignRole(c *Column) {
+	declared, named := declaredRole(c), RoleOf(c.Name)
+	if c.Role = cmp.Or(declared, named); s.Rows > 0 && s.assignByContent(c) {
+		return
+	}
 	switch {
-	case rows == 0:
-	case c.OfDay, isChannel && c.Falls == 0 && c.Rises > 0 && clockUnit(c.Unit) > 0:
-		return Clock, ""
-	case isChannel && c.Numbers+c.Others+c.Texts == 0:
-		return Other, fmt.Sprintf("empty in the first %d rows", rows)
-	case role == Signal && c.Texts > c.Numbers+c.Others, isChannel && c.Texts > 0 && c.Numbers+c.Others == 0:
-		return Other, "it holds text"
-	case wavers && !isChannel && mayMislead(role, c.Unit):
-		return Signal, ""
-	case role == Label && c.Fraction:
-		return Other, "its numbers are not whole, as labels are"
+	case declared == EMG && !named.isChannel() && c.Numbers > 0 && c.bearsOut(named):
+		c.Role = named // the type is that of the whole device
+	case declared == EMG && !named.isChannel():
+		c.Reason, c.Weak = "its type is EMG, though its name suggests the role "+string(named), true
+	case declared != "", named == EMG, named == Signal, c.bearsOut(named):
+	case c.contradicts(named):
+		c.Role, c.Reason, c.Weak = Signal, "its values are a signal's, though its name suggests the role "+string(named), true
+	case named == Label && c.Fraction:
+		c.Role, c.Reason, c.Weak = Other, "its numbers are not whole, as labels are", true
+	default:
+		c.Reason, c.Weak = "its name suggests the role "+string(named), true
 	}
-	return role, ""
 }
 
-func mayMislead(role Role, unit string) bool {
-	return role == Counter || role == Clock || role != Motion && Words(unit) == "uv"
-}
-
-// valueRole recognises a counter or a clock. A few rows are enough only in the
-// first column, where one is expected.
-func valueRole(c Column, first bool, rows int) Role {
-	const few, many = 3, manyRows
-	step, _ := c.Step()
+// assignByContent settles a column of a table that holds times, text or nothing.
+func (s *selector) assignByContent(c *Column) bool {
+	numeric, role := c.Numbers+c.Others, c.Role
 	switch {
-	case c.Min > FirstEpoch && c.Falls == 0:
-		return Clock
-	case IsVoltage(c.Unit), c.Numbers < few, c.Numbers < many && (!first || c.Min != 0 && c.Min != 1):
-		return Signal
-	case c.Counts(), first && c.Numbers >= many && !c.Fraction && c.Min >= 0 && c.Wraps == c.Falls && 16*c.Falls < rows && 3*c.Rises > rows:
-		return Counter
-	case step > 0 && (c.Numbers >= many || c.Min == 0), c.Numbers >= many && c.Falls == 0 && 8*c.Rises > c.Numbers:
-		return Clock
+	case c.OfDay, role.isChannel() && c.Falls == 0 && c.Numbers > 0 && clockUnit(c.Unit) > 0:
+		c.Role = Clock
+		return true
+	case !role.isChannel():
+		return numeric == 0
+	case numeric+c.Texts == 0:
+		c.Role, c.Reason = Other, fmt.Sprintf("empty in the first %d rows", s.Rows)
+	case role == Signal && c.Texts > numeric, numeric == 0:
+		c.Role, c.Reason = Other, "it holds text"
+	default:
+		return false
 	}
-	return Signal
+	if role == EMG || numberedChannel.MatchString(c.Name) {
+		s.warnf("%s is named as a channel, but has no numbers", c)
+	}
+	return true
 }
 
-// findUnnamedLabels looks at the last column and the first of a table without
-// names, and warns of any other column that hardly changes.
-func (s *selector) findUnnamedLabels() {
-	t, columns := s.Table, s.Columns
-	channels, steady := steadyColumns(t)
-	steady = leaveDigitalPorts(t, steady)
-	found := s.opt.LabelColumn != "" || slices.ContainsFunc(columns, func(c Column) bool { return c.Role == Label })
-	last := len(columns) - 1
-	if p := t.Columns[last]; !found && !t.Named && columns[last].Name == "" && 2*p.Texts > t.Rows {
-		columns[last].Role, found = Label, true
+// bearsOut reports whether the values of c are those of the role of its name.
+func (c *Column) bearsOut(named Role) bool {
+	if IsVoltage(c.Unit) {
+		return c.proves(named)
 	}
-	for _, j := range slices.Backward(steady) {
-		// A constant is a dead channel if it makes up a usual count of them.
-		p := t.Columns[j]
-		likely := p.Min < p.Max && (j == channels[0] || j == last) || j == last && bits.OnesCount(uint(len(channels))) > 1 && len(steady) == 1
-		if likely && !found {
-			columns[j].Role, found = Label, true
-			s.warnf("%s holds small whole numbers that seldom change, and is read as labels; Options.Columns can make it a channel", columns[j])
-		} else if s.opt.LabelColumn == "" {
-			s.warnf("%s seldom changes; if it is no channel, set Options.Columns or Options.opt.LabelColumn", columns[j])
+	switch named {
+	case Clock, Counter:
+		return !c.wavers()
+	case Label:
+		return !c.Fraction
+	case Event:
+		return !c.Fraction || c.Steady()
+	case Other:
+		return c.Steady() || !c.Fraction && !c.wavers()
+	}
+	return false
+}
+
+// proves is bearsOut for a column in volts, which must leave no doubt. Without
+// values, a name of one word has been given the unit of its neighbours.
+func (c *Column) proves(named Role) bool {
+	if c.Numbers == 0 {
+		return (named == Clock || named == Label || named == Event) && len(c.Name) > 2 && !notLetters.MatchString(c.Name)
+	}
+	switch named {
+	case Clock:
+		return c.Falls == 0 && c.Rises > 0
+	case Counter:
+		return c.Counts()
+	case Label, Event:
+		return c.Steady()
+	}
+	return named == Other && c.Steady() && status.MatchString(Words(c.Name))
+}
+
+// contradicts reports whether the values of c are a signal's, as in a column named
+// after the index finger. Values cannot tell a motion sensor from a muscle.
+func (c *Column) contradicts(named Role) bool {
+	switch named {
+	case Counter, Clock:
+		return c.wavers()
+	case Label, Event, Other:
+		return c.wavers() && c.Fraction && c.Min < 0 && c.Max > 0 && c.Numbers >= manyRows && !status.MatchString(Words(c.Name))
+	}
+	return false
+}
+
+// trustVoltages takes a column that only its name speaks against for a signal, if
+// it has the unit of voltage of a channel, is in microvolts, or has no rival. A
+// counter or a clock in any volts is a lead such as I.
+func (s *selector) trustVoltages() {
+	units := map[string]bool{}
+	for _, c := range s.Columns {
+		if c.Role == EMG || c.Role == Signal {
+			units[unitKey(c.Unit)] = true
+		}
+	}
+	rivals := len(units) > 0 || slices.ContainsFunc(s.Columns, func(c Column) bool { return c.Role == Biosignal })
+	for j := range s.Columns {
+		c := &s.Columns[j]
+		power, ok := VoltPower(c.Unit)
+		if named := RoleOf(c.Name); ok && c.Weak && !c.Role.isChannel() && !named.isChannel() && (units[unitKey(c.Unit)] || power <= -6 || !rivals || named == Counter || named == Clock) {
+			c.Role, c.Reason = Signal, "its unit is a muscle's, though its name suggests the role "+string(named)
 		}
 	}
 }
 
-// leaveDigitalPorts leaves out the steady columns of 0 and 1, if there are
-// several after a counter as in a device's packets. It returns the other ones.
-func leaveDigitalPorts(t *Table, steady []int) []int {
-	isPort := func(j int) bool { return t.Columns[j].Min >= 0 && t.Columns[j].Max <= 1 }
-	others := slices.DeleteFunc(slices.Clone(steady), isPort)
-	if t.Columns[0].Role != Counter || len(steady)-len(others) < 2 {
-		return steady
-	}
-	for _, j := range steady {
-		if isPort(j) {
-			t.Columns[j].Role, t.Columns[j].Reason = Other, "its first values are a steady 0 or 1"
+// compareSignals holds the values of the columns of which nothing else is known
+// against those of the other channels.
+func (s *selector) compareSignals(unknown []int) {
+	const fewest, rough, smooth = 64, 0.02, 10
+	var roughness []float64
+	longest := 0
+	for _, c := range s.Columns {
+		if c.Role == EMG || c.Role == Signal {
+			roughness, longest = append(roughness, c.roughness()), max(longest, c.Numbers)
 		}
 	}
-	return others
+	slices.Sort(roughness)
+	for _, j := range unknown {
+		c := &s.Columns[j]
+		if c.Role != Signal || IsVoltage(c.Unit) || c.Rate > 0 || IsMuscle(c.Name) {
+			continue
+		}
+		usual := roughness[len(roughness)/2]
+		slow := c.Numbers >= fewest && c.Min < c.Max && usual > rough && smooth*c.roughness() < usual
+		switch {
+		case s.opt.RefuseMissing && c.endsBefore(longest) && (slow || 2*c.Numbers < longest):
+			c.Role, c.Reason, c.Weak = Other, fmt.Sprintf("it ends after %d rows", c.Numbers), true
+		case !slow, c.Name == "" && c.isCode():
+		case c.isCode() && fewest*(c.Rises+c.Falls) < c.Numbers:
+			c.Role, c.Reason, c.Weak = Other, "it holds small whole numbers that seldom change", true
+		default:
+			c.Reason, c.Weak = "it changes far more slowly than the others", true
+		}
+	}
 }
 
-// steadyColumns returns the channels without a name, and those of them that hold
-// small whole numbers which seldom change, unless all do.
-func steadyColumns(t *Table) (channels, steady []int) {
-	const fewest, slow = 32, 16
-	for j, c := range t.Columns {
-		if p := c.Profile; c.Name == "" && c.Role == Signal {
-			if channels = append(channels, j); t.Rows >= fewest && !p.Fraction && p.Min >= -1 && p.Max < 128 && slow*(p.Rises+p.Falls) < t.Rows {
-				steady = append(steady, j)
-			}
+func (c *Column) isCode() bool { return !c.Fraction && c.Min >= -1 && c.Max < 256 && c.Steady() }
+
+// reportDoubts warns of the columns of numbers that were taken or left on weak
+// evidence, and of those beside the signal that end early.
+func (s *selector) reportDoubts(chosen Selection) {
+	isTaken := make([]bool, len(s.Columns))
+	for _, j := range chosen.Channels {
+		isTaken[j] = true
+	}
+	first := s.Columns[chosen.Channels[0]]
+	var taken, left []Column
+	for j, c := range s.Columns {
+		switch {
+		case c.Reason == AsTargets, j == chosen.Label, s.Rows > 0 && c.Numbers == 0:
+		case c.Weak && isTaken[j]:
+			taken = append(taken, c)
+		case c.Weak:
+			left = append(left, c)
+		case !isTaken[j] && s.Rows > 0 && c.Role == Motion && c.Rate == first.Rate && c.endsBefore(first.Numbers):
+			s.warnf("%s ends after %d rows, before the signal does; it is left out", c, c.Numbers)
 		}
 	}
-	if len(steady) == len(channels) {
-		steady = nil
+	withReason := func(c Column) string { return fmt.Sprintf("%s (%s)", c, c.Reason) }
+	if len(taken) > 0 {
+		s.warnf("taken as channels on weak evidence: %s; Options.Columns can say otherwise", List(taken, 8, withReason))
 	}
-	return channels, steady
+	if len(left) > 0 {
+		s.warnf("left out on weak evidence: %s; Options.Columns can say otherwise", List(left, 8, withReason))
+	}
 }

@@ -128,7 +128,7 @@ func (s *selector) newPace(clock columnClock, rate float64) Pace {
 			}
 		}
 	}
-	if clock.column < 0 || columns[clock.column].OfDay && !clock.decides {
+	if clock.column < 0 || s.Joined && !clock.decides || columns[clock.column].OfDay && !clock.decides {
 		return Pace{Column: -1}
 	}
 	switch c := columns[clock.column]; {

@@ -11,9 +11,10 @@ type Profile struct {
 	Fraction bool // whether a number is not whole
 	OfDay    bool // whether the numbers are times of day, in seconds
 
-	Rises, Falls int // from one number to the next
-	Wraps        int // the falls to 0 or 1
-	Ones         int // the rises by 1
+	Rises, Falls int     // from one number to the next
+	Wraps        int     // the falls to 0 or 1
+	Travel       float64 // the sum of the sizes of the rises and falls
+	Ones         int     // the rises by 1
 
 	values []float64 // for as long as they rise
 	rows   [2]int    // of the first number and the last
@@ -37,12 +38,36 @@ func (p *Profile) Add(v float64, row int) {
 			p.Wraps++
 		}
 	}
+	if p.Numbers > 0 {
+		p.Travel += math.Abs(v - p.last)
+	}
 	if p.Rises == p.Numbers {
 		p.values = append(p.values, v)
 	}
 	p.Numbers++
 	p.Min, p.Max, p.last, p.rows[1] = min(p.Min, v), max(p.Max, v), v, row
 	p.Fraction = p.Fraction || v != math.Trunc(v)
+}
+
+// Steady reports whether the numbers seldom change, as codes do.
+func (p Profile) Steady() bool { return 8*(p.Rises+p.Falls) < p.Numbers }
+
+// wavers reports whether the numbers go up and down as a signal does.
+func (p Profile) wavers() bool { return p.Falls-p.Wraps > max(2, p.Numbers/8) }
+
+// roughness is the mean step as a share of the range. That of raw EMG is some
+// hundredths or more, and that of an angle or a force far less.
+func (p Profile) roughness() float64 {
+	if p.Max == p.Min {
+		return 0
+	}
+	return p.Travel / float64(p.Numbers) / (p.Max - p.Min)
+}
+
+// endsBefore reports whether the column is full up to a row before the given
+// one, and empty from there.
+func (p Profile) endsBefore(row int) bool {
+	return p.Numbers > 0 && p.Others+p.Texts == 0 && p.rows[1] == p.Numbers-1 && p.Numbers < row
 }
 
 // Counts reports whether the numbers go up by one, but for wraps and a few skips.

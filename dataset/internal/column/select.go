@@ -18,11 +18,15 @@ import (
 type Column struct {
 	Number     int // from 1
 	Name, Unit string
-	Group      string // what tells it from others of its name, such as a sensor
-	Role       Role   // if the format sets it, nothing overrides it
+	Group      string  // what tells it from others of its name, such as a sensor
+	Type       string  // the kind of sensor or signal that the file declares
+	Device     string  // that recorded it, in a file of several
+	Idle       float64 // in a column of markers, what stands for none besides 0
+	Role       Role    // if the format sets it, nothing overrides it
 	Rate       float64
 	OwnRate    bool   // whether the file states Rate for this column
-	Reason     string // why it is left
+	Reason     string // why it is left, or why it is Weak
+	Weak       bool   // whether its role rests on weak evidence
 	Profile
 }
 
@@ -32,23 +36,41 @@ type Table struct {
 	Named   bool      // whether a header names them
 	Rows    int       // how many rows the profiles are of
 	Rates   []float64 // those that the file states for no column in particular
+	Joined  bool      // whether it is made of blocks, in each of which the clock starts anew
+	Aligns  bool      // whether the format can give any column at the rate of the signal
 	NoRate  string    // ends the message for a missing rate
+}
+
+// Profile adds rows of numbers to the profiles of the first width columns.
+func (t *Table) Profile(rows []float64, width int) {
+	for i, v := range rows {
+		t.Columns[i%width].Add(v, i/width)
+	}
 }
 
 // Request has the fields of dataset.Options that choose columns.
 type Request struct {
-	Rate        float64
-	Columns     []string
-	LabelColumn string
+	Rate          float64
+	Columns       []string
+	LabelColumn   string
+	Targets       []string
+	Unit          string
+	RefuseMissing bool
 }
 
 // A Selection is the columns to decode, as indices from 0.
 type Selection struct {
-	Channels []int
-	Label    int     // -1 for none
-	Rate     float64 // of the signal that the caller gets
-	Pace     Pace
+	Channels     []int   // with the targets last
+	Targets      int     // how many of them are
+	TargetsApart bool    // whether the targets are left out, as their rate is another
+	Powers       []int   // of ten, that convert the channels
+	Label        int     // -1 for none
+	Rate         float64 // of the signal that the caller gets
+	Pace         Pace
 }
+
+// AsTargets is the Reason of the targets.
+const AsTargets = "read as the targets"
 
 type selector struct {
 	*Table
@@ -63,11 +85,13 @@ func (t *Table) Select(opt Request, warnf func(string, ...any)) (chosen Selectio
 	for j := range t.Columns {
 		t.Columns[j].Number = j + 1
 	}
+	targets, err := s.setTargetsAside()
+	if err != nil {
+		return chosen, err
+	}
 	s.assignRoles()
 	for j, c := range t.Columns {
-		if c.Group != "" && c.Name != "" {
-			t.Columns[j].Name = c.Group + ": " + c.Name
-		}
+		t.Columns[j].Name = c.fullName()
 	}
 	clocks := s.assignRates()
 	if chosen.Label, err = labelColumn(t.Columns, opt.LabelColumn); err != nil {
@@ -84,8 +108,58 @@ func (t *Table) Select(opt Request, warnf func(string, ...any)) (chosen Selectio
 	} else if chosen.Label >= 0 {
 		t.Columns[chosen.Label].Reason = "read as the labels"
 	}
-	chosen.Pace = s.newPace(clocks[chosen.Channels[0]], chosen.Rate)
-	return chosen, nil
+	if chosen.Pace = s.newPace(clocks[chosen.Channels[0]], chosen.Rate); len(opt.Columns) == 0 {
+		s.reportDoubts(chosen)
+	}
+	if chosen.Powers, err = s.settleUnits(chosen.Channels); err != nil {
+		return chosen, err
+	}
+	return chosen, s.addTargets(&chosen, targets)
+}
+
+func (c Column) fullName() string {
+	if c.Group == "" || c.Name == "" {
+		return c.Name
+	}
+	return c.Group + ": " + c.Name
+}
+
+// setTargetsAside returns the targets, and keeps them from any other role.
+func (s *selector) setTargetsAside() (targets []int, err error) {
+	if len(s.opt.Targets) == 0 {
+		return nil, nil
+	}
+	named := slices.Clone(s.Columns)
+	for j, c := range named {
+		named[j].Name, named[j].Role = c.fullName(), cmp.Or(c.Role, declaredRole(&c), RoleOf(c.Name))
+	}
+	for _, name := range s.opt.Targets {
+		found, err := findColumns(named, name, "Options.Targets")
+		if err != nil {
+			return nil, err
+		}
+		targets = append(targets, found...)
+	}
+	for _, j := range targets {
+		if s.Columns[j].Role, s.Columns[j].Reason = Other, AsTargets; named[j].Role == Motion {
+			s.Columns[j].Role = Motion
+		}
+	}
+	return targets, nil
+}
+
+func (s *selector) addTargets(chosen *Selection, targets []int) error {
+	for _, j := range targets {
+		c := s.Columns[j]
+		if j == chosen.Label || slices.Contains(chosen.Channels, j) {
+			return fmt.Errorf("%w: %s is in Options.Targets, and also in Options.Columns or Options.LabelColumn", emg.ErrConfig, c)
+		}
+		chosen.TargetsApart = chosen.TargetsApart || !s.Aligns && !SameRate(c.Rate, s.Columns[chosen.Channels[0]].Rate)
+	}
+	if !chosen.TargetsApart {
+		chosen.Channels, chosen.Targets = append(chosen.Channels, targets...), len(targets)
+	}
+	return nil
 }
 
 func labelColumn(columns []Column, name string) (int, error) {
@@ -127,38 +201,11 @@ func channelColumns(columns []Column, label int, opt Request) ([]int, error) {
 		return chosen, nil
 	}
 	for _, i := range chosen {
-		columns[i].Reason = fmt.Sprintf("sampled at %g Hz, not at Options.Rate", columns[i].Rate)
+		if c := &columns[i]; !SameRate(c.Rate, opt.Rate) {
+			c.Reason, c.Weak = fmt.Sprintf("sampled at %g Hz, not at Options.Rate", c.Rate), false
+		}
 	}
 	return atRate, nil
-}
-
-// likelyChannels returns the columns named as EMG together with any others in
-// their unit, or failing that the unknown signals, or else other biosignals.
-func likelyChannels(columns []Column) []int {
-	best := Biosignal
-	for _, role := range []Role{Signal, EMG} {
-		if slices.ContainsFunc(columns, func(c Column) bool { return c.Role == role }) {
-			best = role
-		}
-	}
-	var like Column
-	var chosen []int
-	if i := slices.IndexFunc(columns, func(c Column) bool { return c.Role == best }); i >= 0 {
-		like = columns[i]
-	}
-	for i, c := range columns {
-		switch {
-		case c.Role == best,
-			c.Role == Signal && IsVoltage(c.Unit) && strings.EqualFold(c.Unit, like.Unit) && c.Rate == like.Rate:
-			chosen = append(chosen, i)
-		case c.Reason != "":
-		case c.Role == Signal:
-			columns[i].Reason = "not named as EMG, as others are"
-		default:
-			columns[i].Reason = "its role is " + string(c.Role)
-		}
-	}
-	return chosen
 }
 
 // findColumns resolves a name, a number or a range from the option field.

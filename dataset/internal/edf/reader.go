@@ -1,6 +1,7 @@
 package edf
 
 import (
+	"bytes"
 	"cmp"
 	"fmt"
 	"io"
@@ -18,7 +19,8 @@ import (
 
 // A reader reads EDF or BDF, a record at a time.
 type reader struct {
-	src *format.File
+	src     *format.File
+	content io.Reader // from the first record on
 	Header
 	column.Selection
 	columns  []column.Column
@@ -51,11 +53,12 @@ func Open(s *format.File) (*format.Table, error) {
 		return nil, err
 	}
 	r, name := &reader{src: s, Header: h}, map[int]string{2: "EDF", 3: "BDF"}[h.Width]
+	typed := slices.ContainsFunc(h.Signals, func(s Signal) bool { return plainTypes[s.labelType()] != "" })
 	for i, signal := range h.Signals {
-		columns[i] = r.describe(signal)
+		columns[i] = r.describe(signal, typed)
 	}
 	r.columns = columns
-	return &format.Table{Format: name, Table: &column.Table{Columns: columns}, Start: r.start}, nil
+	return &format.Table{Format: name, Table: &column.Table{Columns: columns}, Start: r.start}, r.profile()
 }
 
 func (r *reader) start(chosen column.Selection) (format.Decoder, error) {
@@ -70,7 +73,7 @@ func (r *reader) start(chosen column.Selection) (format.Decoder, error) {
 		case signal.Samples == 0:
 		case signal.IsAnnotations():
 			r.clock.lists = append(r.clock.lists, signal)
-		case isStatus(signal), columns[i].Role == column.Event && signal.Gain == 1:
+		case isStatus(signal), columns[i].Role == column.Event && (signal.Gain == 1 || columns[i].Steady()):
 			r.triggers = append(r.triggers, trigger{Signal: signal})
 		}
 	}
@@ -81,17 +84,60 @@ func (r *reader) start(chosen column.Selection) (format.Decoder, error) {
 // isStatus recognises BioSemi's channel, whose low 16 bits are trigger inputs.
 func isStatus(s Signal) bool { return strings.EqualFold(s.Label, "Status") }
 
-func (r *reader) describe(s Signal) column.Column {
-	c := column.Column{Name: s.Label, Unit: s.Unit, Role: column.MeasuredRole(s.Label, s.Unit)}
-	switch transducer := column.RoleOf(s.Transducer, ""); {
+// The label of an EDF+ signal starts with its type. Some types could as well be
+// short for a muscle, and count only in a file that has others.
+var (
+	plainTypes = map[string]column.Role{"EMG": column.EMG, "EEG": column.Biosignal, "ECG": column.Biosignal, "EKG": column.Biosignal, "EOG": column.Biosignal}
+	rareTypes  = map[string]column.Role{
+		"ERG": column.Biosignal, "MEG": column.Biosignal, "MCG": column.Biosignal, "EP": column.Biosignal, "RESP": column.Biosignal,
+		"SAO2": column.Biosignal, "LIGHT": column.Other, "SOUND": column.Other, "EVENT": column.Event,
+	}
+)
+
+func (s Signal) labelType() string {
+	word, _, _ := strings.Cut(s.Label, " ")
+	return strings.ToUpper(word)
+}
+
+// profile reads the first records ahead, and sums up the values of each signal.
+func (r *reader) profile() error {
+	const aheadBytes, most = 64 << 10, 2048
+	size := int(r.RecordBytes)
+	ahead, err := input.Take(nil, r.src, size*max(1, aheadBytes/max(1, size)))
+	r.content = io.MultiReader(bytes.NewReader(ahead), r.src)
+	for ; size > 0 && len(ahead) >= size; ahead = ahead[size:] {
+		r.record = ahead[:size]
+		for i, s := range r.Signals {
+			if c := &r.columns[i]; c.Role == "" && c.Numbers < most && column.RoleOf(c.Name) != column.Signal {
+				for _, v := range r.codes(s) {
+					c.Add(v, c.Numbers)
+				}
+			}
+		}
+	}
+	r.record = nil
+	return err
+}
+
+func (r *reader) describe(s Signal, typed bool) column.Column {
+	c := column.Column{Name: s.Label, Unit: s.Unit, Type: s.Transducer}
+	switch name, written := writtenName(s); {
 	case s.IsAnnotations():
 		return column.Column{Name: s.Label, Role: column.Event, Reason: "read as events"}
 	case s.Samples == 0:
 		c.Role, c.Reason = column.Other, "it has no samples"
 	case isStatus(s):
 		c.Role, c.Reason = column.Event, "read as events"
-	case c.Role == column.Signal && slices.Contains([]column.Role{column.EMG, column.Motion, column.Biosignal}, transducer):
-		c.Role = transducer
+	case math.IsNaN(s.Offset):
+		if c.Role, c.Reason = column.Other, "its physical and digital ranges give no scale"; len(r.src.Columns) == 0 {
+			r.src.Warnf("the signal %q is left out, as %s", s.Label, c.Reason)
+		}
+	case written:
+		c.Name, c.Role = name, column.EMG
+	case plainTypes[s.labelType()] != "":
+		c.Type = s.labelType()
+	case typed:
+		c.Role = rareTypes[s.labelType()]
 	}
 	if r.Duration > 0 {
 		c.Rate = float64(s.Samples) / r.Duration
@@ -125,7 +171,7 @@ func (r *reader) next(b *format.Block) (err error) {
 	if r.Records > 0 && r.records == r.Records {
 		return r.end(b)
 	}
-	if r.record, err = input.Take(r.record, r.src, int(r.RecordBytes)); err != nil {
+	if r.record, err = input.Take(r.record, r.content, int(r.RecordBytes)); err != nil {
 		return err
 	}
 	if int64(len(r.record)) < r.RecordBytes {
@@ -157,7 +203,19 @@ func (r *reader) next(b *format.Block) (err error) {
 			b.Signal.Data[k*len(r.Channels)+c] = s.Gain*v + s.Offset
 		}
 	}
+	r.dropPadding(b)
 	return nil
+}
+
+// dropPadding ends the signal where [Write] says that it filled up the last record.
+func (r *reader) dropPadding(b *format.Block) {
+	last := len(b.Events) - 1
+	if r.records != r.Records || last < 0 || b.Events[last].Text != padding {
+		return
+	}
+	if n := b.Events[last].Span.Start - b.Start; n > 0 && n < int64(r.samples) {
+		b.Signal.Data, b.Labels, b.Events = b.Signal.Data[:int(n)*len(r.Channels)], b.Labels[:min(int(n), len(b.Labels))], b.Events[:last]
+	}
 }
 
 // values returns the digital values of s in the record, until the next call.
@@ -210,7 +268,7 @@ func (r *reader) appendTriggers(b *format.Block) {
 
 func (r *reader) end(b *format.Block) error {
 	r.clock.flush(b)
-	left, err := input.Skip(r.src, math.MaxInt64)
+	left, err := input.Skip(r.content, math.MaxInt64)
 	if left > 0 {
 		r.src.Warnf("%d bytes after the %d declared records are not read", left, r.Records)
 	}

@@ -26,6 +26,7 @@ type File struct {
 	*bufio.Reader
 	Options
 	Path   string // empty for an io.Reader
+	Raw    bool   // whether what starts as gzip does is still content
 	Limits input.Limits
 	Budget *input.Budget
 	Files  []*os.File // those to close, the one at Path first
@@ -37,10 +38,14 @@ type File struct {
 
 // Open makes r the content of f.
 func (f *File) Open(r io.Reader, limits input.Limits) (err error) {
-	f.Limits = limits
-	if f.Budget, err = input.NewBudget(limits); err == nil {
-		f.Reader, err = Unpack(r, f.Budget)
+	if f.Budget, err = input.NewBudget(limits); err != nil {
+		return err
 	}
+	if f.Limits = limits; f.Raw {
+		f.Reader = bufio.NewReader(f.Budget.File(r))
+		return nil
+	}
+	f.Reader, err = Unpack(r, f.Budget)
 	return err
 }
 
@@ -67,20 +72,24 @@ func (f *File) Declare(samples float64, c column.Selection) {
 	f.Declared = NearestSample(samples * float64(len(c.Channels)))
 }
 
+// ReadAll returns the rest of the file, and counts each byte as cost bytes of memory.
+func (f *File) ReadAll(cost int64) (held []byte, err error) {
+	for chunk := []byte{0}; len(chunk) > 0 && err == nil; held = append(held, chunk...) {
+		if chunk, err = input.Take(chunk, f, 64<<10); err == nil {
+			err = f.Budget.Reserve(int64(len(chunk)), cost)
+		}
+	}
+	return held, err
+}
+
 // Zip reads a plain file in place, and any other archive into memory, as the
 // list of its members is at its end.
 func (f *File) Zip() (*zip.Reader, error) {
 	content, size := f.inPlace("PK")
 	if content == nil {
-		var held []byte
-		for chunk := []byte(nil); len(held) == 0 || len(chunk) > 0; held = append(held, chunk...) {
-			var err error
-			if chunk, err = input.Take(chunk, f, 64<<10); err == nil {
-				err = f.Budget.Reserve(int64(len(chunk)), 2)
-			}
-			if err != nil {
-				return nil, err
-			}
+		held, err := f.ReadAll(2)
+		if err != nil {
+			return nil, err
 		}
 		content, size = bytes.NewReader(held), int64(len(held))
 	} else if err := f.Budget.CheckFile(size); err != nil {
@@ -156,4 +165,11 @@ func Explain(err error) error {
 		return fmt.Errorf("%w: the compressed data is damaged: %w", input.ErrFormat, err)
 	}
 	return err
+}
+
+// IsWorkbook recognises Excel's zip archive by the name of its first member.
+func IsWorkbook(head []byte) bool {
+	const firstName = 30
+	return bytes.HasPrefix(head, []byte("PK\x03\x04")) && slices.ContainsFunc([]string{"[Content_Types].xml", "_rels/", "docProps/", "xl/"},
+		func(name string) bool { return bytes.HasPrefix(head[min(firstName, len(head)):], []byte(name)) })
 }

@@ -78,7 +78,6 @@ type Options struct {
 	column.Request
 	Variable           string
 	Layout             Layout
-	RefuseMissing      bool
 	Separator, Decimal byte
 	HeaderLine         int
 }

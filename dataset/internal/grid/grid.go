@@ -21,7 +21,11 @@ func Read(r io.Reader, width int, limits input.Limits) (values []float64, err er
 	if err := f.Open(r, limits); err != nil {
 		return nil, err
 	}
-	t, err := table.Open(f)
+	lines, err := table.ReadLines(f)
+	if err != nil {
+		return nil, err
+	}
+	t, err := lines.Find(f)
 	if err != nil {
 		return nil, err
 	}

@@ -168,7 +168,7 @@ func (t *Table) findDecimal(rows []line) {
 		if t.Decimal = ','; doubtful != nil {
 			t.warnf("the file has decimal commas, so the point of %q is read as marking thousands", doubtful)
 		}
-	case doubtful != nil && (commas > 0 || t.Separator == ';'):
+	case doubtful != nil && (commas > 0 || t.Separator == ';' || t.Separator != ',' && len(rows) >= enough):
 		t.warnf("the point of %q is read as a decimal mark; if it marks thousands, set Options.Text.Decimal", doubtful)
 	}
 }

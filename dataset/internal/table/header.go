@@ -21,7 +21,7 @@ type header struct {
 }
 
 const units = `(?i:(?:[mnuµμ]|milli|micro)?(?:v|volts?|s|secs?|seconds?)|m?g|°\S*|deg(?:rees)?(?:/s\S*)?|rad(?:/s\S*)?|dps|m/\(?s\S*|[uµμ]t|mgauss|` +
-	`n|n[.· ]?m|[cm]m|kgf?|%(?: ?mvc)?|a\.?u\.?|adc|counts?|bits?|lsb|on|bpm)`
+	`n|n[.· ]?m?m|mmhg|cmh2o|k?pa|l/min|k?ohms?|[cm]m|kgf?|%(?: ?mvc)?|a\.?u\.?|adc|counts?|bits?|lsb|on|bpm)`
 
 var (
 	unitCell   = regexp.MustCompile(`^[(\[]?(` + units + `)[)\]]?$`)
@@ -39,8 +39,8 @@ var (
 	nameTail     = regexp.MustCompile(`\s+(\d+\b|[(\[])`)
 )
 
-// texts returns the cells of a line as strings, without any comment mark.
-func texts(text []byte, separator byte) []string {
+// Texts returns the cells of a line as strings, without any comment mark.
+func Texts(text []byte, separator byte) []string {
 	var out []string
 	for _, cell := range textfile.Cells(nil, text, separator) {
 		out = append(out, strings.ReplaceAll(string(cell), `""`, `"`))
@@ -85,16 +85,16 @@ func (t *Table) findHeader(above []line, width, given int) header {
 // headerCells splits a line into as many names as there are columns, if it can.
 // Names may have another separator than the rows, and blanks within them.
 func (t *Table) headerCells(l line, width int) []string {
-	cells := texts(l.text, t.Separator)
+	cells := Texts(l.text, t.Separator)
 	if len(cells) == width || t.Separator != ' ' && (!isComment(l.text) || bytes.IndexByte(l.text, t.Separator) >= 0) {
 		return cells
 	}
 	text := bytes.TrimSpace(bytes.TrimLeft(l.text, commentMarks))
-	glued := texts(nameTail.ReplaceAll(text, []byte("\x00$1")), ' ')
+	glued := Texts(nameTail.ReplaceAll(text, []byte("\x00$1")), ' ')
 	for i := range glued {
 		glued[i] = strings.ReplaceAll(glued[i], "\x00", " ")
 	}
-	for _, try := range [][]string{texts(text, textfile.Separator(text)), wideGap.Split(string(text), -1), glued} {
+	for _, try := range [][]string{Texts(text, textfile.Separator(text)), wideGap.Split(string(text), -1), glued} {
 		if len(try) == width && width > 1 {
 			return try
 		}
@@ -144,7 +144,7 @@ func (t *Table) groups(above []line, names []string) []string {
 		return nil
 	}
 	for i := len(above) - 1; i >= max(0, len(above)-2); i-- {
-		cells := texts(above[i].text, t.Separator)
+		cells := Texts(above[i].text, t.Separator)
 		if len(cells) > 1 && len(cells) <= len(names) && !bytes.ContainsAny(above[i].text, ":=") && !isComment(above[i].text) {
 			return cells
 		}
@@ -194,6 +194,9 @@ func SetName(c *column.Column, name string) {
 		c.Name, c.Rate = m[1], rateIn(m[2])
 	}
 }
+
+// IsUnit reports whether a cell is a well-known unit.
+func IsUnit(cell string) bool { return unitCell.MatchString(cell) }
 
 // rateIn returns the rate of a cell such as "148.1 Hz", or 0.
 func rateIn(cell string) float64 {

@@ -7,7 +7,10 @@ import (
 	"fmt"
 	"io"
 	"regexp"
+	"slices"
+	"unicode/utf8"
 
+	"github.com/semg-go/semg/dataset/internal/format"
 	"github.com/semg-go/semg/internal/input"
 	"github.com/semg-go/semg/internal/textfile"
 )
@@ -25,16 +28,51 @@ type line struct {
 	number int
 }
 
-// lines gives the lines that were read ahead, and then the others.
-type lines struct {
+// Lines gives the lines of a text that were read ahead, and then the others.
+type Lines struct {
 	ahead  []line
 	source *textfile.Scanner
 	turned *turned // replaces the source once the table is transposed
 	joined []byte
 	ended  bool // whether ahead reaches the end of the text
+
+	filter     Filter
+	unfiltered []line // what was ahead when the filter was set
+	events     []line // from the filter, for rows that are yet to be given
+	stopped    error  // by the filter
 }
 
-func (l *lines) readAhead(budget *input.Budget) error {
+// ReadLines reads ahead in a text.
+func ReadLines(f *format.File) (*Lines, error) {
+	l := &Lines{source: textfile.NewScanner(f)}
+	err := l.readAhead(f.Budget)
+	if errors.Is(err, input.ErrFormat) {
+		err = cmp.Or(l.refuseBinary(), err)
+	}
+	return l, err
+}
+
+// Head returns the starts of up to n lines from the next on.
+func (l *Lines) Head(n int) (head []string) {
+	const longest = 2048
+	for _, next := range l.ahead[:min(n, len(l.ahead))] {
+		head = append(head, string(next.text[:min(len(next.text), longest)]))
+	}
+	return head
+}
+
+// Take returns the next line and its number. The error at the end is io.EOF.
+func (l *Lines) Take() (text string, number int, err error) {
+	b, number, err := l.next()
+	return string(b), number, err
+}
+
+// PutBack undoes the last Take.
+func (l *Lines) PutBack(text string, number int) {
+	l.ahead = slices.Insert(l.ahead, 0, line{[]byte(text), number})
+}
+
+func (l *Lines) readAhead(budget *input.Budget) error {
 	l.ahead, l.ended = nil, false
 	var store []byte
 	for size := 0; len(l.ahead) < aheadLines && size < mostBytes && (size < aheadBytes || len(l.ahead) < fewestLines); {
@@ -55,7 +93,7 @@ func (l *lines) readAhead(budget *input.Budget) error {
 	return nil
 }
 
-func (l *lines) next() ([]byte, int, error) {
+func (l *Lines) next() ([]byte, int, error) {
 	if len(l.ahead) == 0 {
 		return l.read()
 	}
@@ -64,7 +102,29 @@ func (l *lines) next() ([]byte, int, error) {
 	return first.text, first.number, nil
 }
 
-func (l *lines) read() ([]byte, int, error) {
+func (l *Lines) read() (text []byte, number int, err error) {
+	if l.filter == nil {
+		return l.scan()
+	}
+	for l.stopped == nil {
+		if len(l.unfiltered) > 0 {
+			text, number, l.unfiltered = l.unfiltered[0].text, l.unfiltered[0].number, l.unfiltered[1:]
+		} else if text, number, err = l.scan(); err != nil {
+			return nil, 0, err
+		}
+		var events []string
+		text, events, l.stopped = l.filter(text, number)
+		for _, e := range events {
+			l.events = append(l.events, line{[]byte(e), number})
+		}
+		if text != nil && l.stopped == nil {
+			return text, number, nil
+		}
+	}
+	return nil, 0, l.stopped
+}
+
+func (l *Lines) scan() ([]byte, int, error) {
 	if l.turned != nil {
 		return l.turned.next()
 	}
@@ -116,3 +176,28 @@ func isComment(text []byte) bool {
 	}
 	return bytes.HasPrefix(text, []byte("//")) || bytes.HasPrefix(text, []byte("```"))
 }
+
+// refuseBinary reports first lines that have control characters, or that are
+// largely neither ASCII nor UTF-8.
+func (l *Lines) refuseBinary() error {
+	size, controls, high, digits := 0, 0, 0, 0
+	for _, next := range l.ahead[:min(len(l.ahead), 64)] {
+		for _, b := range next.text {
+			switch size++; {
+			case b < '\t' || b > '\r' && b < '\x1a':
+				controls++
+			case b >= utf8.RuneSelf:
+				high++
+			case b-'0' <= 9:
+				digits++
+			}
+		}
+	}
+	if controls > 2+size/100 || l.source.Recoded() > 0 && size > 256 && 3*high > size && 16*digits < size {
+		return ErrBinary
+	}
+	return nil
+}
+
+// ErrBinary reports a file that is no text.
+var ErrBinary = fmt.Errorf("%w: binary content of no known format; export it as CSV, EDF or C3D, or if it is bare samples set Options.Raw", input.ErrUnsupported)

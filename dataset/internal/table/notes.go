@@ -19,10 +19,10 @@ func (t *Table) notes(above []line, header int) (notes Notes) {
 		if i == header || i > header && !isComment(l.text) {
 			continue
 		}
-		cells := texts(l.text, t.Separator)
+		cells := Texts(l.text, t.Separator)
 		gap := "\t"
 		if t.Separator == ' ' && bytes.IndexByte(l.text, '\t') >= 0 {
-			cells = texts(l.text, '\t')
+			cells = Texts(l.text, '\t')
 		} else if t.Separator == ' ' && bytes.IndexByte(l.text, '"') < 0 {
 			gap = " "
 		}

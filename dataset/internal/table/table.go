@@ -5,6 +5,7 @@ package table
 
 import (
 	"bytes"
+	"cmp"
 	"fmt"
 	"regexp"
 
@@ -12,7 +13,6 @@ import (
 	"github.com/semg-go/semg/dataset/internal/format"
 	"github.com/semg-go/semg/emg"
 	"github.com/semg-go/semg/internal/input"
-	"github.com/semg-go/semg/internal/textfile"
 )
 
 // MaxColumns bounds the width of a table.
@@ -22,29 +22,23 @@ const MaxColumns = 1 << 14
 type Table struct {
 	Dialect
 	column.Table
-	Notes Notes
+	Notes  Notes
+	Events []format.Event // that stand above the rows, in order
 
-	lines      *lines
+	lines      *Lines
 	above      map[string]bool // the lines above the first row
 	transposed bool
 	warnf      func(format string, args ...any)
 }
 
-// Open reads ahead in f. The first call of Next gives the first row.
-func Open(f *format.File) (*Table, error) {
-	opt, budget := f.Options, f.Budget
-	t := &Table{lines: &lines{source: textfile.NewScanner(f)}, warnf: f.Warnf}
-	if err := t.lines.readAhead(budget); err != nil {
+// Find finds the table among the lines of f. The first call of Next gives its
+// first row.
+func (l *Lines) Find(f *format.File) (*Table, error) {
+	if err := cmp.Or(l.refuseBinary(), refuseMarkup(l.ahead)); err != nil {
 		return nil, err
 	}
-	if err := refuseOtherContent(t.lines.ahead); err != nil {
-		return nil, err
-	}
-	t.Dialect = findDialect(t.lines.ahead, opt)
-	if err := t.examine(opt, budget); err != nil {
-		return nil, err
-	}
-	return t, nil
+	t := &Table{lines: l, warnf: f.Warnf, Dialect: findDialect(l.ahead, f.Options)}
+	return t, t.examine(f.Options, f.Budget)
 }
 
 func (t *Table) examine(opt format.Options, budget *input.Budget) error {
@@ -122,21 +116,12 @@ var (
 	listStart = regexp.MustCompile(`^\s*(\{|\[\s*([\[{"]|-?[\d.]+\s*,))`)
 )
 
-func refuseOtherContent(ahead []line) error {
-	size, controls, first := 0, 0, []byte(nil)
-	for _, l := range ahead[:min(len(ahead), 64)] {
-		if len(first) == 0 {
-			first = bytes.TrimSpace(l.text)
-		}
-		for _, b := range l.text {
-			if size++; b < '\t' || b > '\r' && b < '\x1a' {
-				controls++
-			}
-		}
+func refuseMarkup(ahead []line) error {
+	var first []byte
+	for i := 0; i < len(ahead) && len(first) == 0; i++ {
+		first = bytes.TrimSpace(ahead[i].text)
 	}
 	switch {
-	case controls > 2+size/100:
-		return fmt.Errorf("%w: binary content of no known format", input.ErrUnsupported)
 	case string(first) == "{", string(first) == "[", bytes.HasPrefix(first, []byte("<?xml")), bytes.HasPrefix(first, []byte("<!")):
 		return errMarkup
 	case len(ahead) == 0:

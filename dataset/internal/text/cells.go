@@ -108,7 +108,7 @@ func (r *rows) refuse(j int) error {
 	if len(r.cell(j)) > 0 {
 		return fmt.Errorf("%w: %s, %s: the value is %q; set Options.Missing", emg.ErrNonFinite, location, r.t.Columns[j], r.cell(j))
 	}
-	missing := fmt.Errorf("%w: %s, %s: the cell is empty; set Options.Missing", emg.ErrNonFinite, location, r.t.Columns[j])
+	missing := fmt.Errorf("%w: %s, %s: the cell is empty; set Options.Missing, or leave the column out with Options.Columns", emg.ErrNonFinite, location, r.t.Columns[j])
 	if r.t.Separator == ' ' && j >= len(r.cells) { // blanks do not show which cell is missing
 		return missing
 	}

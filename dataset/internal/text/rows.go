@@ -9,6 +9,7 @@ import (
 	"io"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/semg-go/semg/dataset/internal/column"
 	"github.com/semg-go/semg/dataset/internal/export"
@@ -20,12 +21,11 @@ import (
 
 // Open reads a delimited text up to its samples.
 func Open(s *format.File) (*format.Table, error) {
-	t, err := table.Open(s)
+	t, name, err := export.Open(s)
 	if err != nil {
 		return nil, err
 	}
-	name, err := export.Describe(t, s.Warnf)
-	return &format.Table{Format: name, Table: &t.Table, Start: func(c column.Selection) (format.Decoder, error) { return newRows(s, t, c), nil }}, err
+	return &format.Table{Format: name, Table: &t.Table, Start: func(c column.Selection) (format.Decoder, error) { return newRows(s, t, c), nil }}, nil
 }
 
 // rows decodes the rows of a table.
@@ -35,6 +35,8 @@ type rows struct {
 	t       *table.Table
 	row     *table.Row
 	labelOf func([]byte) (emg.Label, error) // nil if the labels are numbers
+	classes int                             // the column that names the labels, or 0
+	named   map[emg.Label]bool
 	events  []markers
 	full    int // cells in a row that lacks no column of numbers
 
@@ -51,7 +53,7 @@ type rows struct {
 }
 
 func newRows(s *format.File, t *table.Table, chosen column.Selection) *rows {
-	r := &rows{Selection: chosen, s: s, t: t, row: t.NewRow()}
+	r := &rows{Selection: chosen, s: s, t: t, row: t.NewRow(), named: map[emg.Label]bool{}}
 	use := r.row.Use
 	for j, c := range t.Columns {
 		if n := c.Numbers + c.Others; 2*n > t.Rows || n > 0 && t.Separator == ' ' {
@@ -59,19 +61,14 @@ func newRows(s *format.File, t *table.Table, chosen column.Selection) *rows {
 		}
 		// An analogue trigger changes all the time, and has no events to read.
 		if c.Role == column.Event && !slices.Contains(r.Channels, j) && (!c.Fraction || 8*(c.Rises+c.Falls) < t.Rows) {
-			r.events, use[j] = append(r.events, markers{column: j}), table.AsText
+			r.events, use[j] = append(r.events, markers{column: j, idle: c.Idle}), table.AsText
 		}
 	}
 	if r.Pace.Column >= 0 {
 		use[r.Pace.Column] = textUse[r.Pace.OfDay]
 	}
 	if r.Label >= 0 {
-		if c := t.Columns[r.Label]; c.Texts > 0 || c.Numbers == 0 || c.Fraction {
-			r.labelOf = s.Labeler()
-		}
-		if use[r.Label] = textUse[r.labelOf != nil]; r.Label == r.Pace.Column {
-			r.Pace = column.Pace{Column: -1}
-		}
+		r.useLabels()
 	}
 	for _, j := range r.Channels {
 		use[j] = table.AsNumber
@@ -81,6 +78,19 @@ func newRows(s *format.File, t *table.Table, chosen column.Selection) *rows {
 	}
 	r.row.Use = use
 	return r
+}
+
+func (r *rows) useLabels() {
+	columns, use := r.t.Columns, r.row.Use
+	if c := columns[r.Label]; c.Texts > 0 || c.Numbers == 0 || c.Fraction {
+		r.labelOf = r.s.Labeler()
+	}
+	if use[r.Label] = textUse[r.labelOf != nil]; r.Label == r.Pace.Column {
+		r.Pace = column.Pace{Column: -1}
+	}
+	if j := r.Label + 1; j < len(use) && r.labelOf == nil && strings.EqualFold(columns[j].Name, "class") && columns[j].Texts > 0 && !slices.Contains(r.Channels, j) {
+		r.classes, use[j] = j, table.AsText
+	}
 }
 
 var textUse = map[bool]table.Use{true: table.AsText, false: table.AsNumber}
@@ -117,6 +127,9 @@ func (r *rows) advance() error {
 	for {
 		text, number, err := r.t.Next()
 		if err != nil {
+			if errors.Is(err, io.EOF) && len(r.t.Events) > 0 {
+				r.s.Warnf("%d events lie after the last sample and are left out", len(r.t.Events))
+			}
 			if errors.Is(err, io.EOF) && r.footer > 0 {
 				r.s.Warnf("the text from %s on is not read as samples", r.t.Location(r.footer))
 			}
@@ -157,6 +170,9 @@ func (r *rows) checkWidth(cells int) error {
 
 // annotate checks the clock of the current row, and adds its label and events.
 func (r *rows) annotate(b *format.Block) error {
+	if r.t.HasEvents() {
+		b.Events = r.t.AppendEvents(b.Events, r.given, r.number)
+	}
 	if p := &r.Pace; p.Step > 0 {
 		v := r.row.Values[p.Column]
 		if p.OfDay {
@@ -173,7 +189,9 @@ func (r *rows) annotate(b *format.Block) error {
 		if err != nil {
 			return fmt.Errorf("%s, %s: %w", r.t.Location(r.number), r.t.Columns[j], err)
 		}
-		b.Labels = append(b.Labels, label)
+		if b.Labels = append(b.Labels, label); r.classes > 0 {
+			r.nameClass(label)
+		}
 	}
 	for i := range r.events {
 		if e := &r.events[i]; e.begins(r.t, r.row.Texts[e.column]) {
@@ -197,19 +215,32 @@ func (r *rows) label() (emg.Label, error) {
 	}
 }
 
+// nameClass takes the name of a label from the column beside it, as WriteCSV has it.
+func (r *rows) nameClass(label emg.Label) {
+	const most = 1 << 10
+	if label < 0 || label >= most || r.named[label] {
+		return
+	}
+	for len(r.s.Classes) <= int(label) {
+		r.s.Classes = append(r.s.Classes, emg.Classes(nil).Name(emg.Label(len(r.s.Classes))))
+	}
+	r.s.Classes[label], r.named[label] = column.Unguard(strings.ReplaceAll(string(r.row.Texts[r.classes]), `""`, `"`)), true
+}
+
 // markers finds the events in a column of markers.
 type markers struct {
 	column int
+	idle   float64
 	last   []byte
 }
 
 // begins reports whether a cell starts an event: it differs from the one above,
-// and is neither empty nor zero.
+// and is neither empty, zero nor idle.
 func (e *markers) begins(t *table.Table, cell []byte) bool {
 	if bytes.Equal(cell, e.last) {
 		return false
 	}
 	e.last = append(e.last[:0], cell...)
 	v, kind := t.Value(cell)
-	return kind > table.Absent || v != 0 && !math.IsNaN(v)
+	return kind > table.Absent || v != 0 && v != e.idle && !math.IsNaN(v)
 }

@@ -14,6 +14,7 @@ import (
 	"strings"
 
 	"github.com/semg-go/semg/dataset/internal/format"
+	"github.com/semg-go/semg/emg"
 )
 
 // maxDepth is how many folders and archives down Walk looks. Downloads often
@@ -53,6 +54,9 @@ func WalkPath(name string) (entries []Entry, above string, err error) {
 // leaves out what operating systems and editors leave behind, and an archived
 // file that is also there unpacked.
 func Walk(fsys fs.FS, root string) ([]Entry, error) {
+	if fsys == nil {
+		return nil, fmt.Errorf("%w: the file system is nil", emg.ErrConfig)
+	}
 	info, err := fs.Stat(fsys, root)
 	if err != nil {
 		return nil, err

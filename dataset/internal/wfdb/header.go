@@ -11,6 +11,7 @@ import (
 	"io"
 	"math"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -58,12 +59,12 @@ var (
 
 // Match reports whether a file that starts with head is a header. A table with
 // a column of words can look like one, so the first signal's file must have an
-// extension.
+// extension, or the lines must be just those of the record and its signals.
 func Match(head []byte) bool {
 	var lines []string
 	for line := range strings.FieldsFuncSeq(strings.TrimPrefix(string(head), "\ufeff"), func(c rune) bool { return c == '\n' || c == '\r' }) {
 		if line = strings.TrimSpace(line); line != "" && line[0] != '#' {
-			if lines = append(lines, line); len(lines) == 2 {
+			if lines = append(lines, line); len(lines) > 2 && recordLine.FindString(lines[0]) == "" {
 				break
 			}
 		}
@@ -79,7 +80,14 @@ func Match(head []byte) bool {
 		return segmentLine.MatchString(lines[1])
 	}
 	signal := signalLine.FindStringSubmatch(lines[1])
-	return signal != nil && signalFile.MatchString(signal[1])
+	if signal == nil || signalFile.MatchString(signal[1]) {
+		return signal != nil
+	}
+	return integer(record[2]) == int64(len(lines)-1) && !slices.ContainsFunc(lines, func(line string) bool { return line[0]-'0' <= 9 || line[0] == '-' }) &&
+		!slices.ContainsFunc(lines[1:], func(line string) bool {
+			m := signalLine.FindStringSubmatch(line)
+			return m == nil || !isCoding(int(integer(m[2])))
+		})
 }
 
 // ReadHeader reads the header of a record of one segment.

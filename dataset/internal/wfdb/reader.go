@@ -69,7 +69,6 @@ func openRecord(s *format.File, h Header, path string) *format.Table {
 	for i, signal := range h.Signals {
 		columns[i] = column.Column{
 			Name: signal.Description, Unit: signal.Unit, Rate: h.Rate * float64(signal.PerFrame),
-			Role: column.MeasuredRole(signal.Description, signal.Unit),
 		}
 	}
 	return &format.Table{Format: "WFDB", Table: &column.Table{Columns: columns}, Start: func(c column.Selection) (format.Decoder, error) {

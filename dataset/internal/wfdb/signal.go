@@ -130,3 +130,8 @@ func (f *File) Read(n int) (frames []float64, err error) {
 
 // Checksum returns the sum of what has been read of signal i of the file.
 func (f *File) Checksum(i int) uint16 { return f.sums[i] }
+
+func isCoding(number int) bool {
+	_, ok := codings[number]
+	return ok
+}
