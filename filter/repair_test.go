@@ -81,7 +81,9 @@ func TestRepairStandsInForAChannelWhileItIsBad(t *testing.T) {
 func TestRepairLeavesQuietCountsAndSilenceAlone(t *testing.T) {
 	counts := testkit.Noise(testkit.Rand(2), 20000, 3, 200)
 	for i, x := range counts.Data {
-		counts.Data[i] = math.Round(0.6 * x)
+		if counts.Data[i] = math.Round(0.6 * x); i%3 == 0 {
+			counts.Data[i] = math.Abs(counts.Data[i]) + float64(9*max(0, i%300-296)) // a spike now and then
+		}
 	}
 	if out, faults := watch(t, filter.Repair{}.Stage, counts); len(faults) > 0 || !slices.Equal(out.Data, counts.Data) {
 		t.Errorf("a quiet sensor was repaired: %v", faults)
