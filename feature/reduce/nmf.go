@@ -5,6 +5,7 @@ import (
 	"context"
 	"fmt"
 	"math/rand/v2"
+	"slices"
 
 	"github.com/semg-go/semg/emg"
 )
@@ -23,7 +24,7 @@ type NMF struct {
 	Starts int
 	Seed   uint64
 	// Tolerance ends a fit once a step lowers the squared error by less than this
-	// share of it; 0 means 1e-7.
+	// share of it; 0 means 1e-5.
 	Tolerance  float64
 	Iterations int // the most steps of one fit; 0 means 1000
 
@@ -66,8 +67,8 @@ func (n NMF) Fit(ctx context.Context, vectors [][]float64) (*NMFModel, error) {
 	for rank := first; ; rank++ {
 		var best *factors
 		for start := range starts {
-			f := newFactors(data, rank, data.initialWeights(rank, start == 0, rand.New(rand.NewPCG(n.Seed, uint64(start)))))
-			if err := f.descend(ctx, cmp.Or(n.Iterations, 1000), cmp.Or(n.Tolerance, 1e-7)); err != nil {
+			f, err := n.refine(ctx, data, rank, data.initialWeights(rank, start == 0, rand.New(rand.NewPCG(n.Seed, uint64(start)))))
+			if err != nil {
 				return nil, err
 			}
 			if best == nil || f.residual < best.residual {
@@ -83,6 +84,22 @@ func (n NMF) Fit(ctx context.Context, vectors [][]float64) (*NMFModel, error) {
 			return m, nil
 		}
 	}
+}
+
+// refine improves weights on a thinned copy of the data, where steps are cheap, and
+// then on the whole.
+func (n NMF) refine(ctx context.Context, data *nmfData, rank int, weights []float64) (*factors, error) {
+	if data.thinned != nil {
+		rough, err := n.refine(ctx, data.thinned, rank, slices.Clone(weights))
+		if err != nil {
+			return nil, err
+		}
+		if rough.alive() {
+			weights = rough.h
+		}
+	}
+	f := newFactors(data, rank, weights)
+	return f, f.descend(ctx, cmp.Or(n.Iterations, 1000), cmp.Or(n.Tolerance, 1e-5))
 }
 
 func checkNotNegative(x []float64) error {

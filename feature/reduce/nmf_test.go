@@ -43,7 +43,7 @@ func planted(seed uint64, n int, noise float64) (vectors, synergies [][]float64)
 func TestNMFRecoversPlantedSynergies(t *testing.T) {
 	for seed := range uint64(6) {
 		noise := 0.03 * float64(seed%2)
-		vectors, synergies := planted(seed, 600, noise)
+		vectors, synergies := planted(seed, []int{600, 5000}[seed/4], noise)
 		m := storetest.Must(reduce.NMF{VAF: 0.95, Starts: int(seed % 3)}.Fit(t.Context(), vectors))
 		weights, curve := m.Weights(), m.VAFByRank()
 		if len(weights) != 4 || len(curve) != 4 || !slices.IsSorted(curve) || curve[2] >= 0.95 {

@@ -26,6 +26,7 @@ func newBlock(rows, columns int) block {
 type nmfData struct {
 	blocks  []block
 	squares []float64  // the sum of each column's
+	thinned *nmfData   // an eighth of the vectors, if there are many
 	axes    *mat.Dense // the right singular vectors as columns, weakest first; made when first needed
 }
 
@@ -40,7 +41,19 @@ func newNMFData(vectors [][]float64) (*nmfData, error) {
 	if peak == 0 {
 		return nil, fmt.Errorf("%w: all %d vectors are 0, so they have no synergies", emg.ErrEmpty, len(vectors))
 	}
+	return scaledNMFData(vectors, peak), nil
+}
+
+func scaledNMFData(vectors [][]float64, peak float64) *nmfData {
+	const many, every = 4096, 8
 	d := &nmfData{squares: make([]float64, len(vectors[0]))}
+	if len(vectors) >= many {
+		var some [][]float64
+		for i, rng := 0, rand.New(rand.NewPCG(0, 0)); i+every <= len(vectors); i += every {
+			some = append(some, vectors[i+rng.IntN(every)]) // at random, so as not to lock onto a cycle
+		}
+		d.thinned = scaledNMFData(some, peak)
+	}
 	for rows := range slices.Chunk(vectors, blockRows) {
 		b := newBlock(len(rows), len(d.squares))
 		for c, column := range b {
@@ -51,7 +64,7 @@ func newNMFData(vectors [][]float64) (*nmfData, error) {
 		}
 		d.blocks = append(d.blocks, b)
 	}
-	return d, nil
+	return d
 }
 
 // initialWeights returns a row of weights for each synergy. If singular is set they

@@ -50,11 +50,13 @@ func (f *factors) descend(ctx context.Context, iterations int, tolerance float64
 	previous, ahead := slices.Clone(f.h), slices.Clone(f.h)
 	momentum, calm := 0.5, 0
 	f.residual = math.Inf(1)
+	sweeps := 16 // W starts from 0, and must not pull good weights astray
 	for range iterations {
 		copy(f.h, ahead)
-		if err := f.fitActivations(ctx); err != nil {
+		if err := f.fitActivations(ctx, sweeps); err != nil {
 			return err
 		}
+		sweeps = 2
 		f.fitWeights()
 		residual := total - floats.Sum(f.explained())
 		gain := f.residual - residual
@@ -78,14 +80,14 @@ func (f *factors) descend(ctx context.Context, iterations int, tolerance float64
 }
 
 // fitActivations improves W for the present H, and sums what fitWeights needs.
-func (f *factors) fitActivations(ctx context.Context) error {
+func (f *factors) fitActivations(ctx context.Context, sweeps int) error {
 	gramOf(f.gram, f.h, f.rank)
 	err := parallel.For(ctx, len(f.shares), parallel.Workers(len(f.shares)), nil, func(_, i int) error {
 		s := &f.shares[i]
 		clear(s.wx)
 		clear(s.ww)
 		for b := i; b < len(f.w); b += len(f.shares) {
-			f.fitBlock(s, f.data.blocks[b], f.w[b])
+			f.fitBlock(s, f.data.blocks[b], f.w[b], sweeps)
 		}
 		return nil
 	})
@@ -103,8 +105,7 @@ func (f *factors) fitActivations(ctx context.Context) error {
 	return err
 }
 
-func (f *factors) fitBlock(s *nmfShare, x, w block) {
-	const sweeps = 2
+func (f *factors) fitBlock(s *nmfShare, x, w block, sweeps int) {
 	k, m, sum := f.rank, len(x), s.sum[:len(x[0])]
 	for j := range k {
 		combine(s.products[j][:len(sum)], f.h[j*m:][:m], x)
@@ -145,6 +146,16 @@ func (f *factors) fitWeights() {
 			}
 		}
 	}
+}
+
+// alive reports whether every synergy is activated.
+func (f *factors) alive() bool {
+	for j := range f.rank {
+		if reciprocal(f.ww[j*f.rank+j]*f.gram[j*f.rank+j]) == 0 {
+			return false
+		}
+	}
+	return true
 }
 
 // explained returns how far WH lowers each column's sum of squares.
