@@ -35,6 +35,9 @@ func Save(path string, p *plot.Plot) error {
 	if err != nil {
 		return err
 	}
+	if ending == ".pdf" {
+		canvas = pdfCanvas{canvas}
+	}
 	const margin = 10
 	whole := draw.New(canvas)
 	whole.SetColor(color.White)

@@ -2,6 +2,7 @@ package emgplot_test
 
 import (
 	"bytes"
+	"compress/zlib"
 	"encoding/xml"
 	"errors"
 	"io"
@@ -58,10 +59,20 @@ func TestAnyNameGivesWellFormedSVG(t *testing.T) {
 }
 
 func TestPDF(t *testing.T) {
-	file, err := os.ReadFile(saver(t, "plot.PDF")(emgplot.Channels(series(1, 2), emgplot.Marks{Names: []string{"öffnen \xff 筋"}, Unit: "µV"})))
+	file, err := os.ReadFile(saver(t, "plot.PDF")(emgplot.Channels(series(1, 2), emgplot.Marks{Names: []string{"öffnen \xff 筋"}, Unit: "µV", Spans: []emg.Span{{End: 1}}})))
 	testkit.NoError(t, err)
 	if !bytes.HasPrefix(file, []byte("%PDF-")) || !bytes.Contains(file, []byte("/MediaBox [0 0 648.00 360.00]")) {
 		t.Errorf("the file is no PDF of 9 by 5 inches: it begins %.20q", file)
+	}
+	var page []byte
+	for _, stream := range bytes.Split(file, []byte(">>\nstream\n"))[1:] {
+		if r, err := zlib.NewReader(bytes.NewReader(stream)); err == nil && page == nil {
+			page, _ = io.ReadAll(r)
+		}
+	}
+	// The shade is 0x88 grey, and text that is not ASCII is outlines in place of its bytes.
+	if !bytes.Contains(page, []byte("(seconds)")) || !bytes.Contains(page, []byte("0.533 g")) || bytes.Contains(page, []byte("µ")) {
+		t.Errorf("the page has garbled text or a darkened shade: %.2000s", page)
 	}
 }
 
