@@ -13,8 +13,10 @@ import (
 
 	"github.com/semg-go/semg/dataset/synth"
 	"github.com/semg-go/semg/emg"
+	"github.com/semg-go/semg/filter"
 	"github.com/semg-go/semg/internal/command/clitest"
 	"github.com/semg-go/semg/internal/testkit"
+	"github.com/semg-go/semg/postproc"
 	"github.com/semg-go/semg/recognize"
 	"github.com/semg-go/semg/store"
 )
@@ -95,4 +97,19 @@ func TestFailures(t *testing.T) {
 	clitest.Fails(t, program(nil), 2, "needs -model", "-data", "file")
 	clitest.Fails(t, program(nil), 2, "-scale 0", "-scale", "0")
 	clitest.Fails(t, program(nil), 2, "Leading", "-model", model, "-leading", "-1")
+}
+
+func TestAChainRuns(t *testing.T) {
+	path, lines, truth := prepare(t)
+	wearer := synth.Person{Gestures: 2, Channels: 4}
+	trials, err := wearer.Trials(5, 2*time.Second)
+	testkit.NoError(t, err)
+	model, err := recognize.Chain{
+		Classes: emg.Classes{"rest", "fist", "open"},
+		Filters: []recognize.Filter{filter.Causal{Spec: filter.Standard{}}},
+		Post:    []recognize.Postprocessor{postproc.Majority{Size: 3}, postproc.Voting{Gap: 3}},
+	}.Train(t.Context(), trials)
+	testkit.NoError(t, err)
+	testkit.NoError(t, store.SaveFile(path, model))
+	checkDecisions(t, clitest.Text(t, program(strings.NewReader(strings.Join(lines, ""))), "-model", path, "-leading", "1", "-scale", "0.001"), truth)
 }
