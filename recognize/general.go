@@ -68,8 +68,8 @@ func (g General) Shape(format emg.Format) (nn.Shape, error) {
 
 // Model returns the recogniser that has a trained network, as package deep does
 // when it has trained one. The floor is the amplitude, in the signal's units, under
-// which the log envelopes flatten. The network has no LSTM, and rest among its
-// classes.
+// which the log envelopes flatten. The network has no LSTM, and its classes are
+// rest, gestures and perhaps emg.Unknown.
 func (g General) Model(format emg.Format, floor float64, network *nn.Network) (*GeneralModel, error) {
 	shape, err := g.Shape(format)
 	if err != nil {
@@ -81,7 +81,7 @@ func (g General) Model(format emg.Format, floor float64, network *nn.Network) (*
 	if err := validateNetwork(network, shape, g.Classes); err != nil {
 		return nil, err
 	}
-	if labels := network.Labels(); labels[0] != emg.Rest || len(labels) < 2 {
+	if labels := network.Labels(); labels[0] < emg.Unknown || !slices.Contains(labels, emg.Rest) || !slices.Max(labels).IsGesture() {
 		return nil, fmt.Errorf("%w: the network has the classes %v; it needs rest and gestures", emg.ErrLabel, labels)
 	}
 	if _, err := network.Scores(nil, make([]float64, shape.Width*shape.Channels)); err != nil {

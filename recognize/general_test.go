@@ -196,7 +196,7 @@ func TestGeneralAdaptRejects(t *testing.T) {
 		"one of each":    {trials[:6], emg.ErrEmpty},
 		"has no trial":   {nil, emg.ErrEmpty},
 		"not trained on": {with(func(t *emg.Trial) { t.Label = 4 }), emg.ErrLabel},
-		"neither rest":   {with(func(t *emg.Trial) { t.Label = emg.Unknown }), emg.ErrLabel},
+		"neither rest":   {with(func(t *emg.Trial) { t.Label = -2 }), emg.ErrLabel},
 		"trial 1":        {with(func(t *emg.Trial) { t.Rate = 100 }), emg.ErrRate},
 		"needs 200ms":    {with(func(t *emg.Trial) { t.Signal = t.Slice(0, 39) }), emg.ErrTooShort},
 		"holds none":     {with(func(t *emg.Trial) { t.Active = emg.Span{Start: 900, End: 990} }), emg.ErrLabel},

@@ -7,6 +7,7 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
+	"strconv"
 
 	"github.com/semg-go/semg/classify"
 	"github.com/semg-go/semg/classify/nn"
@@ -19,6 +20,9 @@ const (
 	// adaptPenalty keeps what the other people taught. It is shared among the trials
 	// of a gesture.
 	adaptPenalty = 0.3
+	// adaptBackground scales the penalty when there is background, which differs more
+	// from what the network knows.
+	adaptBackground = 0.03
 	// adaptDoubt is the probability of a trial's label under which it may be a slip.
 	adaptDoubt = 0.01
 	// adaptTurnCost is the log-likelihood that a turn of an electrode or more must
@@ -30,7 +34,8 @@ var adaptVariation = levels.Variation{Gain: 0.2, ChannelGain: 0.1, Turn: 0.15, P
 
 // Adapt returns the model for one wearer, given a trial or more of each gesture,
 // with rest around it. A gesture without an Active span is taken to be its trial's
-// strongest burst. Trials of rest may be added.
+// strongest burst. Trials of rest may be added, and background: trials of emg.Unknown,
+// of any length, of what the wearer does that must give no gesture.
 //
 // It finds how far the armband is turned, to half an electrode, and refits the
 // network's last layer, which must be an nn.Dense. It needs no Gorgonia, and keeps
@@ -48,6 +53,11 @@ func (m *GeneralModel) Adapt(ctx context.Context, trials []emg.Trial) (*GeneralM
 		return nil, err
 	}
 	adapted := *m
+	adapted.warnings = nil
+	for _, fault := range trainingFaults(trials, m.preset.Classes) {
+		adapted.warnings = append(adapted.warnings, fault.Error())
+	}
+	prepared, background := levels.Separate(prepared)
 	if adapted.turn, err = m.bestTurn(ctx, prepared); err != nil {
 		return nil, err
 	}
@@ -65,29 +75,66 @@ func (m *GeneralModel) Adapt(ctx context.Context, trials []emg.Trial) (*GeneralM
 	for i := range max(adaptDraws, len(prepared)) {
 		set.Add(drawer.Draw(prepared[i%len(prepared)], adapted.view(), adaptVariation, rng))
 	}
-	gestures := slices.DeleteFunc(labelsOf(trials), func(l emg.Label) bool { return l == emg.Rest })
-	refit := nn.Refit{ZeroSum: true, Penalty: adaptPenalty * float64(len(m.network.Labels())-1) / float64(len(gestures))}
-	if adapted.network, err = refit.Train(ctx, m.network, set); err != nil {
+	gestures := slices.DeleteFunc(labelsOf(trials), func(l emg.Label) bool { return !l.IsGesture() })
+	refit := nn.Refit{ZeroSum: true, Penalty: adaptPenalty * float64(len(m.gestures())) / float64(len(gestures))}
+	if background != nil {
+		for range set.Len() {
+			set.Add(drawer.DrawBackground(background, adapted.view(), adaptVariation, rng))
+		}
+		refit.Penalty *= adaptBackground
+		if adapted.network, err = withUnknown(m.network); err != nil {
+			return nil, err
+		}
+	}
+	if adapted.network, err = refit.Train(ctx, adapted.network, set); err != nil {
 		return nil, err
 	}
 	return &adapted, nil
 }
 
+// gestures returns the network's labels without rest and emg.Unknown.
+func (m *GeneralModel) gestures() []emg.Label {
+	return m.Labels()[slices.Index(m.Labels(), emg.Rest)+1:]
+}
+
+// withUnknown returns the network with an output for emg.Unknown. If it had none, that
+// starts as a copy of the output for rest.
+func withUnknown(network *nn.Network) (*nn.Network, error) {
+	a, outputs, w := network.Architecture(), network.Outputs(), network.Weights()
+	last := len(a.Layers) - 1
+	dense, ok := a.Layers[last].(nn.Dense)
+	if !ok || slices.Contains(outputs, emg.Unknown) {
+		return network, nil // nn.Refit reports the former
+	}
+	for _, suffix := range []string{".weight", ".bias"} {
+		name := cmp.Or(dense.Name, strconv.Itoa(last)) + suffix
+		if array, ok := w[name]; ok {
+			width := len(array.Values) / dense.Units
+			array.Values = append(array.Values, array.Values[slices.Index(outputs, emg.Rest)*width:][:width]...)
+			array.Shape[0]++
+			w[name] = array
+		}
+	}
+	dense.Units++
+	a.Layers[last] = dense
+	return nn.New(a, append(outputs, emg.Unknown), w)
+}
+
 // prepare checks a wearer's trials, and returns their levels.
 func (m *GeneralModel) prepare(trials []emg.Trial) ([]levels.Trial, error) {
-	prepared, known := make([]levels.Trial, len(trials)), m.network.Labels()
+	prepared := make([]levels.Trial, len(trials))
 	for i, trial := range trials {
 		var err error
 		if prepared[i], err = levels.Measure(trial, m.format); err != nil {
 			return nil, fmt.Errorf("trial %d: %w", i, err)
 		}
-		if !slices.Contains(known, trial.Label) {
+		if trial.Label.IsGesture() && !slices.Contains(m.gestures(), trial.Label) {
 			return nil, fmt.Errorf("trial %d: %w: the model was not trained on %s; Personal learns new gestures", i, emg.ErrLabel, m.preset.Classes.Name(trial.Label))
 		}
 		prepared[i].Prepare(m.floor)
 	}
 	given := labelsOf(trials)
-	for _, label := range known[1:] {
+	for _, label := range m.gestures() {
 		if !slices.Contains(given, label) {
 			return nil, fmt.Errorf("%w: class %s has no trial; record one of each gesture", emg.ErrEmpty, m.preset.Classes.Name(label))
 		}

@@ -16,6 +16,10 @@ type output struct {
 	Classification, Recognition float64
 	Parameters                  int
 	Synthetic                   bool
+	Stream                      struct {
+		Hits, Pairs float64
+		Everyday    struct{ Count, Bound float64 }
+	}
 }
 
 func TestSyntheticPeople(t *testing.T) {
@@ -26,7 +30,7 @@ func TestSyntheticPeople(t *testing.T) {
 	pictures := t.TempDir()
 	trained := clitest.JSON[output](t, program(), "-save", file, "-epochs", "4", "-plot", pictures)
 	clitest.Drew(t, pictures, "training.png", "trial.png")
-	if !trained.Synthetic || trained.Classification < 75 || trained.Recognition < 70 || trained.Parameters >= 100_000 {
+	if !trained.Synthetic || trained.Classification < 75 || trained.Recognition < 70 || trained.Stream.Hits < 70 || trained.Stream.Pairs < 50 || trained.Parameters >= 100_000 {
 		t.Errorf("got %+v", trained)
 	}
 	if loaded := clitest.JSON[output](t, program(), "-model", file); loaded != trained {
@@ -36,6 +40,9 @@ func TestSyntheticPeople(t *testing.T) {
 	adapted := clitest.JSON[output](t, program(), "-model", file, "-roll", "3", "-adapt", "1")
 	if turned.Classification > 50 || adapted.Classification < 75 {
 		t.Errorf("a turned band gives %+v, and after adapting %+v", turned, adapted)
+	}
+	if drowned := clitest.JSON[output](t, program(), "-model", file, "-dead", "-noise", "1e5"); drowned.Stream.Hits > 40 {
+		t.Errorf("a signal drowned in noise gives %+v", drowned)
 	}
 	if text := clitest.Text(t, program(), "-model", file); !strings.Contains(text, "not adapted, on synthetic data") {
 		t.Errorf("got\n%s", text)
@@ -47,8 +54,12 @@ func TestRecordedPeople(t *testing.T) {
 		t.Skip("it trains three networks")
 	}
 	people := testkit.Shared(t, "data/epn-study/trainingJSON")
-	got := clitest.JSON[output](t, program(), "-train", filepath.Join(people, "user1"), "-data", filepath.Join(people, "user2"), "-epochs", "4", "-adapt", "2")
-	if got.Synthetic || got.Classification < 70 || got.Recognition < 60 {
+	everyday := func(person string) string {
+		return filepath.Join(testkit.Shared(t, "data/myo-disco"), person, "everyday", "w*")
+	}
+	got := clitest.JSON[output](t, program(), "-train", filepath.Join(people, "user1"), "-data", filepath.Join(people, "user2"), "-epochs", "4", "-adapt", "2",
+		"-quick", "-background", everyday("p01"), "-everyday", everyday("p02"))
+	if got.Synthetic || got.Stream.Hits < 60 || got.Stream.Everyday.Bound <= got.Stream.Everyday.Count || got.Classification < 70 || got.Recognition < 60 {
 		t.Errorf("got %+v", got)
 	}
 }
@@ -74,6 +85,9 @@ func TestFailures(t *testing.T) {
 	missing := filepath.Join(t.TempDir(), "missing")
 	clitest.Fails(t, program(), 2, "give -train or -model", "-data", missing)
 	clitest.Fails(t, program(), 2, "takes the place of training", "-model", missing, "-epochs", "1")
+	clitest.Fails(t, program(), 2, "-noise NaN", "-noise", "NaN")
+	clitest.Fails(t, program(), 1, "-background: no file matches", "-background", missing)
+	clitest.Fails(t, program(), 1, "-everyday: no file matches", "-everyday", missing)
 	clitest.Fails(t, program(), 2, "-adapt -1", "-adapt", "-1")
 	clitest.Fails(t, program(), 2, "-epochs -1", "-epochs", "-1")
 	clitest.Fails(t, program(), 2, "window of 1ms", "-window", "1ms")

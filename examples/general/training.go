@@ -23,15 +23,19 @@ import (
 
 // training is the flags that have to do with it.
 type training struct {
-	dir, save string
-	window    time.Duration
-	epochs    int
-	seed      uint64
+	dir, save  string
+	background string
+	quick      bool
+	window     time.Duration
+	epochs     int
+	seed       uint64
 }
 
 func (t *training) flags(flags *flag.FlagSet) {
 	flags.StringVar(&t.dir, "train", "", "`path` of EMG-EPN-612 people to train on")
 	flags.DurationVar(&t.window, "window", 0, "`time` that each decision is drawn from, half of which is delay (default 1.6s)")
+	flags.BoolVar(&t.quick, "quick", false, "train the setting that answers sooner")
+	flags.StringVar(&t.background, "background", "", "`pattern` of files of everyday activity, in a Myo's counts, to train on too")
 	flags.IntVar(&t.epochs, "epochs", 0, "`number` of epochs for each network (default: 20, or 8 on synthetic data)")
 	flags.Uint64Var(&t.seed, "seed", 0, "`number` that decides all that is random in training")
 	flags.StringVar(&t.save, "save", "", "`file` to write the trained model to, for -model")
@@ -53,7 +57,15 @@ func (t training) validate() error {
 // run trains a model that will be scored on some people.
 func (t training) run(ctx context.Context, env cli.Env, scored epnscore.People) (model *recognize.GeneralModel, err error) {
 	recipe := deep.General()
-	recipe.Preset.Window, recipe.Epochs, recipe.Seed, recipe.Progress = t.window, t.epochs, t.seed, env.Progress("steps")
+	if t.quick {
+		recipe = deep.QuickGeneral()
+	}
+	recipe.Preset.Window = cmp.Or(t.window, recipe.Preset.Window)
+	recipe.Epochs, recipe.Seed, recipe.Progress = t.epochs, t.seed, env.Progress("steps")
+	background, err := readEveryday(t.background)
+	if err != nil {
+		return nil, fmt.Errorf("-background: %w", err)
+	}
 	var epochs []train.Epoch
 	recipe.Report = func(e train.Epoch) { epochs = append(epochs, e) }
 	people := epnscore.Synthetic(epn.TrainingCohort, 12, 1)
@@ -71,6 +83,11 @@ func (t training) run(ctx context.Context, env cli.Env, scored epnscore.People) 
 		return nil, err
 	}
 	model, err = recipe.TrainSeq(ctx, func(yield func(emg.Trial, error) bool) {
+		for _, trial := range background {
+			if !yield(trial, nil) {
+				return
+			}
+		}
 		err := people.Each(ctx, env.Progress("people read"), func(person epn.Person) error {
 			if scored.Has(person) {
 				env.Notef("%v is scored too, so only their trainingSamples are learned, and they are no new wearer.", person)

@@ -2,11 +2,16 @@ package main
 
 import (
 	"context"
+	"errors"
 	"flag"
 	"fmt"
+	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/semg-go/semg/dataset/epn"
+	"github.com/semg-go/semg/dataset/synth"
 	"github.com/semg-go/semg/emg"
 	"github.com/semg-go/semg/examples/internal/epnscore"
 	"github.com/semg-go/semg/recognize"
@@ -14,13 +19,17 @@ import (
 
 // wearer is the flags that say how a scored person uses the model.
 type wearer struct {
-	Adapt int `json:"adapt"` // trials of each gesture
-	Roll  int `json:"roll"`  // electrodes
+	Adapt int     `json:"adapt"` // trials of each gesture
+	Roll  int     `json:"roll"`  // electrodes
+	Dead  bool    `json:"dead"`
+	Noise float64 `json:"noise"` // times the power of rest
 }
 
 func (w *wearer) declare(flags *flag.FlagSet) {
 	flags.IntVar(&w.Adapt, "adapt", 0, "`number` of trials of each gesture, from each person's trainingSamples, to adapt to")
 	flags.IntVar(&w.Roll, "roll", 0, "`number` of electrodes to turn each scored person's armband by")
+	flags.BoolVar(&w.Dead, "dead", false, "zero one channel of each person's testing trials, each channel in turn")
+	flags.Float64Var(&w.Noise, "noise", 0, "add white noise to the testing trials, of this `multiple` of the power of the first one of rest")
 }
 
 func (w *wearer) describe() string {
@@ -31,24 +40,52 @@ func (w *wearer) describe() string {
 	if w.Roll != 0 {
 		text += fmt.Sprintf(", armbands turned by %d", w.Roll)
 	}
+	if w.Dead {
+		text += ", one channel dead"
+	}
+	if w.Noise > 0 {
+		text += fmt.Sprintf(", noise of %v times rest", w.Noise)
+	}
 	return text
 }
 
-// respond runs a person's testing trials. As for the published networks, a trial's
-// class is drawn from the decisions before the latch.
-func (w *wearer) respond(ctx context.Context, model *recognize.GeneralModel, person epn.Person) (_ []epn.Response, err error) {
+// wear changes the trials of the nth person in place, as the flags say, and returns
+// the model that they use.
+func (w *wearer) wear(ctx context.Context, model *recognize.GeneralModel, person epn.Person, n int) (_ *recognize.GeneralModel, err error) {
 	w.turn(person.Training)
 	w.turn(person.Testing)
-	if w.Adapt > 0 {
-		if model, err = model.Adapt(ctx, w.first(person.Training)); err != nil {
+	var faults synth.Faults
+	if w.Dead {
+		faults.Dead = []int{n % model.Format().Channels}
+	}
+	if w.Noise > 0 {
+		rest := slices.IndexFunc(person.Testing, func(t emg.Trial) bool { return t.Label == emg.Rest })
+		if rest < 0 {
+			return nil, errors.New("-noise needs a testing trial of rest")
+		}
+		data := person.Testing[rest].Data
+		faults.Noise = math.Sqrt(w.Noise * floats.Dot(data, data) / float64(len(data)))
+	}
+	for i, t := range person.Testing {
+		faults.Seed = uint64(i)
+		if person.Testing[i].Signal, err = faults.Apply(t.Signal, t.Signal); err != nil {
 			return nil, err
 		}
 	}
-	raw, err := epnscore.Recognizer{Stage: model.Decisions}.Respond(ctx, person.Testing)
+	if w.Adapt == 0 {
+		return model, nil
+	}
+	return model.Adapt(ctx, w.first(person.Training))
+}
+
+// respond runs trials one by one. As for the published networks, a trial's class is
+// drawn from the decisions before the latch.
+func respond(ctx context.Context, model *recognize.GeneralModel, trials []emg.Trial) ([]epn.Response, error) {
+	raw, err := epnscore.Recognizer{Stage: model.Decisions}.Respond(ctx, trials)
 	if err != nil {
 		return nil, err
 	}
-	responses, err := epnscore.Recognizer{Stage: model.Stage}.Respond(ctx, person.Testing)
+	responses, err := epnscore.Recognizer{Stage: model.Stage}.Respond(ctx, trials)
 	for i := range responses {
 		responses[i].Class = raw[i].Class
 	}

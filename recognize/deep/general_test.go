@@ -84,6 +84,18 @@ func TestGeneralRejects(t *testing.T) {
 		"10 Hz":         {func(_ *GeneralRecipe, s []emg.Trial) []emg.Trial { s[0].Rate = 10; return s }, emg.ErrRate},
 		"trial 2":       {func(_ *GeneralRecipe, s []emg.Trial) []emg.Trial { s[2].Channels = 1; return s }, emg.ErrChannels},
 		"trial 3":       {func(_ *GeneralRecipe, s []emg.Trial) []emg.Trial { s[3].Data[0] = math.Inf(1); return s }, emg.ErrNonFinite},
+		"channel 1 is flat": {func(_ *GeneralRecipe, s []emg.Trial) []emg.Trial {
+			for _, trial := range s {
+				for i := range trial.Len() {
+					trial.Sample(i)[1] = 7
+				}
+			}
+			return s
+		}, emg.ErrChannels},
+		"rest is stronger than class 2": {func(_ *GeneralRecipe, s []emg.Trial) []emg.Trial {
+			return []emg.Trial{{Signal: s[1].ActivePart().Signal}, {Signal: s[0].Signal, Label: 2}}
+		}, emg.ErrLabel},
+		"none of the 2": {func(_ *GeneralRecipe, s []emg.Trial) []emg.Trial { s[1].Label = emg.Unknown; return s[:2] }, emg.ErrEmpty},
 		"constant":      {func(_ *GeneralRecipe, s []emg.Trial) []emg.Trial { clear(s[8].Data); return s[8:] }, emg.ErrEmpty},
 	} {
 		recipe := General()

@@ -5,6 +5,8 @@ import (
 	"slices"
 	"testing"
 
+	"gonum.org/v1/gonum/stat"
+
 	"github.com/semg-go/semg/emg"
 	"github.com/semg-go/semg/internal/testkit"
 )
@@ -79,7 +81,7 @@ func TestBurst(t *testing.T) {
 
 func TestDrawLabelsTheMiddle(t *testing.T) {
 	// The gesture and its margins have the level 1, and the rest 0.
-	trial := Trial{steps(0, 18, 1, 14, 0, 18), 2, 20, 30}
+	trial := Trial{Series: steps(0, 18, 1, 14, 0, 18), Label: 2, Start: 20, End: 30}
 	var d Drawer
 	rng, gestures := testkit.Rand(1), 0
 	for range 2000 {
@@ -95,4 +97,67 @@ func TestDrawLabelsTheMiddle(t *testing.T) {
 	if want := 2000 * (0.8 + 0.2*14/50); math.Abs(float64(gestures)-want) > 60 {
 		t.Errorf("%d draws are of the gesture, want about %v", gestures, want)
 	}
+}
+
+func TestPairsAreReleasedBetweenGestures(t *testing.T) {
+	a, b := Trial{Series: steps(0, 20, 1, 20, 0, 20), Label: 1, Start: 20, End: 40}, Trial{Series: steps(0, 20, 2, 20, 0, 20), Label: 2, Start: 20, End: 40}
+	var d Drawer
+	rng, counts := testkit.Rand(1), map[emg.Label]int{}
+	for range 3000 {
+		x, label := d.DrawPair(a, b, View{Frames: 32}, Variation{}, rng)
+		level := func(frame int) float64 { return math.Round(x[2*frame] + x[2*frame+1]) }
+		// The window's middle is between frames 15 and 16, and a margin is 2 frames.
+		inside := level(12) == level(19) && level(12) == level(15)
+		if counts[label]++; inside && x[2*12+1] != 0 && x[2*19+1] != 0 && level(15) != float64(label) {
+			t.Fatalf("%v is labelled %v", x, label)
+		}
+	}
+	// Of 32 frames and a pause of 2h, 12 or 2h-4 are rest.
+	var rest float64
+	for h := 4.0; h <= 12; h++ {
+		rest += 3000 * max(12, 2*h-4) / (32 + 2*h) / 9
+	}
+	if math.Abs(float64(counts[emg.Rest])-rest) > 80 || math.Abs(float64(counts[1]-counts[2])) > 150 {
+		t.Errorf("the labels are drawn %v times, want rest about %.0f", counts, rest)
+	}
+}
+
+func TestBackgroundWeighsByLengthAndKeepsItsRest(t *testing.T) {
+	others, background := Separate([]Trial{
+		{Series: steps(3, 100), Label: emg.Unknown}, {Series: steps(1, 9), quiet: 1}, {Series: steps(4, 300, 1, 600), Label: emg.Unknown},
+	})
+	var d Drawer
+	rng, counts := testkit.Rand(1), map[emg.Label]map[float64]float64{emg.Rest: {}, emg.Unknown: {}}
+	for range 4000 {
+		x, label := d.DrawBackground(background, View{Frames: 2}, Variation{}, rng)
+		counts[label][x[3]] += 1.0 / 4000
+	}
+	// Three tries all find rest with a chance of 0.6 cubed.
+	got := []float64{float64(len(others)), counts[emg.Rest][1], counts[emg.Unknown][3], counts[emg.Unknown][4], counts[emg.Rest][4]}
+	testkit.AllNear(t, "shares", got, []float64{1, 0.216, 0.196, 0.588, 0}, 0, 0.025)
+}
+
+func TestAddedNoiseIsLikeNoiseInTheSignal(t *testing.T) {
+	format, rng := emg.Format{Channels: 1, Rate: 200}, testkit.Rand(1)
+	signal := testkit.Noise(rng, 40_000, 1, 200)
+	measure := func() Trial {
+		trial, err := Measure(emg.Trial{Signal: signal}, format)
+		testkit.NoError(t, err)
+		trial.Prepare(0.5)
+		return trial
+	}
+	moments := func(t Trial) []float64 {
+		values := make([]float64, len(t.Values))
+		for i, v := range t.Values {
+			values[i] = float64(v)
+		}
+		mean, deviation := stat.MeanStdDev(values, nil)
+		return []float64{mean, deviation}
+	}
+	simulated := measure()
+	simulated.addNoise(2/0.5, rng)
+	for i := range signal.Data {
+		signal.Data[i] += 2 * rng.NormFloat64()
+	}
+	testkit.AllNear(t, "mean and deviation", moments(simulated), moments(measure()), 0, 0.025)
 }

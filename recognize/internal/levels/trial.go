@@ -3,10 +3,10 @@ package levels
 import (
 	"fmt"
 	"math"
-	"math/rand/v2"
 	"slices"
 
 	"github.com/semg-go/semg/emg"
+	"github.com/semg-go/semg/filter"
 )
 
 // Trial is the frames of a labelled recording.
@@ -14,9 +14,20 @@ type Trial struct {
 	Series
 	Label      emg.Label
 	Start, End float64 // of the gesture, in frames; equal if that is not known
+
+	samples int     // in a frame
+	quiet   float64 // the loudness that a quarter of the frames are under
+	peak    float64 // and that which a seventh are over
 }
 
-// Measure returns the amplitudes of a trial, which must be of the format.
+// Clean returns the stage that stands in for dead and clipped channels and removes
+// mains hum. A sound signal passes bit for bit. report may be nil.
+func Clean(report func(filter.Fault)) emg.Stage[emg.Signal, emg.Signal] {
+	return emg.Then(filter.Repair{}.Stage(report), filter.Dehum{KeepOffset: true}.Stage(report))
+}
+
+// Measure returns the amplitudes of a trial, which must be of the format, once it
+// has been through [Clean].
 func Measure(t emg.Trial, format emg.Format) (Trial, error) {
 	const fewest = 4 // frames
 	if err := t.Validate(); err != nil {
@@ -29,16 +40,17 @@ func Measure(t emg.Trial, format emg.Format) (Trial, error) {
 	switch {
 	case t.Len()/size < fewest:
 		return Trial{}, fmt.Errorf("%w: %d samples last %v, and a trial needs %v", emg.ErrTooShort, t.Len(), t.Duration(), fewest*Frame)
-	case t.Label < emg.Rest:
-		return Trial{}, fmt.Errorf("%w: %v is neither rest nor a gesture", emg.ErrLabel, t.Label)
+	case t.Label < emg.Unknown:
+		return Trial{}, fmt.Errorf("%w: %d is neither rest, a gesture nor unknown", emg.ErrLabel, int(t.Label))
 	case active.Empty() && !t.Active.Empty():
 		return Trial{}, fmt.Errorf("%w: the Active span %v holds none of the trial's %d samples", emg.ErrLabel, t.Active, t.Len())
 	}
 	s := Series{make([]float32, 0, t.Len()/size*t.Channels), t.Channels}
-	for end := size; end <= t.Len(); end += size {
-		s = s.Append(t.Slice(end-size, end))
-	}
-	return Trial{s, t.Label, float64(active.Start) / float64(size), float64(active.End) / float64(size)}, nil
+	err := emg.Run(emg.Then(Clean(nil), emg.Sliding{Size: size}.Stage()), t.Signal, func(frame emg.Window) error {
+		s = s.Append(frame.Signal)
+		return nil
+	})
+	return Trial{Series: s, Label: t.Label, Start: float64(active.Start) / float64(size), End: float64(active.End) / float64(size), samples: size}, err
 }
 
 // Floor returns the amplitude under which differences are noise: half of the first
@@ -64,10 +76,25 @@ func Floor(trials []Trial) float64 {
 // known.
 func (t *Trial) Prepare(floor float64) {
 	t.Compress(floor)
-	if t.Label != emg.Rest && t.Start == t.End {
+	if t.Label.IsGesture() && t.Start == t.End {
 		start, end := t.burst()
 		t.Start, t.End = float64(start), float64(end)
 	}
+	loudness := make([]float64, t.Len())
+	for i := range loudness {
+		loudness[i] = t.loudness(i, i+1)
+	}
+	slices.Sort(loudness)
+	t.quiet, t.peak = loudness[len(loudness)/4], loudness[len(loudness)*6/7]
+}
+
+// loudness returns the level of the mean power of some frames, as far as s has them.
+func (s Series) loudness(start, end int) float64 {
+	values, power := s.Values[max(start, 0)*s.Channels:min(end, s.Len())*s.Channels], 0.0
+	for _, level := range values {
+		power += math.Exp(2 * float64(level))
+	}
+	return math.Log(power/float64(len(values))) / 2
 }
 
 // burst returns the frames around the strongest that stand out from the weakest, or
@@ -100,54 +127,4 @@ func (s Series) burst() (start, end int) {
 		return last
 	}
 	return edge(-1), edge(1) + 1
-}
-
-// Variation is the standard deviations of the distortions in a [View].
-type Variation struct {
-	Gain, ChannelGain, Turn, Pace, Contrast float64
-}
-
-// A Drawer makes distorted examples, in memory that it reuses.
-type Drawer struct {
-	gains, input []float64
-}
-
-// Draw returns a window of a prepared trial, chosen and distorted at random about
-// the given view. Its label is the trial's if its middle is in the gesture or close
-// to it, and otherwise rest.
-func (d *Drawer) Draw(t Trial, v View, by Variation, rng *rand.Rand) ([]float64, emg.Label) {
-	const (
-		margin  = 2   // frames on each side of a gesture that count as it
-		focused = 0.8 // share of the draws that are aimed at the gesture
-		cut     = 0.1 // share in which the stream starts or ends within the window
-	)
-	frames := float64(t.Len())
-	start, end := max(t.Start-margin, 0), min(t.End+margin, frames)
-	v.Middle = rng.Float64() * frames
-	if t.Label != emg.Rest && rng.Float64() < focused {
-		v.Middle = start + rng.Float64()*(end-start)
-	}
-	label := emg.Rest
-	if v.Middle >= start && v.Middle < end {
-		label = t.Label
-	}
-	switch chance, kept := rng.Float64(), 1+rng.IntN(v.Frames/2); {
-	case chance < cut/2:
-		t.Values = t.Values[:min(int(v.Middle)+kept, t.Len())*t.Channels]
-	case chance < cut:
-		from := max(int(v.Middle)-kept, 0)
-		t.Series, v.Middle = t.From(from), v.Middle-float64(from)
-	}
-
-	gain := by.Gain * rng.NormFloat64()
-	d.gains = d.gains[:0]
-	for range t.Channels {
-		d.gains = append(d.gains, gain+by.ChannelGain*rng.NormFloat64())
-	}
-	v.Gains = d.gains
-	v.Turn += by.Turn * rng.NormFloat64()
-	v.Pace = max(-math.Ln2, min(by.Pace*rng.NormFloat64(), math.Ln2))
-	v.Contrast = by.Contrast * rng.NormFloat64()
-	d.input = v.Input(d.input, t.Series)
-	return d.input, label
 }
