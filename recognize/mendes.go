@@ -47,24 +47,32 @@ func (m Mendes) Filter() filter.Causal {
 	return filter.Causal{Spec: filter.Standard{Mains: m.Mains}, Settled: true}
 }
 
+// Validate reports a field that is out of range, whatever the signal.
+func (m Mendes) Validate() error {
+	if i := slices.IndexFunc(m.NonGestures, func(l emg.Label) bool { return l <= emg.Rest }); i >= 0 {
+		return fmt.Errorf("%w: NonGestures has %v; its labels count from 1", emg.ErrLabel, m.NonGestures[i])
+	}
+	const shortest, longest = 50 * time.Millisecond, time.Minute
+	if m.window() < shortest || m.window() > longest {
+		return fmt.Errorf("%w: a window of %v; it must last from %v to %v", emg.ErrConfig, m.Window, shortest, longest)
+	}
+	if m.Stride < 0 || m.Stride > longest {
+		return fmt.Errorf("%w: a stride of %v; it must last from one sample to %v", emg.ErrConfig, m.Stride, longest)
+	}
+	return cmp.Or(validateMinConfidence(m.MinConfidence), m.Confirmation.Validate(), m.Filter().Validate())
+}
+
 // Shape returns that of a window, which a network must take as its input. It
 // reports any field that is out of range for the format.
 func (m Mendes) Shape(format emg.Format) (nn.Shape, error) {
-	if err := cmp.Or(format.Validate(), validateMinConfidence(m.MinConfidence), m.Confirmation.Validate()); err != nil {
+	if err := cmp.Or(format.Validate(), m.Validate()); err != nil {
 		return nn.Shape{}, err
 	}
 	if _, err := m.Filter().Spec.Design(format.Rate); err != nil {
 		return nn.Shape{}, err
 	}
-	if i := slices.IndexFunc(m.NonGestures, func(l emg.Label) bool { return l <= emg.Rest }); i >= 0 {
-		return nn.Shape{}, fmt.Errorf("%w: NonGestures has %v; its labels count from 1", emg.ErrLabel, m.NonGestures[i])
-	}
-	const shortest, longest = 50 * time.Millisecond, time.Minute
-	if m.window() < shortest || m.window() > longest {
-		return nn.Shape{}, fmt.Errorf("%w: a window of %v; it must last from %v to %v", emg.ErrConfig, m.Window, shortest, longest)
-	}
-	if m.Stride != 0 && (m.Stride > longest || emg.Samples(m.Stride, format.Rate) < 1) {
-		return nn.Shape{}, fmt.Errorf("%w: a stride of %v at %v Hz; it must last from one sample to %v", emg.ErrConfig, m.Stride, format.Rate, longest)
+	if m.Stride != 0 && emg.Samples(m.Stride, format.Rate) < 1 {
+		return nn.Shape{}, fmt.Errorf("%w: a stride of %v at %v Hz; it must last a sample or more", emg.ErrConfig, m.Stride, format.Rate)
 	}
 	return nn.Shape{Height: 1, Width: emg.Samples(m.window(), format.Rate), Channels: format.Channels}, nil
 }

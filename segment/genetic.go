@@ -30,15 +30,25 @@ type Genetic struct {
 	Progress    emg.Progress // counts generations
 }
 
+// Validate reports a field that is out of range, whatever the trials. The Detector's
+// Thresholds are not used.
+func (g Genetic) Validate() error {
+	if size := cmp.Or(g.Population, 64); size < 2 || size > 1<<20 || g.Generations < 0 || g.Window < 0 {
+		return fmt.Errorf("%w: a population of %d for %d generations on windows of %v; give 2 to a million, and nothing negative",
+			emg.ErrConfig, size, g.Generations, g.Window)
+	}
+	g.Detector.Thresholds = nil
+	return g.Detector.Validate()
+}
+
 // Train returns the Detector with its Thresholds. A gesture trial is active in
 // its Active span and at rest outside it, or active throughout if it has none.
 // The baseline comes from the rest trials, or from all if there are none.
 func (g Genetic) Train(ctx context.Context, trials []emg.Trial) (v Variance, err error) {
-	size, generations := cmp.Or(g.Population, 64), cmp.Or(g.Generations, 100)
-	if size < 2 || size > 1<<20 || generations < 0 || g.Window < 0 {
-		return v, fmt.Errorf("%w: a population of %d for %d generations on windows of %v; give 2 to a million, and nothing negative",
-			emg.ErrConfig, size, generations, g.Window)
+	if err := g.Validate(); err != nil {
+		return v, err
 	}
+	size, generations := cmp.Or(g.Population, 64), cmp.Or(g.Generations, 100)
 	v = g.Detector
 	if v.Baseline, err = trainingBaseline(v.Baseline, v.gauge(), trials); err != nil {
 		return Variance{}, err

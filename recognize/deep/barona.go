@@ -1,7 +1,6 @@
 package deep
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -103,15 +102,12 @@ func (r BaronaRecipe) TrainPool(ctx context.Context, pool *epn.Pool) (*recognize
 }
 
 func (r BaronaRecipe) prepare(pool *epn.Pool) (c train.Config, d *drawer, format emg.Format, err error) {
-	if r.Network == nil {
-		return c, nil, format, errNoNetwork
-	}
-	format, classes, err := survey(pool, r.Preset)
-	if err = cmp.Or(err, r.Augmentation.validate()); err != nil {
+	if err := r.Validate(); err != nil {
 		return c, nil, format, err
 	}
-	if r.EpochSize < 0 {
-		return c, nil, format, fmt.Errorf("%w: an EpochSize of %d; it must not be negative", emg.ErrConfig, r.EpochSize)
+	format, classes, err := survey(pool, r.Preset)
+	if err != nil {
+		return c, nil, format, err
 	}
 	shape, err := r.Preset.Shape(format)
 	if err != nil {

@@ -71,11 +71,11 @@ func (r GeneralRecipe) Train(ctx context.Context, trials []emg.Trial) (*recogniz
 // TrainSeq is Train for more trials than fit in memory. It goes through them once,
 // keeps 80 bytes for each second of a channel, and stops at their first error.
 func (r GeneralRecipe) TrainSeq(ctx context.Context, trials iter.Seq2[emg.Trial, error]) (*recognize.GeneralModel, error) {
-	if r.Networks < 0 || r.Epochs < 0 {
-		return nil, fmt.Errorf("%w: %d networks of %d epochs; neither may be negative", emg.ErrConfig, r.Networks, r.Epochs)
-	}
-	if err := cmp.Or(r.Preset.Validate(), r.Augmentation.validate()); err != nil {
+	if err := r.Validate(); err != nil {
 		return nil, err
+	}
+	if trials == nil {
+		return nil, fmt.Errorf("%w: the sequence of trials is nil", emg.ErrEmpty)
 	}
 	r.Networks, r.Epochs = cmp.Or(r.Networks, 3), cmp.Or(r.Epochs, 20)
 	c := corpus{preset: r.Preset, labels: []emg.Label{emg.Rest}}

@@ -6,6 +6,8 @@ import (
 	"testing"
 	"time"
 
+	"gonum.org/v1/gonum/stat"
+
 	"github.com/semg-go/semg/classify/eval"
 	"github.com/semg-go/semg/dataset/epn"
 	"github.com/semg-go/semg/dataset/synth"
@@ -81,8 +83,13 @@ func TestGeneralAsWorn(t *testing.T) {
 		recipe.Networks, recipe.Epochs = 1, 12
 		model := storetest.Must(recipe.Train(t.Context(), slices.Concat(record(0, 24, 2)...)))
 		clean, dead, noisy, paired, prompt := wear(t, model, record(100, 8, 4))
-		if clean < 90 || min(dead, noisy, paired) < clean-9 || name == "quick" && prompt < clean {
+		if clean < 90 || min(dead, noisy, paired) < clean-9 || prompt < clean-5 {
 			t.Errorf("the %s recipe falls short", name)
+		}
+		// This is the stream's own time: the quick recipe must suit a gesture of 0.45 s.
+		stream, truth := joined(record(200, 1, 4)[0], 0)
+		if delay := commands(t, model, 0, stream, truth).MedianDelay(); (delay <= 850*time.Millisecond) != (name == "quick") {
+			t.Errorf("the %s recipe answers %v after a gesture begins", name, delay)
 		}
 	}
 }
@@ -106,6 +113,44 @@ func TestGeneralAsWornByRealPeople(t *testing.T) {
 	if clean < 88 || min(dead, noisy, paired) < clean-5 || prompt < clean-1 {
 		t.Error("it falls short")
 	}
+}
+
+func TestGeneralLearnsFromNoiseAndSeams(t *testing.T) {
+	// share returns that of the windows for which has holds, given their frames' levels.
+	share := func(a Augmentation, amplitudes []float64, has func(levels []float64) bool) (n float64) {
+		var c corpus
+		for _, amplitude := range amplitudes {
+			s := testkit.Noise(testkit.Rand(1), 2000, 1, 2000) // so many samples give steady levels
+			for i := range s.Data {
+				s.Data[i] *= amplitude
+			}
+			testkit.NoError(t, c.add(emg.Trial{Signal: s}))
+			c.trials[len(c.trials)-1].Prepare(0.01)
+		}
+		source, rng := c.source(a), testkit.Rand(2)
+		for range 2000 {
+			testkit.NoError(t, source.Draw(0, rng, func(x []float64, _ emg.Label) error {
+				var levels []float64
+				for frame := range slices.Chunk(x, 2) {
+					if frame[1] != 0 {
+						levels = append(levels, frame[0]+frame[1])
+					}
+				}
+				if has(levels) {
+					n += 1.0 / 2000
+				}
+				return nil
+			}))
+		}
+		return n
+	}
+	doubled := func(levels []float64) bool { return stat.Mean(levels, nil) > math.Log(2/0.01) }
+	stepped := func(levels []float64) bool { return slices.Max(levels)-slices.Min(levels) > 2 }
+	slight, one, two := Augmentation{Gain: 1e-9}, []float64{1}, []float64{1, 1000}
+	// 30% get noise, of which the 46% over √3 double the level. 10% are seams, half of them
+	// between the two trials, and in a few of those the seam is out of sight.
+	got := []float64{share(slight, one, doubled), share(slight, two, stepped), share(Augmentation{}, one, doubled), share(Augmentation{}, two, stepped)}
+	testkit.AllNear(t, "shares", got, []float64{0.138, 0.045, 0, 0}, 0.3, 0)
 }
 
 // Gestures 3 and 4 stand for everyday activity.

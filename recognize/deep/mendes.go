@@ -48,17 +48,15 @@ func Mendes() MendesRecipe {
 // with an Active span is at rest outside it. The model keeps no reference to the
 // trials. With train.ErrDiverged it also returns the last good model.
 func (r MendesRecipe) Train(ctx context.Context, trials []emg.Trial) (*recognize.MendesModel, error) {
-	switch {
-	case r.Network == nil:
-		return nil, errNoNetwork
-	case r.EpochSize < 0:
-		return nil, fmt.Errorf("%w: an epoch of %d windows; EpochSize must not be negative", emg.ErrConfig, r.EpochSize)
-	case len(trials) == 0:
+	if err := r.Validate(); err != nil {
+		return nil, err
+	}
+	if len(trials) == 0 {
 		return nil, fmt.Errorf("%w: no training trials", emg.ErrEmpty)
 	}
 	format := trials[0].Format()
 	shape, err := r.Preset.Shape(format)
-	if err = cmp.Or(err, r.Augmentation.validate()); err != nil {
+	if err != nil {
 		return nil, err
 	}
 	trials, normalizer, err := r.clean(ctx, trials)

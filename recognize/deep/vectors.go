@@ -1,13 +1,12 @@
 package deep
 
 import (
+	"cmp"
 	"context"
-	"fmt"
 
 	"github.com/semg-go/semg/classify"
 	"github.com/semg-go/semg/classify/nn"
 	"github.com/semg-go/semg/classify/nn/train"
-	"github.com/semg-go/semg/emg"
 	"github.com/semg-go/semg/recognize"
 )
 
@@ -42,14 +41,9 @@ func Hye() VectorRecipe {
 	}
 }
 
-var errNoNetwork = fmt.Errorf("%w: the recipe has no Network; start from one that this package returns", emg.ErrConfig)
-
 // Train fits the network to a set.
 func (r VectorRecipe) Train(ctx context.Context, set classify.Set) (*nn.Network, error) {
-	if r.Network == nil {
-		return nil, errNoNetwork
-	}
-	if err := set.Validate(); err != nil {
+	if err := cmp.Or(r.Validate(), set.Validate()); err != nil {
 		return nil, err
 	}
 	if r.Training.Outputs == nil {
