@@ -15,7 +15,7 @@ import (
 func main() { os.Exit(run(cli.Interruptible(), os.Args[1:], os.Stdin, os.Stdout, os.Stderr)) }
 
 func commands() []cli.Command {
-	return []cli.Command{sourcesCommand(), inspectCommand(), convertCommand(), recordCommand(), trainCommand(), testCommand(), runCommand()}
+	return []cli.Command{serveCommand(), sourcesCommand(), inspectCommand(), convertCommand(), recordCommand(), trainCommand(), testCommand(), runCommand()}
 }
 
 // run returns the exit status.

@@ -39,6 +39,7 @@ Examples:
 type trialFlags struct {
 	file       input.File
 	pattern    string
+	noRing     bool
 	classes    emg.Classes
 	recogniser cli.Option[study.Trainer]
 }
@@ -50,14 +51,21 @@ func (f *trialFlags) Flags(flags *flag.FlagSet) {
 		f.classes = strings.Split(list, ",")
 		return nil
 	})
-	cli.Choose(flags, &f.recogniser, "recogniser", "`kind` of recogniser", []cli.Option[study.Trainer]{
-		{Name: "personal", Value: study.Personal},
-	}...)
+	cli.Choose(flags, &f.recogniser, "recogniser", "`kind` of recogniser", recognisers...)
+	flags.BoolVar(&f.noRing, "no-ring", false, "tell the control recogniser that the channels do not lie round a limb in their order")
 }
+
+var recognisers = []cli.Option[study.Trainer]{{Name: "personal", Value: study.Personal}, {Name: "control", Value: study.Control}}
 
 const defaultPattern = "{class}_{repetition}.csv"
 
 func (f *trialFlags) load(dir string) (study.Set, error) {
+	set, err := f.read(dir)
+	set.NoRing = f.noRing
+	return set, err
+}
+
+func (f *trialFlags) read(dir string) (study.Set, error) {
 	if info, err := os.Stat(dir); err == nil && info.IsDir() && (f.pattern == "" || f.pattern == defaultPattern) && f.classes == nil {
 		folder, err := record.Open(dir)
 		if err != nil {
@@ -120,7 +128,7 @@ func (a *trainAction) Run(ctx context.Context, env cli.Env) (cli.Report, error) 
 		return nil, input.Explain(err)
 	}
 	env.Showf("Training on %d trials", len(set.Trials))
-	model, err := a.recogniser.Value(ctx, set.Classes, set.Trials)
+	model, err := a.recogniser.Value(ctx, set)
 	env.Showf("")
 	if err != nil {
 		for _, warning := range set.Warnings {

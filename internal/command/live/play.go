@@ -21,7 +21,11 @@ func Play(model recognize.Model) Player {
 	classes, rate := model.Classes(), model.Format().Rate
 	p := Player{Findings: func() []string { return nil }}
 	var commands emg.Stage[emg.Signal, postproc.Command]
-	if m, ok := model.(*recognize.ChainModel); ok {
+	switch m := model.(type) {
+	case *recognize.ControlModel:
+		stream := m.Start()
+		commands, p.Findings = stream, func() []string { return controlFindings(stream) }
+	case *recognize.ChainModel:
 		// Only one that was calibrated has commands, as an empty block shows.
 		if f := m.Format(); emg.Run(m.Commands(), emg.Signal{Channels: f.Channels, Rate: f.Rate}, func(postproc.Command) error { return nil }) == nil {
 			commands = m.Commands()

@@ -92,7 +92,7 @@ func advise(c *eval.Confusion, s eval.StreamScore, names emg.Classes) []string {
 		n = c.Count(a, emg.Unknown)
 		add(n, "“%s” was not recognised in %s. Make it the same way each time, and record more repetitions.", names.Name(a), count(n, "trial"))
 	}
-	add(s.False, "Rest and background gave %s. Redo any rest trial in which you moved, and record a minute of background.", count(s.False, "false command"))
+	add(s.False, "Rest and background gave %s. Redo any rest trial in which you moved. For the personal recogniser, record a minute of background.", count(s.False, "false command"))
 	slices.SortStableFunc(mistakes, func(a, b mistake) int { return cmp.Compare(b.count, a.count) })
 	advice := []string{}
 	for _, m := range mistakes[:min(len(mistakes), 4)] {

@@ -20,6 +20,7 @@ type Set struct {
 	Trials      []emg.Trial
 	Repetitions []int // of each trial
 	Classes     emg.Classes
+	NoRing      bool // the channels do not lie round a limb in their order
 	Warnings    []string
 }
 
@@ -83,12 +84,18 @@ func (s *Set) Relabel(names emg.Classes) (lacking []string) {
 	return lacking
 }
 
-// A Trainer makes a model of some trials.
-type Trainer func(ctx context.Context, classes emg.Classes, trials []emg.Trial) (recognize.Model, error)
+// A Trainer makes a model of a set.
+type Trainer func(ctx context.Context, set Set) (recognize.Model, error)
 
 // Personal is the trainer of recognize.Personal.
-func Personal(ctx context.Context, classes emg.Classes, trials []emg.Trial) (recognize.Model, error) {
-	return recognize.Personal{Classes: classes}.Train(ctx, trials)
+func Personal(ctx context.Context, set Set) (recognize.Model, error) {
+	return recognize.Personal{Classes: set.Classes}.Train(ctx, set.Trials)
+}
+
+// Control is the trainer of recognize.Control, which has no use for background.
+func Control(ctx context.Context, set Set) (recognize.Model, error) {
+	trials := slices.DeleteFunc(slices.Clone(set.Trials), func(t emg.Trial) bool { return t.Label == emg.Unknown })
+	return recognize.Control{Classes: set.Classes, NoRing: set.NoRing}.Train(ctx, trials)
 }
 
 // Warnings returns what a model has to say of its trials.
@@ -100,7 +107,9 @@ func Warnings(model recognize.Model) []string {
 }
 
 // pick returns the trials whose repetition passes, in the order of the repetitions.
-func (s Set) pick(ok func(repetition int) bool) (trials []emg.Trial) {
+func (s Set) pick(ok func(repetition int) bool) Set {
+	picked := s
+	picked.Trials, picked.Repetitions = nil, nil
 	order := make([]int, len(s.Trials))
 	for i := range order {
 		order[i] = i
@@ -108,10 +117,10 @@ func (s Set) pick(ok func(repetition int) bool) (trials []emg.Trial) {
 	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(s.Repetitions[a], s.Repetitions[b]) })
 	for _, i := range order {
 		if ok(s.Repetitions[i]) {
-			trials = append(trials, s.Trials[i])
+			picked.Trials, picked.Repetitions = append(picked.Trials, s.Trials[i]), append(picked.Repetitions, s.Repetitions[i])
 		}
 	}
-	return trials
+	return picked
 }
 
 // Labels returns rest and the gestures that have trials, in order.

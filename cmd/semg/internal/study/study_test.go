@@ -30,9 +30,9 @@ func (e echo) Stage() emg.Stage[emg.Signal, emg.Decision] {
 	})
 }
 
-func trainEcho(_ context.Context, _ emg.Classes, trials []emg.Trial) (recognize.Model, error) {
+func trainEcho(_ context.Context, s study.Set) (recognize.Model, error) {
 	var e echo
-	for _, t := range trials {
+	for _, t := range s.Trials {
 		e.seen = append(e.seen, t.Data[1])
 	}
 	return e, nil

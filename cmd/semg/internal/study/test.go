@@ -31,9 +31,9 @@ func HeldOut(ctx context.Context, train Trainer, set Set, progress emg.Progress)
 	for fold := range folds {
 		progress.Report(fold, folds)
 		held := func(repetition int) bool { return slices.Index(repetitions, repetition)%folds == fold }
-		model, err := train(ctx, set.Classes, set.pick(func(repetition int) bool { return !held(repetition) }))
+		model, err := train(ctx, set.pick(func(repetition int) bool { return !held(repetition) }))
 		if err == nil {
-			err = t.add(ctx, model, set.pick(held))
+			err = t.add(ctx, model, set.pick(held).Trials)
 		}
 		if err != nil {
 			return nil, fmt.Errorf("with repetition %d held out: %w", repetitions[fold], err)
@@ -49,7 +49,7 @@ func Test(ctx context.Context, model recognize.Model, set Set) (*Report, error) 
 		set.Warnings = append(set.Warnings, fmt.Sprintf("the model has no class %q, so its trials count as background", name))
 	}
 	t := newTally()
-	if err := t.add(ctx, model, set.pick(func(int) bool { return true })); err != nil {
+	if err := t.add(ctx, model, set.pick(func(int) bool { return true }).Trials); err != nil {
 		return nil, err
 	}
 	return t.report(set, 0), nil
