@@ -2,6 +2,7 @@ package linalg
 
 import (
 	"context"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 )
@@ -21,16 +22,24 @@ func NewInverse(ctx context.Context, a []float64, columns int, lambda float64) (
 
 // Times returns the product of the inverse and x.
 func (inv Inverse) Times(x []float64) []float64 {
-	d := len(x)
-	product, rest := make([]float64, d), append([]float64(nil), x...)
+	product, d := inv.Within(x), len(x)
+	if len(inv.values) < d {
+		rest := slices.Clone(x)
+		for v := range slices.Chunk(inv.vectors, d) {
+			floats.AddScaled(rest, -floats.Dot(v, x), v)
+		}
+		floats.AddScaled(product, 1/inv.lambda, rest)
+	}
+	return product
+}
+
+// Within is Times for an x that is a sum of multiples of the rows of A. It leaves out
+// the directions that those lack, in which a small λ would magnify rounding errors.
+func (inv Inverse) Within(x []float64) []float64 {
+	product, d := make([]float64, len(x)), len(x)
 	for i, value := range inv.values {
 		v := inv.vectors[i*d:][:d]
-		along := floats.Dot(v, x)
-		floats.AddScaled(product, along/(value*value+inv.lambda), v)
-		floats.AddScaled(rest, -along, v)
-	}
-	if len(inv.values) < d {
-		floats.AddScaled(product, 1/inv.lambda, rest)
+		floats.AddScaled(product, floats.Dot(v, x)/(value*value+inv.lambda), v)
 	}
 	return product
 }

@@ -15,7 +15,7 @@ import (
 // An item is a drawn example or sequence.
 type item struct {
 	values  []float32
-	targets []int // the right output at each step
+	targets []int // the right output, or the row of Config.Targets, at each step
 }
 
 // A batch holds the items of one step, in the order that they were asked for.
@@ -48,6 +48,7 @@ func (b batch) gather(dst []float32) {
 type loader struct {
 	inputs  int
 	outputs []emg.Label
+	targets int // rows of Config.Targets
 	batch   batch
 	drawers []*drawer
 }
@@ -117,10 +118,20 @@ func (d *drawer) add(x []float64, label emg.Label) error {
 	it, n := d.item, d.loader.inputs
 	it.values = slices.Grow(it.values, n)[:len(it.values)+n]
 	d.err = cmp.Or(d.err, layer.Narrow(it.values[len(it.values)-n:], x))
-	target := slices.Index(d.loader.outputs, label)
-	if target < 0 && d.err == nil {
-		d.err = fmt.Errorf("%w: class %v is not among the outputs %v", emg.ErrLabel, label, d.loader.outputs)
-	}
-	it.targets = append(it.targets, target)
+	target, err := d.loader.target(label)
+	it.targets, d.err = append(it.targets, target), cmp.Or(d.err, err)
 	return d.err
+}
+
+func (l *loader) target(label emg.Label) (int, error) {
+	if l.targets > 0 {
+		if label < 0 || int(label) >= l.targets {
+			return 0, fmt.Errorf("%w: no row %d among the %d of Targets", emg.ErrLabel, int(label), l.targets)
+		}
+		return int(label), nil
+	}
+	if target := slices.Index(l.outputs, label); target >= 0 {
+		return target, nil
+	}
+	return 0, fmt.Errorf("%w: class %v is not among the outputs %v", emg.ErrLabel, label, l.outputs)
 }

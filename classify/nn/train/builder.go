@@ -15,14 +15,14 @@ import (
 var building sync.Mutex
 
 // newGraph returns the graph in which the marked nodes of a plan learn.
-func newGraph(plan *layer.Plan, learns []bool, classWeights []float64) (*graph, error) {
+func newGraph(plan *layer.Plan, learns []bool, l loss) (*graph, error) {
 	building.Lock()
 	defer building.Unlock()
 	// Gorgonia takes nodes with the same 32-bit hash for one. Other names give
 	// other hashes.
 	for attempt := 0; ; attempt++ {
 		b := &builder{
-			graph: &graph{memory: memory{free: map[int][][]float32{}}, loss: crossEntropy{weights: classWeights}},
+			graph: &graph{memory: memory{free: map[int][][]float32{}}, loss: l},
 			expr:  gorgonia.NewGraph(), attempt: attempt, values: map[*gorgonia.Node]*value{},
 		}
 		if err := b.build(plan, learns); err != nil {

@@ -69,10 +69,13 @@ func (t *trainer) settings() (uint64, error) {
 		Seed         uint64
 		Counts       []int
 		Rates        []float64
+		Targets      [][]float64 `json:",omitempty"`
+		Huber        float64     `json:",omitempty"`
 	}{
 		t.Architecture, t.Outputs, t.pool.learns, t.Seed,
 		[]int{t.source.Len, t.BatchSize, int(t.Optimizer), t.DropEvery},
-		slices.Concat([]float64{t.LearningRate, t.Momentum, t.Decay, t.DropFactor, t.ClipNorm, t.L2}, t.pool.classWeights),
+		slices.Concat([]float64{t.LearningRate, t.Momentum, t.Decay, t.DropFactor, t.ClipNorm, t.L2}, t.pool.loss.weights),
+		t.Targets, t.Huber,
 	})
 	return h.Sum64(), err
 }

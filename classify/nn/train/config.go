@@ -15,6 +15,13 @@ type Config struct {
 	// Outputs is the class of each output of the last layer. Nil means the classes
 	// of the set in ascending order, or for a Source 0, 1, 2 and so on.
 	Outputs []emg.Label
+	// Targets, if not nil, makes the network a regressor. The label of an example is
+	// then an index into Targets, whose row the logits learn to equal, by half the
+	// squared error. Outputs and ClassWeights must be nil. Package regress/network
+	// does this for a regress.Set.
+	Targets [][]float64
+	// Huber is the error beyond which that loss grows only in proportion; 0 means none.
+	Huber float64
 
 	Epochs int // passes over the items; 0 means 30
 	// BatchSize is the most items in a step; 0 means 64. Each epoch is shuffled and
@@ -99,8 +106,10 @@ type Epoch struct {
 
 // Score is how well a network does on some examples.
 type Score struct {
-	Loss     float64 // mean cross-entropy, with class weights and without L2
-	Accuracy float64 // from 0 to 1
+	// Loss is the mean cross-entropy, with class weights and without L2. With Targets it
+	// is the mean of their loss, summed over the outputs.
+	Loss     float64
+	Accuracy float64 // from 0 to 1; 0 with Targets
 }
 
 // Balanced returns the class weights that make each class among the labels count
@@ -132,6 +141,7 @@ func (c Config) Validate() error {
 		{"DropFactor", c.DropFactor, math.Inf(1)},
 		{"ClipNorm", c.ClipNorm, math.Inf(1)},
 		{"L2", c.L2, math.MaxFloat32},
+		{"Huber", c.Huber, math.Inf(1)},
 		{"Init", float64(c.Init), float64(GlorotNormal + 1)},
 		{"Patience", float64(c.Patience), math.Inf(1)},
 		{"SaveEvery", float64(c.SaveEvery), math.Inf(1)},
@@ -152,7 +162,20 @@ func (c Config) Validate() error {
 	} else if c.Patience > 0 {
 		return fmt.Errorf("%w: Patience needs a Validation source", emg.ErrConfig)
 	}
-	return c.Architecture.Validate()
+	return cmp.Or(c.Architecture.Validate(), c.validateTargets())
+}
+
+func (c Config) validateTargets() error {
+	if c.Targets == nil {
+		return nil
+	}
+	if c.Outputs != nil || c.ClassWeights != nil {
+		return fmt.Errorf("%w: a network with Targets has no classes; leave Outputs and ClassWeights nil", emg.ErrConfig)
+	}
+	if err := emg.ValidateVectors(c.Targets); err != nil {
+		return fmt.Errorf("%w, in Targets", err)
+	}
+	return nil
 }
 
 func (c Config) validates() bool { return c.Validation.Len != 0 || c.Validation.Draw != nil }

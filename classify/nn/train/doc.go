@@ -1,5 +1,5 @@
 // Package train learns the weights of an nn.Architecture, by minibatch descent
-// on the cross-entropy. [Config.Train] takes a classify.Set, and
+// on the cross-entropy or a squared error. [Config.Train] takes a classify.Set, and
 // [Config.TrainSource] a [Source] that draws examples or sequences as they are
 // needed.
 //

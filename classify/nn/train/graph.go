@@ -16,7 +16,7 @@ type graph struct {
 	machine gorgonia.VM
 	memory  memory
 	input   *value
-	loss    crossEntropy
+	loss    loss
 
 	// Of the run in progress.
 	batch    batch

@@ -28,7 +28,7 @@ func newRig(t *testing.T, c Config, s Source) *rig {
 	tr.state, err = tr.start(t.Context())
 	testkit.NoError(t, err)
 	r := &rig{trainer: tr}
-	r.graph, err = newGraph(tr.plan, tr.pool.learns, tr.pool.classWeights)
+	r.graph, err = newGraph(tr.plan, tr.pool.learns, tr.pool.loss)
 	testkit.NoError(t, err)
 	r.graph.Training = true
 	testkit.NoError(t, tr.loader.each(t.Context(), s, s.Len, 0, func(b batch) error {

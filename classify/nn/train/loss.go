@@ -1,6 +1,7 @@
 package train
 
 import (
+	"cmp"
 	"math"
 
 	"github.com/semg-go/semg/internal/layer"
@@ -20,18 +21,61 @@ func (t *tally) add(u tally) {
 
 func (t tally) score() Score { return Score{t.Loss / t.Weight, float64(t.Right) / float64(t.Examples)} }
 
-// crossEntropy is the loss, for one goroutine. It joins softmax and logarithm in
-// float64; Gorgonia's softmax overflows on rows that differ much.
-type crossEntropy struct {
-	weights       []float64 // of each output's class
+// loss is what training lowers. Each goroutine has its own copy.
+type loss struct {
+	weights       []float64   // of each output's class
+	targets       [][]float64 // Config.Targets
+	huber         float64
 	probabilities []float64 // of the latest batch
+}
+
+// A smaller gradient moves nothing, and would breed slow denormal numbers.
+const negligible = 1e-20
+
+// weight returns that of an example in the mean loss.
+func (e *loss) weight(target int) float64 {
+	if e.targets != nil {
+		return 1
+	}
+	return e.weights[target]
 }
 
 // measure scores the logits of a batch. Unless gradient is nil, it puts there
 // that of the weighted sum of the losses, times scale.
-func (e *crossEntropy) measure(gradient, logits []float32, b batch, scale float64) (t tally) {
-	// A smaller gradient moves nothing, and would breed slow denormal numbers.
-	const negligible = 1e-20
+func (e *loss) measure(gradient, logits []float32, b batch, scale float64) tally {
+	if e.targets != nil {
+		return e.squaredError(gradient, logits, b, scale)
+	}
+	return e.crossEntropy(gradient, logits, b, scale)
+}
+
+// squaredError is half the square of each error, and linear beyond Huber's bound.
+func (e *loss) squaredError(gradient, logits []float32, b batch, scale float64) (t tally) {
+	bound, at := cmp.Or(e.huber, math.Inf(1)), 0
+	for _, it := range b {
+		for _, row := range it.targets {
+			for _, y := range e.targets[row] {
+				miss := float64(logits[at]) - y
+				slope := max(-bound, min(miss, bound))
+				t.Loss += slope * (miss - slope/2)
+				if slope *= scale; math.Abs(slope) < negligible {
+					slope = 0
+				}
+				if gradient != nil {
+					gradient[at] = float32(slope)
+				}
+				at++
+			}
+			t.Weight++
+			t.Examples++
+		}
+	}
+	return t
+}
+
+// crossEntropy joins softmax and logarithm in float64; Gorgonia's softmax overflows on
+// rows that differ much.
+func (e *loss) crossEntropy(gradient, logits []float32, b batch, scale float64) (t tally) {
 	n, at := len(e.weights), 0
 	e.probabilities = scratch.Resize(e.probabilities, len(logits))
 	for _, it := range b {

@@ -20,10 +20,10 @@ import (
 // shard help within the layers. The cuts depend on the plan and the batch alone, and
 // the shards are summed in order, so the number of cores changes nothing.
 type pool struct {
-	plan         *layer.Plan
-	learns       []bool // for each node
-	classWeights []float64
-	shardRows    int
+	plan      *layer.Plan
+	learns    []bool // for each node
+	loss      loss
+	shardRows int
 	// normalized is the fewest values for each example in a channel that is
 	// normalised by the batch, which then cannot be cut; or 0.
 	normalized int
@@ -34,11 +34,11 @@ type worker struct {
 	graph    *graph
 	gradient []float32
 	runner   *layer.Runner
-	loss     crossEntropy
+	loss     loss
 }
 
-func newPool(plan *layer.Plan, learns []bool, classWeights []float64) *pool {
-	p := &pool{plan: plan, learns: learns, classWeights: classWeights}
+func newPool(plan *layer.Plan, learns []bool, l loss) *pool {
+	p := &pool{plan: plan, learns: learns, loss: l}
 	var activations int64
 	for i, node := range plan.Nodes {
 		activations += int64(node.Shape.Len())
@@ -71,12 +71,12 @@ func (p *pool) learn(ctx context.Context, gradient []float32, b batch, seed uint
 	var weight float64
 	for _, it := range b {
 		for _, target := range it.targets {
-			weight += p.classWeights[target]
+			weight += p.loss.weight(target)
 		}
 	}
 	return p.spread(ctx, b, shards, func(w *worker, shard batch, i, cores int) (t tally, err error) {
 		if w.graph == nil {
-			if w.graph, err = newGraph(p.plan, p.learns, p.classWeights); err != nil {
+			if w.graph, err = newGraph(p.plan, p.learns, p.loss); err != nil {
 				return tally{}, err
 			}
 		}
@@ -93,7 +93,7 @@ func (p *pool) learn(ctx context.Context, gradient []float32, b batch, seed uint
 func (p *pool) evaluate(ctx context.Context, b batch) (tally, error) {
 	return p.spread(ctx, b, p.shards(b), func(w *worker, shard batch, _, cores int) (tally, error) {
 		if w.runner == nil {
-			w.runner, w.loss = layer.NewRunner(p.plan), crossEntropy{weights: p.classWeights}
+			w.runner, w.loss = layer.NewRunner(p.plan), p.loss
 		}
 		w.runner.Workers = cores
 		shard.describe(&w.runner.Pass)

@@ -25,7 +25,7 @@ func (c Config) Train(ctx context.Context, set classify.Set) (*nn.Network, error
 	if err := set.Validate(); err != nil {
 		return nil, err
 	}
-	if c.Outputs == nil {
+	if c.Outputs == nil && c.Targets == nil {
 		c.Outputs = set.DistinctLabels()
 	}
 	return c.TrainSource(ctx, Examples(set))
@@ -96,6 +96,9 @@ func newTrainer(c Config, source Source) (*trainer, error) {
 			c.Outputs = append(c.Outputs, emg.Label(i))
 		}
 	}
+	if c.Targets != nil && len(c.Targets[0]) != plan.Classes() {
+		return nil, fmt.Errorf("%w: %d targets for a network of %d outputs", emg.ErrLength, len(c.Targets[0]), plan.Classes())
+	}
 	classWeights := slices.Repeat([]float64{1}, len(c.Outputs))
 	for label, w := range c.ClassWeights {
 		i := slices.Index(c.Outputs, label)
@@ -106,8 +109,8 @@ func newTrainer(c Config, source Source) (*trainer, error) {
 	}
 	t := &trainer{
 		Config: c.withDefaults(), source: source, plan: plan,
-		loader: loader{inputs: plan.Input().Len(), outputs: c.Outputs},
-		pool:   newPool(plan, learns, classWeights), optimizer: newOptimizer(plan, learns),
+		loader: loader{inputs: plan.Input().Len(), outputs: c.Outputs, targets: len(c.Targets)},
+		pool:   newPool(plan, learns, loss{weights: classWeights, targets: c.Targets, huber: c.Huber}), optimizer: newOptimizer(plan, learns),
 		gradient: scratch.Aligned[float32](nil, plan.Len),
 	}
 	t.steps = (source.Len-1)/t.BatchSize + 1
