@@ -11,6 +11,12 @@
 //	Latch       holds a gesture until the muscle rests
 //	ModeFilter  keeps only the commonest gesture so far
 //
+// These condition the continuous outputs of a regressor:
+//
+//	Smoothing  averages them
+//	DeadBand   keeps small ones at 0
+//	Clamp      keeps them within bounds
+//
 // These give commands:
 //
 //	Confirmation  when k of the latest n decisions agree

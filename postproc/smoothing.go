@@ -3,16 +3,17 @@ package postproc
 import (
 	"cmp"
 	"fmt"
+	"time"
 
 	"github.com/semg-go/semg/emg"
 )
 
-// Smoothing replaces class scores by their mean over the latest few windows, or
-// over as many as there have been. A sure window thus outweighs doubtful ones,
-// which it cannot in a [Majority]. It goes between classify.ScoreStage and
-// classify.DecideStage.
+// Smoothing replaces class scores or continuous outputs by their mean over the latest
+// few windows, or over as many as there have been. A sure window thus outweighs
+// doubtful ones, which it cannot in a [Majority]. It goes between classify.ScoreStage
+// and classify.DecideStage, or after regress.Stage.
 //
-// The delay is (Size-1)/2 decisions.
+// The delay is (Size-1)/2 vectors.
 type Smoothing struct {
 	Size int // vectors in the mean; 0 means 5
 }
@@ -23,6 +24,11 @@ func (s Smoothing) Validate() error {
 		return fmt.Errorf("%w: smoothing over %d vectors; Size must not be negative", emg.ErrConfig, s.Size)
 	}
 	return nil
+}
+
+// Delay returns how far the means lag vectors that come a stride apart.
+func (s Smoothing) Delay(stride time.Duration) time.Duration {
+	return time.Duration(max(cmp.Or(s.Size, 5)-1, 0)) * stride / 2
 }
 
 // Stage returns the smoothing for one stream. For each vector it emits one at

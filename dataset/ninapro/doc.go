@@ -10,12 +10,13 @@
 // examples from all the recordings together: [Person.Samples] single samples,
 // [Person.Windows] windows of one label, and [Person.Trials] whole repetitions.
 // A rest belongs to the repetition that follows it, and the last rest of a
-// recording to the one before.
+// recording to the one before. For regression, [Options] can add the glove's and the
+// force sensors' columns.
 //
 // Files must keep their names, such as S1_A1_E1.mat, which give the person and
 // the exercise: the variables inside are known to misstate the exercise. Signals
 // keep the units of their files.
 //
-// Exercises B and C, DB7 and the archives are tested on files written in their
+// Exercises B and C, DB7, forces and the archives are tested on files written in their
 // layout, and are untried on the originals.
 package ninapro

@@ -1,6 +1,7 @@
 package ninapro
 
 import (
+	"cmp"
 	"fmt"
 	"io"
 	"slices"
@@ -58,12 +59,13 @@ func (f file) parse(content io.Reader, opt Options) (Database, *Recording, error
 	if err := r.Validate(); err != nil {
 		return 0, nil, err
 	}
-	return db, r, r.label(vars, db, opt.Track, labels)
+	r.trim(vars, append(opt.Track.variables(), opt.targets()...))
+	return db, r, cmp.Or(r.label(vars, db, opt.Track, labels), r.readTargets(vars, opt))
 }
 
 // load reads the variables that opt needs.
 func (f file) load(content io.Reader, opt Options) (variables, error) {
-	wanted := append(opt.Track.variables(), "emg", "frequency")
+	wanted := slices.Concat(opt.Track.variables(), opt.targets(), []string{"emg", "frequency"})
 	list, err := matfile.Read(content, input.Limits(opt.Limits), func(v matfile.Variable) bool {
 		if v.Name == "emg" && len(v.Dims) == 2 && f.isUnwanted(v.Dims[1], opt) {
 			return false

@@ -99,8 +99,8 @@ func group(entries []tree.Entry, where string) ([]Source, error) {
 	return sources, nil
 }
 
-// Read reads the person. Only the signal and the label tracks are decompressed
-// and held.
+// Read reads the person. Only the signal, the label tracks and what opt asks for
+// are decompressed and held.
 func (s Source) Read(opt Options) (Person, error) {
 	if err := opt.validate(); err != nil {
 		return Person{}, err

@@ -192,7 +192,7 @@ func TestBadFile(t *testing.T) {
 		{good(), ninapro.Options{Database: ninapro.DB7}, emg.ErrChannels, "DB7 has 12"},
 		{good().column("frequency", 2000), ninapro.Options{}, emg.ErrRate, "states 2000 Hz"},
 		{good(), ninapro.Options{Armband: ninapro.UpperArmband}, emg.ErrConfig, "only DB5"},
-		{good().column("restimulus", 1), ninapro.Options{}, emg.ErrLength, "emg has 2 samples"},
+		{good().column("restimulus", 1, 1, 1, 1), ninapro.Options{}, emg.ErrLength, "emg has 2 samples"},
 		{good().column("restimulus", 1, 13), ninapro.Options{}, emg.ErrLabel, "1 to 13 do not fit exercise A"},
 		{good().column("restimulus", 1, 1.5), ninapro.Options{}, emg.ErrLabel, "1.5 at sample 1"},
 		{good().column("restimulus", -1, 1), ninapro.Options{}, emg.ErrLabel, "-1 at sample 0"},

@@ -16,6 +16,9 @@ type Options struct {
 	Track     Track
 	Armband   Armband
 	Limits    dataset.Limits // for each file
+
+	// Glove and Force also read those variables, into the fields of a Recording.
+	Glove, Force bool
 }
 
 // Track says where labels come from.

@@ -26,6 +26,13 @@ type Recording struct {
 	// Repetitions has the repetition of each sample, from 1. It is 0 for a
 	// movement that is not chosen and for its rest.
 	Repetitions []int
+
+	// Glove has the data glove's sensors, uncalibrated, and Force the forces at the
+	// fingers. Each has a sample for each of the signal's. It is empty unless the
+	// Options ask for it and the file has it.
+	Glove, Force emg.Signal
+	// Warnings tell of what was trimmed, or was asked for and is not in the file.
+	Warnings []string
 }
 
 // Sample is one instant of a recording.

@@ -5,6 +5,7 @@
 //	[Response]     the gain of a filter
 //	[Alignment]    two series and their warping path
 //	[Confusion]    true classes against predicted ones
+//	[Predicted]    continuous outputs over their true values
 //	[Scatter]      two features of labelled vectors
 //	[Tradeoff]     hits against false commands an hour
 //	[Cycles]       each muscle's mean and deviation over a cycle

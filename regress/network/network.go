@@ -18,6 +18,7 @@ import (
 	"github.com/semg-go/semg/classify/nn/train"
 	"github.com/semg-go/semg/emg"
 	"github.com/semg-go/semg/internal/numeric"
+	"github.com/semg-go/semg/internal/scratch"
 	"github.com/semg-go/semg/regress"
 )
 
@@ -30,6 +31,9 @@ import (
 type Config struct {
 	Hidden  []int   // units in each hidden layer; nil means 128 and 64
 	Dropout float64 // the chance that a hidden value is cleared in training
+	// Noise is the deviation of the noise added to each feature in training, as a share of
+	// its own. About 0.3 helps where neighbouring examples are near copies.
+	Noise float64
 	// Huber is the error, in units of the targets' scale, beyond which the loss grows in
 	// proportion and no longer with the square. 0 means a squared loss throughout.
 	Huber float64
@@ -46,7 +50,12 @@ type Config struct {
 }
 
 // Validate reports a field that is out of range.
-func (c Config) Validate() error { return c.trainer(1, 1, 1).Validate() }
+func (c Config) Validate() error {
+	if c.Noise < 0 || !numeric.Finite(c.Noise) {
+		return fmt.Errorf("%w: Noise is %v; it must be finite and not negative", emg.ErrConfig, c.Noise)
+	}
+	return c.trainer(1, 1, 1).Validate()
+}
 
 // Train fits a network to a set.
 func (c Config) Train(ctx context.Context, set regress.Set) (*regress.NetworkModel, error) {
@@ -61,9 +70,7 @@ func (c Config) Train(ctx context.Context, set regress.Set) (*regress.NetworkMod
 		t.Targets[i] = make([]float64, max(len(y), 2))
 		floats.Scale(1/cmp.Or(scale, 1), floats.SubTo(t.Targets[i][:len(y)], y, mean))
 	}
-	network, err := t.TrainSource(ctx, train.Source{Len: set.Len(), Draw: func(i int, _ *rand.Rand, emit func([]float64, emg.Label) error) error {
-		return emit(set.Vectors[i], emg.Label(i))
-	}})
+	network, err := t.TrainSource(ctx, c.source(set.Vectors))
 	if err != nil {
 		return nil, fmt.Errorf("training the network: %w", err)
 	}
@@ -73,6 +80,24 @@ func (c Config) Train(ctx context.Context, set regress.Set) (*regress.NetworkMod
 		}
 	}
 	return regress.NewNetworkModel(network, mean, scales)
+}
+
+// source draws each vector with fresh noise, and with its index as its label.
+func (c Config) source(vectors [][]float64) train.Source {
+	_, deviation := numeric.ColumnMoments(vectors)
+	var buffers scratch.Pool[[]float64]
+	return train.Source{Len: len(vectors), Draw: func(i int, rng *rand.Rand, emit func([]float64, emg.Label) error) error {
+		if c.Noise == 0 {
+			return emit(vectors[i], emg.Label(i))
+		}
+		noisy := buffers.Get()
+		defer buffers.Put(noisy)
+		*noisy = scratch.Resize(*noisy, len(deviation))
+		for j, v := range vectors[i] {
+			(*noisy)[j] = v + c.Noise*deviation[j]*rng.NormFloat64()
+		}
+		return emit(*noisy, emg.Label(i))
+	}}
 }
 
 func (c Config) trainer(examples, features, outputs int) train.Config {
