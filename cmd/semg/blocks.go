@@ -15,6 +15,7 @@ import (
 type blocks struct {
 	format emg.Format
 	header func() dataset.Header
+	events int // that have been read
 	next   func(ctx context.Context) (dataset.Block, error)
 	close  func()
 	live   bool // so that what was read is worth keeping, however it ends
@@ -82,6 +83,7 @@ func (b *blocks) all(ctx context.Context) iter.Seq2[dataset.Block, error] {
 			if left := b.limit - b.read; b.limit > 0 && left < int64(block.Signal.Len()) {
 				block.Signal, block.Labels = block.Signal.Slice(0, int(left)), block.Labels[:min(int(left), len(block.Labels))]
 			}
+			b.events += len(block.Events)
 			if b.read += int64(block.Signal.Len()); b.progress != nil {
 				b.progress(b.read)
 			}

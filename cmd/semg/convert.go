@@ -27,10 +27,11 @@ func convertCommand() cli.Command {
 		Summary: "Copy a file, or the samples of a sensor, to a file of another format.",
 		Help: `OUT ends in ` + endings() + `, or is - for CSV on standard output. A CSV file is written in
 constant memory. A sensor is read until it ends, until -samples or until Ctrl-C, and
-samples that were lost are NaN.
+samples that were lost are NaN. An .edf file is EDF+: it keeps the events, and stores 16 bits.
 
 Examples:
   semg convert walk.edf walk.csv
+  semg convert -unit uV gait.c3d gait.edf
   semg convert -samples 1000 serial:/dev/ttyUSB0 out.csv
   sensor | semg convert -rate 500 - out.npy`,
 	}
@@ -39,7 +40,10 @@ Examples:
 // writers has the formats of OUT by their endings.
 var writers = map[string]func(context.Context, io.Writer, *blocks) error{
 	".csv": writeCSV,
-	".npy": whole(dataset.WriteNPY[emg.Signal]),
+	".edf": whole(dataset.WriteEDF),
+	".npy": whole(func(w io.Writer, s emg.Signal, opt dataset.WriteOptions) error {
+		return dataset.WriteNPY(w, s, dataset.WriteOptions{Labels: opt.Labels}) // without names, so a plain matrix
+	}),
 }
 
 func endings() string { return strings.Join(slices.Sorted(maps.Keys(writers)), ", ") }
@@ -97,7 +101,7 @@ func (a *convertAction) Run(ctx context.Context, env cli.Env) (cli.Report, error
 	if err != nil {
 		return nil, input.Explain(err)
 	}
-	r := converted{out, in.read, in.format.Channels, in.format.Rate, a.warnings(in)}
+	r := converted{out, in.read, in.format.Channels, in.format.Rate, a.warnings(in, strings.ToLower(filepath.Ext(out)))}
 	for _, warning := range r.Warnings {
 		env.Notef("Warning: %s", cli.Printable(warning))
 	}
@@ -109,15 +113,21 @@ func (a *convertAction) Run(ctx context.Context, env cli.Env) (cli.Report, error
 	return r, nil
 }
 
-func (a *convertAction) warnings(in *blocks) []string {
+func (a *convertAction) warnings(in *blocks, ending string) []string {
 	warnings := []string{}
 	for _, warning := range in.header().Warnings {
 		warnings = append(warnings, input.AsFlags(warning))
 	}
 	for _, c := range in.header().Left {
 		if c.Role != dataset.RoleLabel && c.Role != dataset.RoleClock && c.Role != dataset.RoleCounter {
-			warnings = append(warnings, fmt.Sprintf("column %v is left out: %s", c, input.AsFlags(c.Reason)))
+			warnings = append(warnings, fmt.Sprintf("%v is left out: %s", c, input.AsFlags(c.Reason)))
 		}
+	}
+	if in.events > 0 && ending != ".edf" {
+		warnings = append(warnings, fmt.Sprintf("%d events are not written; an .edf file keeps them", in.events))
+	}
+	if classes := in.header().Classes; len(classes) > 0 && (ending == ".edf" || ending == ".npy") {
+		warnings = append(warnings, fmt.Sprintf("the labels are written as numbers, from 0 for %q", []string(classes)))
 	}
 	if in.read < a.samples {
 		warnings = append(warnings, fmt.Sprintf("only %d of the %d samples came", in.read, a.samples))
@@ -164,6 +174,9 @@ func writeOptions(h dataset.Header, labels []emg.Label) dataset.WriteOptions {
 	for c, column := range h.Channels {
 		opt.Names = append(opt.Names, cmp.Or(column.Name, fmt.Sprint("emg", c+1)))
 	}
+	if slices.ContainsFunc(h.Units(), func(unit string) bool { return unit != "" }) {
+		opt.Units = h.Units()
+	}
 	if len(labels) > 0 {
 		opt.Labels, opt.Classes = labels, h.Classes
 	}
@@ -205,14 +218,20 @@ func whole(write func(io.Writer, emg.Signal, dataset.WriteOptions) error) func(c
 	return func(ctx context.Context, w io.Writer, in *blocks) error {
 		signal := emg.Signal{Channels: in.format.Channels, Rate: in.format.Rate}
 		var labels []emg.Label
+		var events []dataset.Event
 		for block, err := range in.all(ctx) {
 			if err != nil {
 				return err
 			}
 			signal.Data, labels = append(signal.Data, block.Signal.Data...), append(labels, block.Labels...)
+			events = append(events, block.Events...)
 		}
 		opt := writeOptions(in.header(), labels)
-		opt.Names, opt.Classes = nil, nil // which leaves a plain matrix
+		for _, e := range events {
+			if e.Text = cmp.Or(strings.TrimSpace(e.Text), "(blank)"); e.Span.Start <= int64(signal.Len()) {
+				opt.Events = append(opt.Events, e)
+			}
+		}
 		return write(w, signal, opt)
 	}
 }

@@ -155,7 +155,7 @@ func TestConvert(t *testing.T) {
 	testkit.NoError(t, os.WriteFile("in.csv", []byte(table.String()), 0o600))
 	in, err := dataset.ReadFile("in.csv", dataset.Options{})
 	testkit.NoError(t, err)
-	for _, name := range []string{"out.csv", "out.npy"} {
+	for _, name := range []string{"out.csv", "out.npy", "out.edf"} {
 		semg(t, "", "convert", "in.csv", name)
 		out, err := dataset.ReadFile(name, dataset.Options{Rate: 100})
 		testkit.NoError(t, err)

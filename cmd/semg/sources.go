@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"strings"
 
+	_ "github.com/semg-go/semg/dataset/xlsx" // workbooks
 	"github.com/semg-go/semg/device"
 	"github.com/semg-go/semg/internal/command/cli"
 	"github.com/semg-go/semg/internal/command/input"

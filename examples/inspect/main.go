@@ -12,6 +12,7 @@ import (
 	"fmt"
 
 	"github.com/semg-go/semg/dataset"
+	_ "github.com/semg-go/semg/dataset/xlsx" // workbooks
 	"github.com/semg-go/semg/internal/command/cli"
 	"github.com/semg-go/semg/internal/command/inspect"
 )

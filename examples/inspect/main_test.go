@@ -1,8 +1,6 @@
 package main
 
 import (
-	"encoding/json"
-	"fmt"
 	"os"
 	"path/filepath"
 	"strings"
@@ -76,20 +74,7 @@ func TestFailures(t *testing.T) {
 }
 
 func TestFilesOfDevices(t *testing.T) {
-	content, err := os.ReadFile(testkit.Shared(t, "data/formats/expected.json"))
-	testkit.NoError(t, err)
-	var all map[string]struct {
-		output
-		StatesRate bool `json:"file_states_rate"`
-	}
-	testkit.NoError(t, json.Unmarshal(content, &all))
-	for name, want := range all {
-		t.Run(name, func(t *testing.T) {
-			args := []string{testkit.Shared(t, "data/formats/"+name)}
-			if !want.StatesRate {
-				args = append(args, "-rate", fmt.Sprint(want.Rate))
-			}
-			clitest.JSON[output](t, program(), args...).check(t, want.output)
-		})
-	}
+	clitest.InspectsSharedFiles(t, func(t *testing.T, args ...string) clitest.Inspected {
+		return clitest.JSON[clitest.Inspected](t, program(), args...)
+	})
 }

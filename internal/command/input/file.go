@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/semg-go/semg/dataset"
+	"github.com/semg-go/semg/device"
 	"github.com/semg-go/semg/emg"
 	"github.com/semg-go/semg/internal/command/cli"
 )
@@ -19,6 +20,7 @@ type File struct {
 	missing   cli.Option[dataset.Missing]
 	separator cli.Option[rune]
 	decimal   cli.Option[rune]
+	rawType   cli.Option[device.SampleType]
 }
 
 // Flags declares them.
@@ -29,7 +31,16 @@ func (f *File) Flags(flags *flag.FlagSet) {
 		return nil
 	})
 	flags.StringVar(&f.options.LabelColumn, "label", "", "`name` or number of a file's column of labels")
-	flags.StringVar(&f.options.Variable, "variable", "", "`name` of the array in a MAT or .npz file")
+	flags.StringVar(&f.options.Variable, "variable", "", "`name` of the array, sheet, XDF stream or Vicon section, or number of the LabChart block")
+	flags.StringVar(&f.options.Unit, "unit", "", "`unit` to convert a file's channels to: V, mV, uV or nV")
+	flags.IntVar(&f.options.Raw.Channels, "raw-channels", 0, "`count` of channels in a binary file without a header")
+	flags.BoolVar(&f.options.Raw.BigEndian, "raw-big-endian", false, "such a file has the high byte first")
+	flags.Int64Var(&f.options.Raw.Skip, "raw-skip", 0, "`bytes` before the samples of such a file")
+	cli.Choose(flags, &f.rawType, "raw-type", "`type` of such a file's numbers", []cli.Option[device.SampleType]{
+		{Name: "int16", Value: device.Int16}, {Name: "uint16", Value: device.Uint16}, {Name: "int8", Value: device.Int8}, {Name: "uint8", Value: device.Uint8},
+		{Name: "int24", Value: device.Int24}, {Name: "uint24", Value: device.Uint24}, {Name: "int32", Value: device.Int32}, {Name: "uint32", Value: device.Uint32},
+		{Name: "float32", Value: device.Float32}, {Name: "float64", Value: device.Float64},
+	}...)
 	flags.IntVar(&f.options.Text.HeaderLine, "header", 0, "`line` that names a file's columns, or -1 for none")
 	cli.Choose(flags, &f.layout, "layout", "`what` a row of a file holds", []cli.Option[dataset.Layout]{
 		{Name: "detect"}, {Name: "samples", Value: dataset.SamplesInRows}, {Name: "channels", Value: dataset.ChannelsInRows},
@@ -48,6 +59,7 @@ func (f *File) Flags(flags *flag.FlagSet) {
 // Options returns what the parsed flags say.
 func (f *File) Options() dataset.Options {
 	opt := f.options
+	opt.Raw.Type = f.rawType.Value
 	opt.Layout, opt.Missing, opt.Text.Separator, opt.Text.Decimal = f.layout.Value, f.missing.Value, f.separator.Value, f.decimal.Value
 	return opt
 }
@@ -56,6 +68,7 @@ var asFlags = strings.NewReplacer(
 	"Options.Rate", "-rate", "Options.Columns", "-columns", "Options.LabelColumn", "-label", "Options.Variable", "-variable",
 	"Options.Layout", "-layout", "Options.Missing", "-missing", "KeepMissing", "-missing keep", "NoHeader", "-1",
 	"Options.Text.HeaderLine", "-header", "Options.Text.Decimal", "-decimal", "Options.Text.Separator", "-separator",
+	"Options.Unit", "-unit", "Options.Raw.Channels", "-raw-channels", "Options.Raw.Skip", "-raw-skip", "Options.Raw", "-raw-channels and -raw-type",
 	"Options.Text", "-separator, -decimal or -header",
 	"TrialOptions.Classes", "-classes", "Columns or Rate in TrialOptions.File", "-columns or -rate",
 	"set Rate", "set -rate", "Leading and Trailing", "-leading and -trailing",
