@@ -60,6 +60,9 @@ func (w *Workspace) Align(dst []Pair, a, b emg.Signal, opt Options) (Alignment, 
 	if err := p.set(a, b); err != nil {
 		return Alignment{}, err
 	}
+	if opt.Step != Symmetric1 {
+		return w.stepper.align(dst[:0], p)
+	}
 	p.mode |= wavefront.Exact
 	if opt.Float32 {
 		return w.single.align(dst[:0], p)
@@ -140,8 +143,8 @@ func (s *sweeper[T]) reserveTrail() error {
 	return nil
 }
 
-func (s *sweeper[T]) mayStart(at Pair) bool {
-	return at.A == 0 && at.B <= s.relax.StartB || at.B == 0 && at.A <= s.relax.StartA
+func (p *problem) mayStart(at Pair) bool {
+	return at.A == 0 && at.B <= p.relax.StartB || at.B == 0 && at.A <= p.relax.StartA
 }
 
 // walkBack extends a path, whose last pair is in st, until it leaves the strip

@@ -2,7 +2,6 @@ package dtw
 
 import (
 	"math"
-	"slices"
 
 	"github.com/semg-go/semg/emg"
 	"github.com/semg-go/semg/internal/scratch"
@@ -26,7 +25,7 @@ func LBKim(a, b emg.Signal, opt Options) (float64, error) {
 // options (Keogh and Ratanamahatana, 2005): the cost from each sample of a to the
 // box around the samples of b that the constraint lets it match, and the penalty
 // for the difference of their lengths. Its time is proportional to the lengths,
-// whatever the constraint.
+// whatever the constraint. To bound one series against many, keep an [Envelope].
 //
 // Samples that Relax may leave out count for nothing, and WarpWeights count as
 // the least of them. A CostFunc has no cost to a box, so it gets [LBKim].
@@ -88,12 +87,7 @@ type leastCosts func(l *bounder, a, b *outline) float64
 
 // configure adopts valid options.
 func (l *bounder) configure(opt *Options) {
-	l.opt, l.warpWeight, l.n, l.m, l.costErr = *opt, 1, 0, 0, nil
-	if len(opt.WarpWeights) > 0 {
-		if l.warpWeight = slices.Min(opt.WarpWeights); l.warpWeight < 0x1p-126 {
-			l.warpWeight = 0 // float32 would round it coarsely
-		}
-	}
+	l.opt, l.warpWeight, l.n, l.m, l.costErr = *opt, opt.leastWarpWeight(), 0, 0, nil
 }
 
 // lay readies the bounder for series of n and m samples.
@@ -170,31 +164,12 @@ func (l *bounder) oneSidedSteps() int {
 
 // discount lowers a total by as much as rounding can take from a sweep's.
 func (l *bounder) discount(total float64, channels, exponent int) float64 {
-	unit := 0x1p-44 // well above an ulp, to cover the rounding of the means too
-	if l.opt.Float32 {
-		unit = 0x1p-23
-	}
-	steps := float64(l.n + l.m)
-	total *= max(0, 1-(steps+float64(channels+8))*unit)
-
-	// Packing moves each value by up to shift. A sweep also scales itself to a
-	// large penalty, beside which small differences underflow.
-	shift, weight, cells := math.Ldexp(unit, exponent+4), float64(channels), steps*max(l.warpWeight, 1)
+	weight := float64(channels)
 	if l.weights != nil {
 		weight = 0
 		for _, w := range l.weights {
 			weight += w
 		}
 	}
-	const underflow = 0x1p-120
-	switch {
-	case l.opt.CostFunc != nil:
-		return max(0, total-cells*underflow)
-	case l.opt.Cost == Manhattan:
-		return max(0, total-cells*(shift*weight+underflow*l.opt.Penalty))
-	case l.opt.Cost == Euclidean:
-		return max(0, total-cells*(shift*math.Sqrt(weight)+math.Sqrt(underflow)*l.opt.Penalty))
-	}
-	root := max(0, math.Sqrt(total)-math.Sqrt(cells)*(shift*math.Sqrt(weight)+math.Sqrt(underflow*l.opt.Penalty)))
-	return root * root
+	return l.opt.rounding(l.n+l.m, channels, weight, exponent, l.warpWeight).discount(total)
 }

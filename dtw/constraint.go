@@ -6,10 +6,10 @@ import (
 	"math"
 
 	"github.com/semg-go/semg/emg"
-	"github.com/semg-go/semg/internal/scratch"
 )
 
-// ErrNoPath reports a [Region] that no warping path can cross.
+// ErrNoPath reports a [Region] that no warping path can cross, or series whose
+// lengths or constraint leave a [StepPattern] none.
 var ErrNoPath = errors.New("dtw: no warping path")
 
 // A Constraint limits which samples j of b each sample i of a may match. Work
@@ -18,6 +18,7 @@ type Constraint struct {
 	shape    shape
 	radius   int
 	slope    float64
+	percent  float64
 	from, to []int
 }
 
@@ -28,12 +29,23 @@ const (
 	band
 	parallelogram
 	region
+	percentBand
+	slantedBand
 )
 
 // Band returns the Sakoe-Chiba band |i-j| <= radius. A radius of 0 allows only
 // the diagonal. If the lengths differ, the band is widened by their difference
 // on the side of the longer series, so that a path always exists.
 func Band(radius int) Constraint { return Constraint{shape: band, radius: radius} }
+
+// BandPercent returns the [Band] whose radius is a percentage, from 0 to 100, of
+// the longer series' length. It is rounded up, as in the UCR archive.
+func BandPercent(percent float64) Constraint { return Constraint{shape: percentBand, percent: percent} }
+
+// SlantedBand returns the cells within radius samples of the shorter series from
+// those that the matrix's diagonal crosses. For equal lengths it is [Band]; for
+// unequal ones it is narrower.
+func SlantedBand(radius int) Constraint { return Constraint{shape: slantedBand, radius: radius} }
 
 // Itakura returns the parallelogram in which, measured from either end and in
 // fractions of their lengths, neither series has advanced more than slope times
@@ -54,119 +66,64 @@ func (c Constraint) String() string {
 		return fmt.Sprintf("itakura(%v)", c.slope)
 	case region:
 		return "region"
+	case percentBand:
+		return fmt.Sprintf("band(%v%%)", c.percent)
+	case slantedBand:
+		return fmt.Sprintf("slanted(%d)", c.radius)
 	}
 	return "none"
+}
+
+// Columns puts in from and to the [Region] that c allows series of n and m
+// samples. Both may be nil.
+func (c Constraint) Columns(from, to []int, n, m int) (_, _ []int, err error) {
+	if n < 1 || m < 1 || max(n, m) >= 1<<30 {
+		return nil, nil, fmt.Errorf("%w: lengths %d and %d must be positive and below 2^30", emg.ErrLength, n, m)
+	}
+	w := window{from, to}
+	if err := c.validate(); err != nil {
+		return nil, nil, err
+	} else if c.shape == unconstrained {
+		w.setLags(n, m, n, m)
+	} else if err := w.set(&c, n, m); err != nil {
+		return nil, nil, err
+	}
+	return w.from, w.to, nil
+}
+
+// lags returns how far j-i may go below and above 0 in a matrix of n rows and m
+// columns, if c is valid and that is all that it asks.
+func (c *Constraint) lags(n, m int) (left, right int, ok bool) {
+	radius := c.radius
+	switch {
+	case c.shape == band, c.shape == slantedBand && n == m:
+	case c.shape == unconstrained:
+		return n - 1, m - 1, true
+	case c.shape == percentBand && c.percent >= 0 && c.percent <= 100:
+		// The factor keeps a product that should be whole from being rounded past that.
+		radius = int(math.Ceil(c.percent * float64(max(n, m)) / 100 * (1 - 1e-12)))
+	default:
+		return 0, 0, false
+	}
+	radius = min(radius, min(n, m)-1)
+	return radius + max(0, n-m), radius + max(0, m-n), radius >= 0
+}
+
+// enclose returns lags that hold those of every m from shortest to longest.
+func (c *Constraint) enclose(n, shortest, longest int) (left, right int, ok bool) {
+	left, _, ok = c.lags(n, shortest)
+	other, right, alsoOK := c.lags(n, longest)
+	return max(left, other), right, ok && alsoOK
 }
 
 func (c *Constraint) validate() error {
 	switch {
 	case c.radius < 0:
 		return fmt.Errorf("%w: band radius %d is negative; leave Constraint unset for no band", emg.ErrConfig, c.radius)
+	case !(c.percent >= 0 && c.percent <= 100):
+		return fmt.Errorf("%w: a band of %v%%; use 0 to 100", emg.ErrConfig, c.percent)
 	case c.shape == parallelogram && (!isAmount(c.slope) || c.slope < 1):
 		return fmt.Errorf("%w: Itakura slope %v must be finite and at least 1", emg.ErrConfig, c.slope)
-	}
-	return nil
-}
-
-// window is a constraint laid on a matrix: row i may use the columns
-// [from[i], to[i]). Neither bound decreases. With no rows, it allows all cells.
-type window struct {
-	from, to []int
-}
-
-func (w *window) resize(n int) { w.from, w.to = scratch.Resize(w.from, n), scratch.Resize(w.to, n) }
-
-// columns returns the columns that rows [top, bottom) of m columns use.
-func (w *window) columns(top, bottom, m int) (from, to int) {
-	if len(w.from) == 0 {
-		return 0, m
-	}
-	return w.from[top], w.to[bottom-1]
-}
-
-// set lays c on a matrix of n rows and m columns.
-func (w *window) set(c *Constraint, n, m int) error {
-	switch c.shape {
-	case unconstrained:
-		w.resize(0)
-	case band:
-		w.setBand(min(c.radius, max(n, m)), n, m)
-	case parallelogram:
-		w.setParallelogram(c.slope, n, m)
-	case region:
-		w.from, w.to = append(w.from[:0], c.from...), append(w.to[:0], c.to...)
-		return w.validate(n, m)
-	}
-	return nil
-}
-
-func (w *window) setBand(radius, n, m int) {
-	w.resize(n)
-	left, right := radius+max(0, n-m), radius+max(0, m-n)
-	from, to := w.from, w.to[:len(w.from)]
-	for i := range from {
-		from[i], to[i] = max(0, i-left), min(m, i+right+1)
-	}
-}
-
-// setDiagonal allows the cells that the matrix's diagonal crosses.
-func (w *window) setDiagonal(n, m int) {
-	w.resize(n)
-	quotient, rest := m/n, m%n
-	column, remainder := 0, 0 // of i*m/n
-	for i := range n {
-		w.from[i] = column
-		if column, remainder = column+quotient, remainder+rest; remainder >= n {
-			column, remainder = column+1, remainder-n
-		}
-		w.to[i] = column + min(remainder, 1)
-	}
-}
-
-func (w *window) setParallelogram(slope float64, n, m int) {
-	w.setDiagonal(n, m)
-	if n == 1 {
-		return
-	}
-	const slack = 1e-7 // keeps the cells that lie exactly on a side
-	last := float64(m - 1)
-	for i := range n {
-		done, left := float64(i)*last/float64(n-1), float64(n-1-i)*last/float64(n-1)
-		low := max(done/slope, last-float64(left*slope))
-		high := min(done*slope, last-left/slope)
-		w.from[i] = min(w.from[i], int(math.Ceil(low-slack)))
-		w.to[i] = max(w.to[i], int(high+slack)+1)
-	}
-}
-
-// setStraightPath allows the cells of outer that are nearest to the diagonal and
-// still hold a path.
-func (w *window) setStraightPath(outer *window, n, m int) {
-	w.setDiagonal(n, m)
-	for i := range outer.from {
-		w.from[i] = min(max(w.from[i], outer.from[i]), outer.to[i]-1)
-		w.to[i] = min(max(w.to[i], w.from[i]+1), outer.to[i])
-		if i > 0 && w.from[i] > w.to[i-1] {
-			w.to[i-1] = min(w.from[i], outer.to[i-1])
-			w.from[i] = w.to[i-1]
-		}
-	}
-}
-
-func (w *window) validate(n, m int) error {
-	if len(w.from) != n || len(w.to) != n {
-		return fmt.Errorf("%w: the region has %d and %d bounds for %d samples", emg.ErrLength, len(w.from), len(w.to), n)
-	}
-	for i := range n {
-		from, to := w.from[i], w.to[i]
-		switch {
-		case from < 0 || to > m:
-			return fmt.Errorf("%w: row %d of the region is [%d,%d), outside the %d samples of b", emg.ErrConfig, i, from, to, m)
-		case i > 0 && (from < w.from[i-1] || to < w.to[i-1]):
-			return fmt.Errorf("%w: the bounds of the region decrease at row %d", emg.ErrConfig, i)
-		case from >= to, i == 0 && from > 0, i > 0 && from > w.to[i-1], i == n-1 && to < m:
-			return fmt.Errorf("%w: row %d of the region, [%d,%d), does not join the first cell to the last", ErrNoPath, i, from, to)
-		}
 	}
 	return nil
 }

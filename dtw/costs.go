@@ -79,3 +79,22 @@ func badCost(cost float64, i, j int64) error {
 	return fmt.Errorf("%w: CostFunc returned %v for samples %d and %d; costs must be finite and not negative",
 		emg.ErrConfig, cost, i, j)
 }
+
+// fillRow finds the weighted local costs of row i against the loaded p.b, from a column on.
+func (t *costTable) fillRow(costs []float64, p *problem, i, from int) error {
+	if p.opt.CostFunc == nil {
+		t.fill(costs, p.a.Sample(i), from)
+	} else {
+		for k := range costs {
+			if costs[k] = p.opt.CostFunc(p.a.Sample(i), p.b.Sample(from+k)); !isAmount(costs[k]) {
+				return badCost(costs[k], int64(i), int64(from+k))
+			}
+		}
+	}
+	if weights := p.opt.WarpWeights; len(weights) > 0 {
+		for k := range costs {
+			costs[k] *= warpWeight(weights, from+k-i)
+		}
+	}
+	return nil
+}

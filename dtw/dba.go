@@ -18,7 +18,7 @@ import (
 // RootSquared of their squares, stops falling. A round that raises it is undone.
 // Means suit the two squared costs best: with those, no round can raise it.
 type DBA struct {
-	// DTW may set any option but Bound and Independent.
+	// DTW may set any option but Bound, Independent and Step.
 	DTW Options
 	// Start is the first average, which fixes the length. The zero value means
 	// the [Medoid], which takes a distance for each pair of series.
@@ -31,7 +31,7 @@ type DBA struct {
 
 // Validate reports a field that is out of range.
 func (d DBA) Validate() error {
-	return cmp.Or(validateIterations(d.MaxIterations), d.DTW.refuse("DBA", optBound|optIndependent), d.DTW.Validate())
+	return cmp.Or(validateIterations(d.MaxIterations), d.DTW.refuse("DBA", optBound|optIndependent|optStep), d.DTW.Validate())
 }
 
 func validateIterations(n int) error {

@@ -5,6 +5,7 @@ import (
 	"math"
 	"sync"
 
+	"github.com/semg-go/semg/dtw/internal/lanes"
 	"github.com/semg-go/semg/emg"
 	"github.com/semg-go/semg/internal/scratch"
 )
@@ -16,12 +17,17 @@ import (
 // The series may differ in length. They must have the same channels, and the
 // same rate if both have one.
 func Distance(a, b emg.Signal, opt Options) (float64, error) {
+	if d, ok := narrowDistance(&a, &b, &opt); ok {
+		return d, nil
+	}
 	w := borrow()
 	defer w.release()
-	return w.Distance(a, b, opt)
+	return w.distance(&a, &b, &opt)
 }
 
-// Distances puts in dst the [Distance] from query to each template.
+// Distances puts in dst the [Distance] from query to each template. It is
+// several times as fast as one call for each, if the series are short, have few
+// channels or have a narrow band.
 func Distances(dst []float64, query emg.Signal, templates []emg.Signal, opt Options) ([]float64, error) {
 	w := borrow()
 	defer w.release()
@@ -38,7 +44,13 @@ type Workspace struct {
 	single   sweeper[float32]
 	channels [2][]float64 // one of each series, for Independent
 
+	route      route // quickest, but for tests
+	diagonal64 lanes.Diagonal[float64]
+	diagonal32 lanes.Diagonal[float32]
+	batcher    batcher
+
 	// The variants' own.
+	stepper stepper
 	bounder bounder
 	soft    softSweeper
 	pyramid pyramid
@@ -59,14 +71,22 @@ func (w *Workspace) orNew() *Workspace {
 
 // Distance is the function [Distance].
 func (w *Workspace) Distance(a, b emg.Signal, opt Options) (float64, error) {
-	w = w.orNew()
-	if err := w.problem.configure(&opt); err != nil {
+	return w.orNew().distance(&a, &b, &opt)
+}
+
+func (w *Workspace) distance(a, b *emg.Signal, opt *Options) (float64, error) {
+	if w.route == quickest {
+		if d, ok := narrowDistance(a, b, opt); ok {
+			return d, nil
+		}
+	}
+	if err := w.problem.configure(opt); err != nil {
 		return 0, err
 	}
-	if opt.Independent {
-		return w.independent(a, b, opt)
+	if opt.Independent && a.Channels > 1 {
+		return w.independent(*a, *b, opt)
 	}
-	return w.dependent(a, b)
+	return w.dependent(*a, *b)
 }
 
 // Distances is the function [Distances].
@@ -74,12 +94,12 @@ func (w *Workspace) Distances(dst []float64, query emg.Signal, templates []emg.S
 	if len(templates) == 0 {
 		return nil, fmt.Errorf("%w: no templates", emg.ErrEmpty)
 	}
-	dst = scratch.Resize(dst, len(templates))
-	for i, template := range templates {
-		var err error
-		if dst[i], err = w.Distance(query, template, opt); err != nil {
-			return nil, fmt.Errorf("template %d: %w", i, err)
-		}
+	w, dst = w.orNew(), scratch.Resize(dst, len(templates))
+	if err := w.aim(query, &opt); err != nil {
+		return nil, err
+	}
+	if err := w.measure(dst, templates, "template", 0); err != nil {
+		return nil, err
 	}
 	return dst, nil
 }
@@ -87,15 +107,24 @@ func (w *Workspace) Distances(dst []float64, query emg.Signal, templates []emg.S
 // dependent warps all channels together, under the configured options.
 func (w *Workspace) dependent(a, b emg.Signal) (float64, error) {
 	p := &w.problem
-	err := p.set(a, b)
+	err := p.prepare(a, b)
 	if err != nil {
 		return 0, err
 	}
+	if total, ok := w.diagonalTotal(); ok {
+		return p.result(total)
+	}
+	if err := p.lay(); err != nil {
+		return 0, err
+	}
 	var end cell
-	if p.opt.Float32 {
+	switch {
+	case p.opt.Step != Symmetric1:
+		end.total, err = w.stepper.sweep(p, false)
+	case p.opt.Float32:
 		w.single.adopt(p)
 		end, err = w.single.solve()
-	} else {
+	default:
 		w.double.adopt(p)
 		end, err = w.double.solve()
 	}
@@ -107,7 +136,7 @@ func (w *Workspace) dependent(a, b emg.Signal) (float64, error) {
 
 // independent sums the distances of the channels, giving each what is left of
 // the bound.
-func (w *Workspace) independent(a, b emg.Signal, opt Options) (float64, error) {
+func (w *Workspace) independent(a, b emg.Signal, opt *Options) (float64, error) {
 	p := &w.problem
 	if _, err := p.check(a, b); err != nil {
 		return 0, err

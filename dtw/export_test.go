@@ -4,3 +4,10 @@ import "github.com/semg-go/semg/emg"
 
 // SkipTo moves a fresh Spring stage to a position in its stream.
 func SkipTo(stage emg.Stage[emg.Signal, Match], position int64) { stage.(*spotter).seen = position }
+
+// Routes has a workspace that keeps to each family of kernels where it can.
+func Routes() map[string]*Workspace {
+	return map[string]*Workspace{
+		"quickest": {}, "wavefront": {route: byWavefront}, "diagonal": {route: byDiagonal}, "batch": {route: byBatch},
+	}
+}

@@ -14,7 +14,7 @@ import (
 // within radius rows and columns of that path.
 //
 // The result is never below the Distance, and equals it once the radius reaches
-// the length of either series. Constraint and Relax are errors.
+// the length of either series. Constraint, Relax and Step are errors.
 func FastDistance(a, b emg.Signal, radius int, opt Options) (float64, error) {
 	w := borrow()
 	defer w.release()
@@ -63,7 +63,7 @@ func (w *Workspace) admitFast(a, b emg.Signal, radius int, opt *Options) error {
 	if radius < 0 {
 		return fmt.Errorf("%w: FastDTW radius %d is negative", emg.ErrConfig, radius)
 	}
-	return cmp.Or(opt.refuse("FastDTW", optConstraint|optRelax), w.admit(a, b, opt))
+	return cmp.Or(opt.refuse("FastDTW", optConstraint|optRelax|optStep), w.admit(a, b, opt))
 }
 
 // pyramid is the memory of FastDTW.

@@ -2,6 +2,7 @@ package dtw
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -32,16 +33,21 @@ func compareNeighbors(a, b Neighbor) int {
 // to share.
 type Index struct {
 	series   []emg.Signal
-	outlines [][]outline
-	model    int // the series against which to check a query's format
+	screen   *screen     // nil if the options or the series rule it out
+	outlines [][]outline // in place of the screen
+	model    int         // the series against which to check a query's format
 	opt      Options
-	searches scratch.Pool[search]
+	queries  scratch.Pool[query]
 }
 
-// search is the memory of one query.
-type search struct {
+// query is the memory of one search.
+type query struct {
 	Workspace
+	k          int
+	skip       int        // a series to leave out, or -1
+	nearest    []Neighbor // so far
 	candidates []Neighbor // with lower bounds for distances
+	screening
 }
 
 // NewIndex returns an index of copies of the series, which may differ in length.
@@ -49,14 +55,28 @@ func NewIndex(series []emg.Signal, opt Options) (*Index, error) {
 	if err := validateAll(series, &opt); err != nil {
 		return nil, err
 	}
-	x := &Index{model: firstWithRate(series), opt: opt.clone()}
-	var l bounder
-	l.configure(&opt)
+	values := 0
 	for _, s := range series {
-		x.series = append(x.series, s.Clone())
-		x.outlines = append(x.outlines, l.outlines(nil, s, blockFor(s)))
+		values += len(s.Data)
 	}
-	return x, nil
+	copies, packed := slices.Clone(series), scratch.Aligned[float64](nil, values)
+	for i, s := range series {
+		copies[i].Data, packed = packed[:copy(packed, s.Data)], packed[len(s.Data):]
+	}
+	return newIndex(copies, opt.clone()), nil
+}
+
+// newIndex keeps valid series and options without copying them.
+func newIndex(series []emg.Signal, opt Options) *Index {
+	x := &Index{series: series, model: firstWithRate(series), opt: opt}
+	if x.screen = newScreen(series, &x.opt); x.screen == nil {
+		var l bounder
+		l.configure(&opt)
+		for _, s := range series {
+			x.outlines = append(x.outlines, l.outlines(nil, s, blockFor(s)))
+		}
+	}
+	return x
 }
 
 // Len returns the number of series.
@@ -72,10 +92,9 @@ func (x *Index) Len() int {
 // fewer, or fewer within the options' Bound. The result is, bit for bit, that of
 // computing every distance. Once warm it allocates nothing.
 //
-// It bounds each distance by LB_Kim and by LB_Keogh over blocks of samples, in
-// both directions. It then takes the series in the order of their bounds,
-// abandons each as soon as it cannot be among the k, and stops at the first
-// bound that cannot.
+// It takes the likeliest series first, passes over each whose lower bounds rule it
+// out, and abandons a distance as soon as it cannot be among the k. A series to
+// which a [StepPattern] leaves no path is not found.
 func (x *Index) Nearest(dst []Neighbor, query emg.Signal, k int) ([]Neighbor, error) {
 	if x.Len() == 0 {
 		return nil, fmt.Errorf("%w: the index has no series; make it with NewIndex", emg.ErrConfig)
@@ -83,52 +102,79 @@ func (x *Index) Nearest(dst []Neighbor, query emg.Signal, k int) ([]Neighbor, er
 	if k < 1 {
 		return nil, fmt.Errorf("%w: k is %d; ask for at least one neighbour", emg.ErrConfig, k)
 	}
-	s := x.searches.Get()
-	defer x.searches.Put(s)
-	if err := x.rank(s, query); err != nil {
-		return nil, err
-	}
-
-	dst, opt := dst[:0], x.opt
-	for _, c := range s.candidates {
-		if opt.Bound > 0 && c.Distance > opt.Bound {
-			break
-		}
-		var err error
-		if c.Distance, err = s.Distance(query, x.series[c.Index], opt); err != nil {
-			return nil, fmt.Errorf("series %d: %w", c.Index, err)
-		}
-		at, _ := slices.BinarySearchFunc(dst, c, compareNeighbors)
-		if at == k || math.IsInf(c.Distance, 1) {
-			continue
-		}
-		if dst = slices.Insert(dst[:min(len(dst), k-1)], at, c); len(dst) == k {
-			opt.Bound = max(dst[k-1].Distance, math.SmallestNonzeroFloat64)
-		}
-	}
-	return dst, nil
+	return x.nearest(dst, query, k, -1)
 }
 
-// rank checks a query and sorts the series by their lower bounds.
-func (x *Index) rank(s *search, query emg.Signal) error {
-	if err := s.admit(query, x.series[x.model], &x.opt); err != nil {
-		return fmt.Errorf("the query and series %d: %w", x.model, err)
+func (x *Index) nearest(dst []Neighbor, series emg.Signal, k, skip int) ([]Neighbor, error) {
+	q := x.queries.Get()
+	defer x.queries.Put(q)
+	err := q.aim(series, &x.opt)
+	if err == nil {
+		_, err = q.problem.check(series, x.series[x.model])
 	}
-	l := &s.bounder
+	if err != nil {
+		return nil, fmt.Errorf("the query and series %d: %w", x.model, err)
+	}
+	q.k, q.skip, q.nearest = k, skip, q.nearest[:0]
+	if x.screen != nil {
+		err = x.screen.search(q, x.series)
+	} else {
+		err = x.searchOutlines(q)
+	}
+	if err != nil {
+		return nil, err
+	}
+	return append(dst[:0], q.nearest...), nil
+}
+
+// try measures one series.
+func (q *query) try(i int, series *emg.Signal) error {
+	d, err := q.distance(&q.batcher.query, series, &q.batcher.opt)
+	if err == nil {
+		q.offer(Neighbor{i, d})
+	} else if q.batcher.opt.Step == Symmetric1 || !errors.Is(err, ErrNoPath) {
+		return fmt.Errorf("series %d: %w", i, err)
+	}
+	return nil
+}
+
+// offer keeps a series if it is among the k nearest so far, and tightens the bound.
+func (q *query) offer(c Neighbor) {
+	if c.Distance > math.MaxFloat64 {
+		return
+	}
+	if at, _ := slices.BinarySearchFunc(q.nearest, c, compareNeighbors); at < q.k {
+		if q.nearest = slices.Insert(q.nearest[:min(len(q.nearest), q.k-1)], at, c); len(q.nearest) == q.k {
+			q.batcher.opt.Bound = max(q.nearest[q.k-1].Distance, math.SmallestNonzeroFloat64)
+		}
+	}
+}
+
+// searchOutlines takes the series one by one, in the order of their lower bounds.
+func (x *Index) searchOutlines(q *query) error {
+	l, series := &q.bounder, q.batcher.query
 	l.configure(&x.opt)
-	l.a = l.outlines(l.a, query, blockFor(query))
-	s.candidates = s.candidates[:0]
+	l.a = l.outlines(l.a, series, blockFor(series))
+	q.candidates = q.candidates[:0]
 	for i, outlines := range x.outlines {
-		err := l.lay(query.Len(), outlines[0].samples)
-		if err == nil {
-			s.candidates = append(s.candidates, Neighbor{i, l.bound(l.a, outlines, (*bounder).strongest)})
+		err := l.lay(series.Len(), outlines[0].samples)
+		if err == nil && i != q.skip {
+			q.candidates = append(q.candidates, Neighbor{i, l.bound(l.a, outlines, (*bounder).strongest)})
 			err = l.costErr
 		}
 		if err != nil {
 			return fmt.Errorf("series %d: %w", i, err)
 		}
 	}
-	slices.SortFunc(s.candidates, compareNeighbors)
+	slices.SortFunc(q.candidates, compareNeighbors)
+	for _, c := range q.candidates {
+		if bound := q.batcher.opt.Bound; bound > 0 && c.Distance > bound {
+			break
+		}
+		if err := q.try(c.Index, &x.series[c.Index]); err != nil {
+			return err
+		}
+	}
 	return nil
 }
 

@@ -46,7 +46,7 @@ type Relax struct {
 
 // Options selects a variant of DTW. The zero value is exact DTW in float64 with
 // the Euclidean cost summed along the path. The options combine freely, unless
-// their comments say otherwise, and all but CostFunc run on the vector kernels.
+// their comments say otherwise, and all but CostFunc and Step run on the vector kernels.
 type Options struct {
 	// Cost is the local cost.
 	Cost Cost
@@ -67,6 +67,8 @@ type Options struct {
 
 	// Constraint limits the cells that the path may use.
 	Constraint Constraint
+	// Step is the moves that the path may make, and how they are weighted.
+	Step StepPattern
 	// Relax frees the ends of the path.
 	Relax Relax
 	// Penalty is added to the total for each step that advances only one series,
@@ -93,7 +95,9 @@ type Options struct {
 }
 
 // Validate reports an option that is out of range or contradicts another.
-func (o Options) Validate() error {
+func (o Options) Validate() error { return o.validate() }
+
+func (o *Options) validate() error {
 	switch {
 	case o.Cost < Euclidean || o.Cost > Cosine:
 		return fmt.Errorf("%w: unknown cost %d", emg.ErrConfig, int(o.Cost))
@@ -105,6 +109,11 @@ func (o Options) Validate() error {
 		return fmt.Errorf("%w: Relax %+v must not be negative", emg.ErrConfig, o.Relax)
 	case o.MemoryLimit < 0:
 		return fmt.Errorf("%w: MemoryLimit %d must not be negative", emg.ErrConfig, o.MemoryLimit)
+	}
+	if o.Step != Symmetric1 {
+		if err := o.validateStep(); err != nil {
+			return err
+		}
 	}
 	if o.CostFunc != nil && (o.Cost != Euclidean || o.Weights != nil || o.Kernel > Portable) {
 		return fmt.Errorf("%w: CostFunc runs on the portable kernel in place of Cost and Weights; leave all three unset", emg.ErrConfig)

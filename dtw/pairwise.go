@@ -35,16 +35,18 @@ func Pairwise(ctx context.Context, series []emg.Signal, opt Options, progress em
 		if mirror {
 			first = i + 1
 		}
-		for j := first; j < n; j++ {
-			if err := ctx.Err(); err != nil {
-				return err
+		w := &spaces[worker]
+		err := w.aim(series[i], &opt)
+		// Long series come a batch at a time, so that the context is heeded.
+		few := max(w.batcher.width, 1) * max(1, 1<<12/len(series[i].Data))
+		for j := first; j < n && err == nil; j += few {
+			end := min(j+few, n)
+			if err = w.measure(matrix[i][j:end], series[j:end], "and", j); err != nil {
+				return fmt.Errorf("series %d %w", i, err)
 			}
-			var err error
-			if matrix[i][j], err = spaces[worker].Distance(series[i], series[j], opt); err != nil {
-				return fmt.Errorf("series %d and %d: %w", i, j, err)
-			}
+			err = ctx.Err()
 		}
-		return nil
+		return err
 	})
 	if err != nil {
 		return nil, err

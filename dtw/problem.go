@@ -37,7 +37,7 @@ const (
 
 // configure checks the options and adopts them.
 func (p *problem) configure(opt *Options) error {
-	if err := opt.Validate(); err != nil {
+	if err := opt.validate(); err != nil {
 		return err
 	}
 	p.opt, p.level = *opt, opt.Kernel.level()
@@ -91,13 +91,16 @@ func (p *problem) checkSeries(s emg.Signal) (exponent int, err error) {
 	return exponent, nil
 }
 
-// set checks a pair and readies it for a sweep.
+// set checks a pair and readies it for a sweep of its window.
 func (p *problem) set(a, b emg.Signal) error {
-	exponent, err := p.check(a, b)
-	if err != nil {
+	if err := p.prepare(a, b); err != nil {
 		return err
 	}
-	p.n, p.m = a.Len(), b.Len()
+	return p.lay()
+}
+
+// lay sets the window and the relaxed ends of a prepared pair.
+func (p *problem) lay() error {
 	if err := p.window.set(&p.opt.Constraint, p.n, p.m); err != nil {
 		return err
 	}
@@ -107,7 +110,16 @@ func (p *problem) set(a, b emg.Signal) error {
 		StartA: min(r.StartA, p.n-1), EndA: min(r.EndA, p.n-1),
 		StartB: min(r.StartB, firstRowEnd-1), EndB: min(r.EndB, p.m-1),
 	}
+	return nil
+}
 
+// prepare checks a pair, transforms it and chooses how to pack it.
+func (p *problem) prepare(a, b emg.Signal) error {
+	exponent, err := p.check(a, b)
+	if err != nil {
+		return err
+	}
+	p.n, p.m = a.Len(), b.Len()
 	weights := p.opt.Weights
 	if p.opt.Derivative {
 		a, b = slopes(&p.slopes[0], a), slopes(&p.slopes[1], b)
@@ -126,12 +138,8 @@ func (p *problem) set(a, b emg.Signal) error {
 // samples together with a power of two that keeps their squares in range.
 func (p *problem) setPacking(weights []float64, exponent int) {
 	channels, degree := p.a.Channels, 2
-	p.mode = 0
-	switch cost := p.opt.Cost; {
-	case cost == Manhattan, cost == Euclidean && channels == 1:
-		p.mode, degree = wavefront.Abs, 1
-	case cost == Euclidean:
-		p.mode, degree = wavefront.Root, 1
+	if p.mode = p.opt.mode(channels); p.mode != 0 {
+		degree = 1
 	}
 
 	scale, offset := scratch.Resize(p.packing.Scale, channels), scratch.Resize(p.packing.Offset, channels)
@@ -185,12 +193,28 @@ func (p *problem) power(exponent, degree int) int {
 func (p *problem) distance(total float64) float64 {
 	shift := p.shift
 	if p.opt.Cost == RootSquared {
-		total, shift = math.Sqrt(total), shift/2
+		shift /= 2
 	}
-	if p.opt.Normalize {
-		total /= float64(p.n + p.m)
+	return scaled(p.opt.finish(total, p.n+p.m), -shift)
+}
+
+// scaled is math.Ldexp, but quick when there is nothing to do.
+func scaled(v float64, power int) float64 {
+	if power == 0 || v == 0 {
+		return v
 	}
-	return math.Ldexp(total, -shift)
+	return math.Ldexp(v, power)
+}
+
+// penalty returns the options' in the kernels' units.
+func (p *problem) penalty() float64 { return scaled(p.opt.Penalty, p.shift) }
+
+// limit returns the total above which the distance is sure to exceed the bound.
+func (p *problem) limit() float64 {
+	if p.opt.Bound == 0 {
+		return math.Inf(1)
+	}
+	return p.total(p.opt.Bound) * closeCall
 }
 
 // total is the inverse of distance.
@@ -199,10 +223,10 @@ func (p *problem) total(distance float64) float64 {
 		distance *= float64(p.n + p.m)
 	}
 	if p.opt.Cost == RootSquared {
-		root := math.Ldexp(distance, p.shift/2)
+		root := scaled(distance, p.shift/2)
 		return root * root
 	}
-	return math.Ldexp(distance, p.shift)
+	return scaled(distance, p.shift)
 }
 
 // result turns a kernel's total into what the caller gets.

@@ -22,6 +22,8 @@ type savedOptions struct {
 	Slope       float64   `store:"slope,optional"`
 	From        []int     `store:"from,optional"`
 	To          []int     `store:"to,optional"`
+	Percent     float64   `store:"percent,optional"`
+	Step        string    `store:"step,optional"`
 	Relax       [4]int    `store:"relax,optional"`
 	Penalty     float64   `store:"penalty,optional"`
 	Normalize   bool      `store:"normalize,optional"`
@@ -44,7 +46,7 @@ type savedSpring struct {
 }
 
 var (
-	shapeNames  = []string{unconstrained: "none", band: "band", parallelogram: "itakura", region: "region"}
+	shapeNames  = []string{unconstrained: "none", band: "band", parallelogram: "itakura", region: "region", percentBand: "percent", slantedBand: "slanted"}
 	kernelNames = []string{Fastest: "fastest", Portable: "portable", NEON: "neon", AVX2: "avx2", AVX512: "avx512"}
 )
 
@@ -72,10 +74,13 @@ func saveOptions(o Options) (savedOptions, error) {
 	if math.IsInf(o.Bound, 1) {
 		o.Bound = 0
 	}
-	c, r := o.Constraint, o.Relax
+	c, r, step := o.Constraint, o.Relax, ""
+	if o.Step != Symmetric1 {
+		step = o.Step.String()
+	}
 	return savedOptions{
 		o.Cost.String(), o.Weights, o.Independent, o.Derivative, o.WarpWeights,
-		shapeNames[c.shape], c.radius, c.slope, c.from, c.to, [4]int{r.StartA, r.EndA, r.StartB, r.EndB},
+		shapeNames[c.shape], c.radius, c.slope, c.from, c.to, c.percent, step, [4]int{r.StartA, r.EndA, r.StartB, r.EndB},
 		o.Penalty, o.Normalize, o.Bound, o.Prune, o.Float32, kernelNames[o.Kernel], o.MemoryLimit,
 	}, nil
 }
@@ -83,6 +88,7 @@ func saveOptions(o Options) (savedOptions, error) {
 func (s savedOptions) load() (Options, error) {
 	cost, errCost := saved.Enum[Cost]("cost", costNames[:], s.Cost)
 	outline, errShape := saved.Enum[shape]("constraint", shapeNames, s.Constraint)
+	step, errStep := saved.Enum[StepPattern]("step pattern", stepNames[:], cmp.Or(s.Step, stepNames[Symmetric1]))
 	// A model must open on a machine that lacks the kernel that it was saved with.
 	kernel, err := saved.Enum[Kernel]("kernel", kernelNames, s.Kernel)
 	if err != nil || kernel.validate() != nil {
@@ -91,8 +97,8 @@ func (s savedOptions) load() (Options, error) {
 	// With no names here, a new option fails to compile until it is saved.
 	o := Options{
 		cost, nil, s.Weights, s.Independent, s.Derivative, s.WarpWeights,
-		Constraint{outline, s.Radius, s.Slope, s.From, s.To}, Relax{s.Relax[0], s.Relax[1], s.Relax[2], s.Relax[3]},
+		Constraint{outline, s.Radius, s.Slope, s.Percent, s.From, s.To}, step, Relax{s.Relax[0], s.Relax[1], s.Relax[2], s.Relax[3]},
 		s.Penalty, s.Normalize, s.Bound, s.Prune, s.Float32, kernel, s.MemoryLimit,
 	}
-	return o, cmp.Or(errCost, errShape, o.Validate())
+	return o, cmp.Or(errCost, errShape, errStep, o.Validate())
 }

@@ -15,7 +15,7 @@ import (
 // result is below the [Distance], may be negative, and tends to the Distance as
 // gamma shrinks. It needs memory in proportion to the lengths.
 //
-// RootSquared, Relax, Bound, Prune, Float32 and a vector Kernel are errors.
+// RootSquared, Relax, Bound, Prune, Float32, Step and a vector Kernel are errors.
 func SoftDistance(a, b emg.Signal, gamma float64, opt Options) (float64, error) {
 	w := borrow()
 	defer w.release()
@@ -37,7 +37,7 @@ func (w *Workspace) SoftDistance(a, b emg.Signal, gamma float64, opt Options) (f
 	if !isAmount(gamma) || gamma == 0 {
 		return 0, fmt.Errorf("%w: gamma %v must be finite and positive", emg.ErrConfig, gamma)
 	}
-	const refused = optRootSquared | optRelax | optBound | optPrune | optFloat32 | optVectorKernel
+	const refused = optRootSquared | optRelax | optBound | optPrune | optFloat32 | optVectorKernel | optStep
 	if err := cmp.Or(opt.refuse("soft-DTW", refused), w.admit(a, b, &opt)); err != nil {
 		return 0, err
 	}
@@ -112,7 +112,7 @@ func (s *softSweeper) sweep(p *problem, gamma float64) (mass, error) {
 	for i := range p.n {
 		from, to := p.window.columns(i, i+1, p.m)
 		costs := s.costs[from:to]
-		if err := s.fillCosts(costs, p, i, from); err != nil {
+		if err := s.table.fillRow(costs, p, i, from); err != nil {
 			return mass{}, err
 		}
 		diagonal := s.row[from]
@@ -120,23 +120,4 @@ func (s *softSweeper) sweep(p *problem, gamma float64) (mass, error) {
 		spread(s.row[from+1:to+1], diagonal, costs, perCost, penalty)
 	}
 	return s.row[p.m], nil
-}
-
-// fillCosts finds the weighted local costs of row i, from a column on.
-func (s *softSweeper) fillCosts(costs []float64, p *problem, i, from int) error {
-	if p.opt.CostFunc == nil {
-		s.table.fill(costs, p.a.Sample(i), from)
-	} else {
-		for k := range costs {
-			if costs[k] = p.opt.CostFunc(p.a.Sample(i), p.b.Sample(from+k)); !isAmount(costs[k]) {
-				return badCost(costs[k], int64(i), int64(from+k))
-			}
-		}
-	}
-	if weights := p.opt.WarpWeights; len(weights) > 0 {
-		for k := range costs {
-			costs[k] *= warpWeight(weights, from+k-i)
-		}
-	}
-	return nil
 }

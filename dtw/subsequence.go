@@ -19,15 +19,15 @@ type Match struct {
 
 // needFixedEnds is the options that depend on where a stretch starts and ends,
 // which a search cannot know in advance.
-const needFixedEnds = optIndependent | optDerivative | optWarpWeights | optConstraint | optRelax | optNormalize | optPrune
+const needFixedEnds = optIndependent | optDerivative | optWarpWeights | optConstraint | optRelax | optNormalize | optPrune | optStep
 
 // BestMatch returns the stretch of a recording, of any length, with the least
 // [Distance] from template. Of equally good ones it is the first to end, and then
 // the shortest. If none is within opt.Bound, the span is empty and the distance
 // +Inf. It needs memory in proportion to the two lengths.
 //
-// Independent, Derivative, WarpWeights, Constraint, Relax, Normalize and Prune
-// are errors.
+// Independent, Derivative, WarpWeights, Constraint, Relax, Normalize, Prune and
+// Step are errors. [Search] has a band, and z-normalises.
 func BestMatch(template, recording emg.Signal, opt Options) (Match, error) {
 	w := borrow()
 	defer w.release()

@@ -63,7 +63,7 @@ const (
 func (s *sweeper[T]) adopt(p *problem) {
 	s.problem, s.costErr, s.trail = p, nil, nil
 	k := &s.kernel
-	k.Level, k.Packing, k.Penalty, k.Cost = p.level, p.packing, T(math.Ldexp(p.opt.Penalty, p.shift)), nil
+	k.Level, k.Packing, k.Penalty, k.Cost = p.level, p.packing, T(p.penalty()), nil
 	s.lanes, _ = wavefront.Shape[T](p.level)
 	s.warpWeights = s.warpWeights[:0]
 	for _, w := range p.opt.WarpWeights {
@@ -94,14 +94,11 @@ func (s *sweeper[T]) solve() (cell, error) {
 	if s.opt.CostFunc == nil {
 		s.kernel.LoadColumns(s.b.Data)
 	}
-	limit := math.Inf(1)
-	if s.opt.Bound > 0 {
-		limit = s.total(s.opt.Bound) * (1 + 1e-6) // leave close calls to the caller, who has the exact bound
-	}
+	limit := s.problem.limit()
 	if s.opt.Prune {
 		// Rounding is monotonic, so the best total cannot exceed this one.
 		s.straight.setStraightPath(&s.window, s.n, s.m)
-		limit = min(limit, s.sweep(&s.straight, math.Inf(1)).total*(1+1e-6))
+		limit = min(limit, s.sweep(&s.straight, math.Inf(1)).total*closeCall)
 	}
 	return s.sweep(&s.window, limit), s.costErr
 }

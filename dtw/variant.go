@@ -22,6 +22,7 @@ const (
 	optPrune
 	optFloat32
 	optVectorKernel
+	optStep
 )
 
 // refuse reports the first of some options that is set.
@@ -42,6 +43,7 @@ func (o *Options) refuse(variant string, options optionSet) error {
 		{optPrune, "Prune", o.Prune},
 		{optFloat32, "Float32", o.Float32},
 		{optVectorKernel, "a vector Kernel", o.Kernel > Portable},
+		{optStep, "Step", o.Step != Symmetric1},
 	} {
 		if c.isSet && options&c.option != 0 {
 			return fmt.Errorf("%w: %s cannot honour %s; leave it unset", emg.ErrConfig, variant, c.name)
