@@ -277,13 +277,14 @@ func startBatch[T wavefront.Float](t *batcher, b *lanes.Batch[T], series []emg.S
 	}
 	masked := t.shortest < t.longest && t.opt.Constraint.shape != unconstrained
 	if masked || len(t.opt.WarpWeights) > 0 {
+		b.Weigh(t.opt.WarpWeights, t.lags)
+	}
+	if masked {
 		var left, right [lanes.MaxWidth]int
 		for lane, s := range series {
-			if left[lane], right[lane] = t.lags[0], t.lags[1]; masked {
-				left[lane], right[lane], _ = t.opt.Constraint.lags(t.n, s.Len())
-			}
+			left[lane], right[lane], _ = t.opt.Constraint.lags(t.n, s.Len())
 		}
-		b.Tabulate(t.opt.WarpWeights, t.lags, left[:len(series)], right[:len(series)])
+		b.Confine(left[:len(series)], right[:len(series)])
 	}
 	b.Start(t.opt.Bound > 0, t.opt.Penalty > 0)
 }

@@ -3,6 +3,7 @@ package dtw
 import (
 	"math"
 
+	"github.com/semg-go/semg/dtw/internal/lanes"
 	"github.com/semg-go/semg/emg"
 	"github.com/semg-go/semg/internal/scratch"
 )
@@ -24,7 +25,7 @@ func LBKim(a, b emg.Signal, opt Options) (float64, error) {
 // LBKeogh returns a lower bound on the [Distance] between a and b under the same
 // options (Keogh and Ratanamahatana, 2005): the cost from each sample of a to the
 // box around the samples of b that the constraint lets it match, and the penalty
-// for the difference of their lengths. Its time is proportional to the lengths,
+// for the difference of their lengths. Its time is about proportional to the lengths,
 // whatever the constraint. To bound one series against many, keep an [Envelope].
 //
 // Samples that Relax may leave out count for nothing, and WarpWeights count as
@@ -46,7 +47,28 @@ func (w *Workspace) LBKeogh(a, b emg.Signal, opt Options) (float64, error) {
 	if opt.CostFunc != nil {
 		return w.LBKim(a, b, opt)
 	}
+	if d, ok := w.orNew().quickKeogh(a, b, &opt); ok {
+		return bounded(d, opt.Bound)
+	}
 	return w.lowerBound(a, b, &opt, 1, (*bounder).keoghRows)
+}
+
+// quickKeogh is LBKeogh on vectors, for a band and a cost that is a sum over the
+// channels. It reports whether it applies.
+func (w *Workspace) quickKeogh(a, b emg.Signal, opt *Options) (float64, bool) {
+	if w.admit(a, b, opt) != nil || opt.Relax != (Relax{}) || a.Channels > 1 && (opt.Cost == Euclidean || opt.Independent) {
+		return 0, false
+	}
+	n, m, level, l := a.Len(), b.Len(), w.problem.level, &w.bounder
+	left, right, banded := opt.Constraint.lags(n, m)
+	x, y := l.projectors[0].project(a, opt), l.projectors[1].project(b, opt)
+	energy, s := lanes.Energy(level, x, y), opt.separable(a.Channels)
+	if !banded || !moderate(energy) {
+		return 0, false
+	}
+	l.around.Set(level, y, s.channels, n, left, right)
+	total := s.factor*lanes.Gaps(level, x, l.around.Low, l.around.High, s.mode, math.Inf(1)) + opt.Penalty*float64(max(n-m, m-n))
+	return opt.finish(s.rounding(opt, n+m, energy).discount(total), n+m), true
 }
 
 func (w *Workspace) lowerBound(a, b emg.Signal, opt *Options, block int, costs leastCosts) (float64, error) {
@@ -80,6 +102,8 @@ type bounder struct {
 	envelope                    envelope
 	a, b                        []outline // memory for the callers
 	channel, slopes, directions []float64
+	projectors                  [2]projector
+	around                      lanes.Envelope
 }
 
 // leastCosts returns a lower bound on the sum of the local costs along any path.

@@ -17,10 +17,11 @@ import (
 // The series may differ in length. They must have the same channels, and the
 // same rate if both have one.
 func Distance(a, b emg.Signal, opt Options) (float64, error) {
-	if d, ok := narrowDistance(&a, &b, &opt); ok {
+	var w *Workspace
+	if d, ok := w.shortDistance(&a, &b, &opt); ok {
 		return d, nil
 	}
-	w := borrow()
+	w = borrow()
 	defer w.release()
 	return w.distance(&a, &b, &opt)
 }
@@ -76,7 +77,7 @@ func (w *Workspace) Distance(a, b emg.Signal, opt Options) (float64, error) {
 
 func (w *Workspace) distance(a, b *emg.Signal, opt *Options) (float64, error) {
 	if w.route == quickest {
-		if d, ok := narrowDistance(a, b, opt); ok {
+		if d, ok := w.shortDistance(a, b, opt); ok {
 			return d, nil
 		}
 	}

@@ -37,29 +37,6 @@ func moderate(energy float64) bool { return energy > 0x1p-150 && energy < 0x1p15
 // sameRate reports whether two rates are equal or one is unknown.
 func sameRate(a, b float64) bool { return a == b || a*0 == 0 && b*0 == 0 && (a == 0 || b == 0) }
 
-// narrowDistance is [Distance] for a valid pair of one channel in a band of a few
-// cells, where readying a workspace would take longer than the sweep. It reports
-// whether it applies.
-func narrowDistance(a, b *emg.Signal, o *Options) (float64, bool) {
-	n, m := len(a.Data), len(b.Data)
-	if a.Channels != 1 || b.Channels != 1 || n == 0 || m == 0 {
-		return 0, false
-	}
-	left, right, ok := o.Constraint.lags(n, m)
-	if !ok || left+right >= lanes.NarrowCells || !o.bare() || !sameRate(a.Rate, b.Rate) {
-		return 0, false
-	}
-	level := o.Kernel.level()
-	if level == cpu.Portable || !moderate(lanes.Energy(level, a.Data, b.Data)) {
-		return 0, false
-	}
-	d := o.finish(lanes.Narrow(level, a.Data, b.Data, left, right, o.mode(1), o.limit(n+m)), n+m)
-	if o.Bound > 0 && d > o.Bound {
-		d = math.Inf(1)
-	}
-	return d, true
-}
-
 // bare reports whether the options are valid, but perhaps for the constraint, and
 // leave the recurrence and the series as they are.
 func (o *Options) bare() bool {
@@ -97,6 +74,43 @@ func (o *Options) limit(samples int) float64 {
 	return total * closeCall
 }
 
+// shortDistance is [Distance] for a valid pair of one channel that is short or has
+// a narrow band, and needs none of the preparation that would then take longer
+// than the sweep. It reports whether it applies. The workspace may be nil.
+func (w *Workspace) shortDistance(a, b *emg.Signal, o *Options) (float64, bool) {
+	const short = 500 // cells across the band
+	n, m := len(a.Data), len(b.Data)
+	if a.Channels != 1 || b.Channels != 1 || n == 0 || m == 0 {
+		return 0, false
+	}
+	left, right, ok := o.Constraint.lags(n, m)
+	if !ok || left+right > short || !o.bare() || !sameRate(a.Rate, b.Rate) {
+		return 0, false
+	}
+	level := o.Kernel.level()
+	if level == cpu.Portable || !moderate(lanes.Energy(level, a.Data, b.Data)) {
+		return 0, false
+	}
+	var total float64
+	if left+right < lanes.NarrowCells {
+		total = lanes.Narrow(level, a.Data, b.Data, left, right, o.mode(1), o.limit(n+m))
+	} else {
+		if w == nil {
+			w = borrow()
+			defer w.release()
+		}
+		pair := lanes.Pair{A: a.Data, B: b.Data, Packing: unchanged, Mode: o.mode(1), Left: left, Right: right}
+		total = w.diagonal64.Total(level, &pair, o.limit(n+m))
+	}
+	d := o.finish(total, n+m)
+	if o.Bound > 0 && d > o.Bound {
+		d = math.Inf(1)
+	}
+	return d, true
+}
+
+var unchanged = wavefront.Packing{Offset: []float64{0}, Scale: []float64{1}}
+
 // diagonalTotal sweeps a prepared problem along its antidiagonals, if that is the
 // quickest way.
 func (w *Workspace) diagonalTotal() (total float64, ok bool) {
@@ -107,8 +121,11 @@ func (w *Workspace) diagonalTotal() (total float64, ok bool) {
 	}
 	size := p.work(p.n, p.m, p.a.Channels, left, right)
 	rival := size.wavefront()
-	if p.opt.Bound > 0 && left+right > 200 {
-		rival /= 2 // only the wavefront skips the cells that are above a bound
+	// Only the wavefront skips the cells that are above a limit.
+	if p.opt.Prune && p.pruningPays(left+right) {
+		rival /= 4
+	} else if p.opt.Bound > 0 && left+right > 500 {
+		rival /= 2
 	}
 	if w.route != byDiagonal && size.diagonal() > rival {
 		return 0, false

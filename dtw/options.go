@@ -83,7 +83,7 @@ type Options struct {
 	Bound float64
 	// Prune skips the cells that cost more than the straight path does in all
 	// (Silva and Batista, 2016). The result is the same; it saves time on long,
-	// similar series.
+	// similar series, and is left out where a few costs show that it would not.
 	Prune bool
 	// Float32 computes in single precision, about twice as fast. Each channel is
 	// centred and scaled first, so units and offsets cost no accuracy.

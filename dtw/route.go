@@ -63,15 +63,15 @@ func (w *work) perVectorOf(first, further, extras float64) float64 {
 
 func (w *work) wavefront() float64 {
 	if w.level == cpu.Portable {
-		return 500 + (w.cells+8*w.n)*(7+w.channels)
+		return 500 + (w.cells+12*w.n)*(8+w.channels)
 	}
 	cells := w.cells + w.n*w.perVector
 	if w.cells < w.n*w.m {
 		cells += w.n * 3 * w.perVector
 	}
-	cycles := 600 + cells/w.perVector*w.perVectorOf(2.6, 0.55, 2) + (w.n+w.m)*(3+w.channels)
+	cycles := 1000 + cells/w.perVector*max(6.5, w.perVectorOf(2.5, 0.55, 2)) + (w.n+w.m)*(3+w.channels)
 	if w.cells < w.n*w.m {
-		cycles += 40 * w.n
+		cycles += 45 * w.n
 	}
 	return cycles
 }
@@ -81,11 +81,15 @@ func (w *work) diagonal() float64 {
 		return math.Inf(1) // its state would leave the cache
 	}
 	if w.level == cpu.Portable {
-		return 300 + w.cells*(8+3*w.channels)
+		return 300 + w.cells*(9+1.6*w.channels)
 	}
 	passes := (w.n + w.m) / 2
 	vectors := w.cells/w.perVector + passes
-	return 450 + max(30*passes, 6*passes+vectors*w.perVectorOf(1.8, 1.4, 1)) + 1.5*(w.n+w.m)*w.channels
+	first, further := 2.4, 1.6
+	if w.level == cpu.AVX512 { // every load of a series crosses a cache line
+		first, further = 3.2, 3
+	}
+	return 400 + max(32*passes, 6*passes+vectors*w.perVectorOf(first, further, 0.7)) + 1.5*(w.n+w.m)*w.channels
 }
 
 // single is for the quickest route that takes one pair.
@@ -98,9 +102,9 @@ func (w *work) single() float64 {
 
 // batch is for so many pairs in one batch.
 func (w *work) batch(pairs int) float64 {
-	cycles := 2 * w.cells * w.perVectorOf(1.4, 0.9, 1.2)
+	cycles := 2 * w.cells * w.perVectorOf(1.7, 0.95, 0.7)
 	if w.level == cpu.Portable {
-		cycles = 4 * w.cells * (6 + 2.5*w.channels)
+		cycles = 4 * w.cells * (6.5 + 2.7*w.channels)
 	}
 	const cache = 1 << 19 // bytes
 	if w.cells/w.n*(w.channels+1)*16*w.perVector > cache {

@@ -95,12 +95,43 @@ func (s *sweeper[T]) solve() (cell, error) {
 		s.kernel.LoadColumns(s.b.Data)
 	}
 	limit := s.problem.limit()
-	if s.opt.Prune {
+	if from, to := s.window.columns(s.n/2, s.n/2+1, s.m); s.opt.Prune && s.pruningPays(to-from) {
 		// Rounding is monotonic, so the best total cannot exceed this one.
 		s.straight.setStraightPath(&s.window, s.n, s.m)
 		limit = min(limit, s.sweep(&s.straight, math.Inf(1)).total*closeCall)
 	}
 	return s.sweep(&s.window, limit), s.costErr
+}
+
+// pruningPays reports whether a band of so many cells is wide, and a few of its
+// costs near the straight path are far below those some way off it. Otherwise
+// finding that path's total and steering by it would take more than they save.
+func (p *problem) pruningPays(cells int) bool {
+	if p.opt.CostFunc != nil {
+		return cells >= 64 && p.n >= 64
+	} else if min(cells, p.n, p.m) < 256 {
+		return false
+	}
+	const probes = 16
+	cost := func(i, j int) (sum float64) {
+		for c, y := range p.b.Sample(j) {
+			d := (p.a.Sample(i)[c] - y) * p.packing.Scale[c]
+			sum += d * d
+		}
+		if p.mode != 0 {
+			return math.Sqrt(sum)
+		}
+		return sum
+	}
+	var on, off float64
+	for k := range probes {
+		i, j, aside := p.n/probes*k+p.n/probes/2, p.m/probes*k+p.m/probes/2, min(cells, p.m)/8
+		if 2*k >= probes {
+			aside = -aside
+		}
+		on, off = on+cost(i, j), off+cost(i, j+aside)
+	}
+	return off > 8*on
 }
 
 // sweep returns the end of the best path through the allowed cells, or an

@@ -21,21 +21,21 @@ func Width[T wavefront.Float](level cpu.Level) int { return 2 * PerVector[T](lev
 // set Penalty and Limit, and call Sweep.
 type Batch[T wavefront.Float] struct {
 	batchArgs[T]
-	level              cpu.Level
-	width, channels, n int
-	cost               Mode
-	hasTable           bool
-	firstLag           int // of the table
-	rowData, colData   []T
-	edgeData           []T // the totals of the last row swept, from column -1 on
-	tableData          []T // for each lag, the factors and then the masks
-	blank              []T // infinities
+	level                cpu.Level
+	width, channels, n   int
+	cost                 Mode
+	extras               int // bits of the mode
+	firstLag             int // of the weights and the masks
+	rowData, colData     []T
+	edgeData             []T // the totals of the last row swept, from column -1 on
+	weightData, maskData []T // for each lag a weight, and 0 or infinity in each lane
+	blank                []T // infinities
 }
 
 type batchArgs[T wavefront.Float] struct {
 	rows, cols, edge         *T
 	from, to                 *int
-	table                    *T
+	weights, masks           *T
 	count, stride, mode, lag int
 	// In the last row, the first column swept, and those outside which every lane
 	// is above its limit.
@@ -59,7 +59,7 @@ func (b *Batch[T]) Begin(level cpu.Level, cost Mode, channels, n int) {
 // Columns readies the batch for second series of at most m samples.
 func (b *Batch[T]) Columns(m int) {
 	b.colData, b.edgeData = scratch.Aligned(b.colData, m*b.channels*b.width), scratch.Aligned(b.edgeData, (m+1)*b.width)
-	b.hasTable = false
+	b.extras = 0
 }
 
 // Load packs the pair of one lane.
@@ -125,18 +125,29 @@ func LoadColumns(b *Batch[float64], series []emg.Signal, common int) (energy flo
 	return energy
 }
 
-// Tabulate weighs the costs by weights[|j-i|], if there are any, and confines
-// each lane to the lags j-i from -left[lane] to right[lane]. The sweep must keep
-// within the lags from -most[0] to most[1].
-func (b *Batch[T]) Tabulate(weights []float64, most [2]int, left, right []int) {
-	b.hasTable, b.firstLag = true, -most[0]
-	b.tableData = scratch.Aligned(b.tableData, (most[0]+most[1]+1)*2*b.width)
-	for lag, entry := -most[0], b.tableData; lag <= most[1]; lag, entry = lag+1, entry[2*b.width:] {
-		factor, factors, masks := T(weight(weights, lag)), entry[:len(left)], entry[b.width:][:len(left)]
-		for lane := range left {
-			if factors[lane], masks[lane] = factor, 0; lag < -left[lane] || lag > right[lane] {
-				masks[lane] = T(math.Inf(1))
-			}
+// Weigh multiplies the costs by weights[|j-i|], if there are any. The sweep must
+// keep within the lags j-i from -most[0] to most[1].
+func (b *Batch[T]) Weigh(weights []float64, most [2]int) {
+	b.firstLag, b.weightData = -most[0], scratch.Resize(b.weightData, most[0]+most[1]+1)
+	if b.weights = &b.weightData[0]; len(weights) > 0 {
+		b.extras |= weighted
+		for k := range b.weightData {
+			b.weightData[k] = T(weight(weights, b.firstLag+k))
+		}
+	}
+}
+
+// Confine, after Weigh, keeps each lane to the lags from -left[lane] to right[lane].
+func (b *Batch[T]) Confine(left, right []int) {
+	b.maskData = scratch.Aligned(b.maskData, len(b.weightData)*b.width)
+	b.masks, b.extras = &b.maskData[0], b.extras|masked
+	clear(b.maskData)
+	for lane := range left {
+		for k := range -left[lane] - b.firstLag {
+			b.maskData[k*b.width+lane] = T(math.Inf(1))
+		}
+		for k := right[lane] + 1 - b.firstLag; k < len(b.weightData); k++ {
+			b.maskData[k*b.width+lane] = T(math.Inf(1))
 		}
 	}
 }
@@ -150,13 +161,9 @@ func (b *Batch[T]) Start(limited, penalty bool) {
 	if b.liveFrom, b.liveTo = 0, 0; !limited {
 		b.liveTo = len(b.edgeData) / b.width
 	}
-	b.cols, b.edge, b.mode = &b.colData[0], &b.edgeData[b.width], modeBits(b.cost, b.channels, 0.0)
+	b.cols, b.edge, b.mode = &b.colData[0], &b.edgeData[b.width], modeBits(b.cost, b.channels, 0.0)|b.extras
 	if penalty {
 		b.mode |= penalised
-	}
-	if b.hasTable {
-		b.table = &b.tableData[0]
-		b.mode |= tabled
 	}
 }
 

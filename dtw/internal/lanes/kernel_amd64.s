@@ -17,26 +17,592 @@ TEXT ·batch64AVX2(SB), NOSPLIT, $0-8
 	MOVQ         (AX), CX
 	MOVQ         24(AX), DX
 	MOVQ         32(AX), SI
-	MOVQ         64(AX), R13
-	MOVQ         96(AX), R12
+	MOVQ         72(AX), R13
+	MOVQ         104(AX), R12
 	SHLQ         $+6, R12
 	ADDQ         16(AX), R12
-	TESTQ        $+30, R13
-	JEQ          without1
+	TESTQ        $+54, R13
+	JNE          general1
+	TESTQ        $+8, R13
+	JEQ          without3
+	TESTQ        $+1, R13
+	JNE          general1
 
-rows3:
+rows5:
 	MOVQ    (DX), DI
-	CMPQ    DI, 88(AX)
-	CMOVQLT 88(AX), DI
+	CMPQ    DI, 96(AX)
+	CMOVQLT 96(AX), DI
 	MOVQ    DI, R8
-	IMULQ   56(AX), R8
+	IMULQ   64(AX), R8
 	ADDQ    8(AX), R8
-	MOVQ    72(AX), R9
+	MOVQ    80(AX), R9
 	ADDQ    $-2, R9
-	MOVQ    R9, 72(AX)
+	MOVQ    R9, 80(AX)
 	ADDQ    $+2, R9
 	ADDQ    DI, R9
-	SHLQ    $+7, R9
+	SHLQ    $+3, R9
+	ADDQ    40(AX), R9
+	SHLQ    $+6, DI
+	ADDQ    16(AX), DI
+	MOVQ    (SI), R11
+	SHLQ    $+6, R11
+	ADDQ    16(AX), R11
+	VMOVUPS Y14, Y4
+	VMOVUPS (CX), Y0
+	VMOVUPS Y14, Y5
+	VMOVUPS 32(CX), Y1
+	VMOVUPS Y14, Y6
+	VMOVUPS 64(CX), Y2
+	VMOVUPS Y14, Y7
+	VMOVUPS 96(CX), Y3
+	VMOVUPS -64(DI), Y8
+	VMOVUPS -32(DI), Y9
+	VMOVUPS Y14, -64(DI)
+	VMOVUPS Y14, -32(DI)
+	MOVQ    R11, R10
+	MOVQ    56(AX), BX
+	CMPQ    BX, $+1
+	JEQ     upper6
+	MOVQ    8(DX), R10
+	CMPQ    R10, 96(AX)
+	CMOVQLT 96(AX), R10
+	SHLQ    $+6, R10
+	ADDQ    16(AX), R10
+
+upper6:
+	CMPQ DI, R10
+	JGE  done12
+
+again13:
+	VMOVUPS      (R8), Y12
+	VSUBPD       Y0, Y12, Y10
+	VMULPD       Y10, Y10, Y10
+	VBROADCASTSD (R9), Y13
+	VMULPD       Y13, Y10, Y10
+	VMOVUPS      (DI), Y13
+	VMINPD       Y13, Y8, Y12
+	VMINPD       Y4, Y12, Y4
+	VADDPD       Y10, Y4, Y4
+	VMOVUPS      Y13, Y8
+	VMOVUPS      Y4, (DI)
+	VMOVUPS      32(R8), Y12
+	VSUBPD       Y1, Y12, Y10
+	VMULPD       Y10, Y10, Y10
+	VBROADCASTSD (R9), Y13
+	VMULPD       Y13, Y10, Y10
+	VMOVUPS      32(DI), Y13
+	VMINPD       Y13, Y9, Y12
+	VMINPD       Y5, Y12, Y5
+	VADDPD       Y10, Y5, Y5
+	VMOVUPS      Y13, Y9
+	VMOVUPS      Y5, 32(DI)
+	ADDQ         $+64, R8
+	ADDQ         $+64, DI
+	ADDQ         $+8, R9
+	CMPQ         DI, R10
+	JLT          again13
+
+done12:
+	MOVQ    56(AX), BX
+	CMPQ    BX, $+1
+	JEQ     swept11
+	VMOVUPS Y14, -64(DI)
+	VMOVUPS Y14, -32(DI)
+
+both7:
+	MOVQ    R12, R10
+	ADDQ    $+128, R10
+	CMPQ    R10, R11
+	CMOVQGT R11, R10
+	CMPQ    DI, R10
+	JGE     done14
+
+again15:
+	VMOVUPS      (R8), Y12
+	VSUBPD       Y0, Y12, Y10
+	VMULPD       Y10, Y10, Y10
+	VBROADCASTSD (R9), Y13
+	VMULPD       Y13, Y10, Y10
+	VSUBPD       Y2, Y12, Y11
+	VMULPD       Y11, Y11, Y11
+	VBROADCASTSD -8(R9), Y13
+	VMULPD       Y13, Y11, Y11
+	VMOVUPS      (DI), Y13
+	VMINPD       Y13, Y8, Y12
+	VMINPD       Y4, Y12, Y8
+	VADDPD       Y10, Y8, Y8
+	VMINPD       Y8, Y4, Y12
+	VMINPD       Y6, Y12, Y6
+	VADDPD       Y11, Y6, Y6
+	VMOVUPS      Y8, Y4
+	VMOVUPS      Y13, Y8
+	VMOVUPS      Y6, (DI)
+	VMOVUPS      32(R8), Y12
+	VSUBPD       Y1, Y12, Y10
+	VMULPD       Y10, Y10, Y10
+	VBROADCASTSD (R9), Y13
+	VMULPD       Y13, Y10, Y10
+	VSUBPD       Y3, Y12, Y11
+	VMULPD       Y11, Y11, Y11
+	VBROADCASTSD -8(R9), Y13
+	VMULPD       Y13, Y11, Y11
+	VMOVUPS      32(DI), Y13
+	VMINPD       Y13, Y9, Y12
+	VMINPD       Y5, Y12, Y9
+	VADDPD       Y10, Y9, Y9
+	VMINPD       Y9, Y5, Y12
+	VMINPD       Y7, Y12, Y7
+	VADDPD       Y11, Y7, Y7
+	VMOVUPS      Y9, Y5
+	VMOVUPS      Y13, Y9
+	VMOVUPS      Y7, 32(DI)
+	ADDQ         $+64, R8
+	ADDQ         $+64, DI
+	ADDQ         $+8, R9
+	CMPQ         DI, R10
+	JLT          again15
+
+done14:
+	CMPQ    DI, R11
+	JGE     lower9
+	VCMPPD  $0x02, 368(AX), Y4, Y10
+	VCMPPD  $0x02, 400(AX), Y5, Y11
+	VORPS   Y11, Y10, Y10
+	VCMPPD  $0x02, 368(AX), Y6, Y11
+	VORPS   Y11, Y10, Y10
+	VCMPPD  $0x02, 400(AX), Y7, Y11
+	VORPS   Y11, Y10, Y10
+	VTESTPS Y10, Y10
+	JNE     extend8
+	JMP     next10
+
+extend8:
+	MOVQ DI, R12
+	JMP  both7
+
+lower9:
+	MOVQ 8(SI), R10
+	SHLQ $+6, R10
+	ADDQ 16(AX), R10
+	CMPQ DI, R10
+	JGE  done16
+
+again17:
+	VMOVUPS      (R8), Y12
+	VSUBPD       Y2, Y12, Y11
+	VMULPD       Y11, Y11, Y11
+	VBROADCASTSD -8(R9), Y13
+	VMULPD       Y13, Y11, Y11
+	VMINPD       Y14, Y4, Y12
+	VMINPD       Y6, Y12, Y6
+	VADDPD       Y11, Y6, Y6
+	VMOVUPS      Y14, Y4
+	VMOVUPS      Y6, (DI)
+	VMOVUPS      32(R8), Y12
+	VSUBPD       Y3, Y12, Y11
+	VMULPD       Y11, Y11, Y11
+	VBROADCASTSD -8(R9), Y13
+	VMULPD       Y13, Y11, Y11
+	VMINPD       Y14, Y5, Y12
+	VMINPD       Y7, Y12, Y7
+	VADDPD       Y11, Y7, Y7
+	VMOVUPS      Y14, Y5
+	VMOVUPS      Y7, 32(DI)
+	ADDQ         $+64, R8
+	ADDQ         $+64, DI
+	ADDQ         $+8, R9
+	CMPQ         DI, R10
+	JLT          again17
+
+done16:
+next10:
+	MOVQ DI, R12
+	ADDQ 64(AX), CX
+	ADDQ 64(AX), CX
+	ADDQ $+16, DX
+	ADDQ $+16, SI
+	MOVQ 56(AX), BX
+	ADDQ $-2, BX
+	MOVQ BX, 56(AX)
+	CMPQ BX, $+0
+	JGT  rows5
+
+swept11:
+	JMP chosen4
+
+without3:
+	TESTQ $+1, R13
+	JEQ   without18
+
+rows20:
+	MOVQ    (DX), DI
+	CMPQ    DI, 96(AX)
+	CMOVQLT 96(AX), DI
+	MOVQ    DI, R8
+	IMULQ   64(AX), R8
+	ADDQ    8(AX), R8
+	SHLQ    $+6, DI
+	ADDQ    16(AX), DI
+	MOVQ    (SI), R11
+	SHLQ    $+6, R11
+	ADDQ    16(AX), R11
+	VMOVUPS Y14, Y4
+	VMOVUPS (CX), Y0
+	VMOVUPS Y14, Y5
+	VMOVUPS 32(CX), Y1
+	VMOVUPS Y14, Y6
+	VMOVUPS 64(CX), Y2
+	VMOVUPS Y14, Y7
+	VMOVUPS 96(CX), Y3
+	VMOVUPS -64(DI), Y8
+	VMOVUPS -32(DI), Y9
+	VMOVUPS Y14, -64(DI)
+	VMOVUPS Y14, -32(DI)
+	MOVQ    R11, R10
+	MOVQ    56(AX), BX
+	CMPQ    BX, $+1
+	JEQ     upper21
+	MOVQ    8(DX), R10
+	CMPQ    R10, 96(AX)
+	CMOVQLT 96(AX), R10
+	SHLQ    $+6, R10
+	ADDQ    16(AX), R10
+
+upper21:
+	CMPQ DI, R10
+	JGE  done27
+
+again28:
+	VMOVUPS (R8), Y12
+	VSUBPD  Y0, Y12, Y10
+	VANDPS  Y15, Y10, Y10
+	VMOVUPS (DI), Y13
+	VMINPD  Y13, Y8, Y12
+	VMINPD  Y4, Y12, Y4
+	VADDPD  Y10, Y4, Y4
+	VMOVUPS Y13, Y8
+	VMOVUPS Y4, (DI)
+	VMOVUPS 32(R8), Y12
+	VSUBPD  Y1, Y12, Y10
+	VANDPS  Y15, Y10, Y10
+	VMOVUPS 32(DI), Y13
+	VMINPD  Y13, Y9, Y12
+	VMINPD  Y5, Y12, Y5
+	VADDPD  Y10, Y5, Y5
+	VMOVUPS Y13, Y9
+	VMOVUPS Y5, 32(DI)
+	ADDQ    $+64, R8
+	ADDQ    $+64, DI
+	CMPQ    DI, R10
+	JLT     again28
+
+done27:
+	MOVQ    56(AX), BX
+	CMPQ    BX, $+1
+	JEQ     swept26
+	VMOVUPS Y14, -64(DI)
+	VMOVUPS Y14, -32(DI)
+
+both22:
+	MOVQ    R12, R10
+	ADDQ    $+128, R10
+	CMPQ    R10, R11
+	CMOVQGT R11, R10
+	CMPQ    DI, R10
+	JGE     done29
+
+again30:
+	VMOVUPS (R8), Y12
+	VSUBPD  Y0, Y12, Y10
+	VANDPS  Y15, Y10, Y10
+	VSUBPD  Y2, Y12, Y11
+	VANDPS  Y15, Y11, Y11
+	VMOVUPS (DI), Y13
+	VMINPD  Y13, Y8, Y12
+	VMINPD  Y4, Y12, Y8
+	VADDPD  Y10, Y8, Y8
+	VMINPD  Y8, Y4, Y12
+	VMINPD  Y6, Y12, Y6
+	VADDPD  Y11, Y6, Y6
+	VMOVUPS Y8, Y4
+	VMOVUPS Y13, Y8
+	VMOVUPS Y6, (DI)
+	VMOVUPS 32(R8), Y12
+	VSUBPD  Y1, Y12, Y10
+	VANDPS  Y15, Y10, Y10
+	VSUBPD  Y3, Y12, Y11
+	VANDPS  Y15, Y11, Y11
+	VMOVUPS 32(DI), Y13
+	VMINPD  Y13, Y9, Y12
+	VMINPD  Y5, Y12, Y9
+	VADDPD  Y10, Y9, Y9
+	VMINPD  Y9, Y5, Y12
+	VMINPD  Y7, Y12, Y7
+	VADDPD  Y11, Y7, Y7
+	VMOVUPS Y9, Y5
+	VMOVUPS Y13, Y9
+	VMOVUPS Y7, 32(DI)
+	ADDQ    $+64, R8
+	ADDQ    $+64, DI
+	CMPQ    DI, R10
+	JLT     again30
+
+done29:
+	CMPQ    DI, R11
+	JGE     lower24
+	VCMPPD  $0x02, 368(AX), Y4, Y10
+	VCMPPD  $0x02, 400(AX), Y5, Y11
+	VORPS   Y11, Y10, Y10
+	VCMPPD  $0x02, 368(AX), Y6, Y11
+	VORPS   Y11, Y10, Y10
+	VCMPPD  $0x02, 400(AX), Y7, Y11
+	VORPS   Y11, Y10, Y10
+	VTESTPS Y10, Y10
+	JNE     extend23
+	JMP     next25
+
+extend23:
+	MOVQ DI, R12
+	JMP  both22
+
+lower24:
+	MOVQ 8(SI), R10
+	SHLQ $+6, R10
+	ADDQ 16(AX), R10
+	CMPQ DI, R10
+	JGE  done31
+
+again32:
+	VMOVUPS (R8), Y12
+	VSUBPD  Y2, Y12, Y11
+	VANDPS  Y15, Y11, Y11
+	VMINPD  Y14, Y4, Y12
+	VMINPD  Y6, Y12, Y6
+	VADDPD  Y11, Y6, Y6
+	VMOVUPS Y14, Y4
+	VMOVUPS Y6, (DI)
+	VMOVUPS 32(R8), Y12
+	VSUBPD  Y3, Y12, Y11
+	VANDPS  Y15, Y11, Y11
+	VMINPD  Y14, Y5, Y12
+	VMINPD  Y7, Y12, Y7
+	VADDPD  Y11, Y7, Y7
+	VMOVUPS Y14, Y5
+	VMOVUPS Y7, 32(DI)
+	ADDQ    $+64, R8
+	ADDQ    $+64, DI
+	CMPQ    DI, R10
+	JLT     again32
+
+done31:
+next25:
+	MOVQ DI, R12
+	ADDQ 64(AX), CX
+	ADDQ 64(AX), CX
+	ADDQ $+16, DX
+	ADDQ $+16, SI
+	MOVQ 56(AX), BX
+	ADDQ $-2, BX
+	MOVQ BX, 56(AX)
+	CMPQ BX, $+0
+	JGT  rows20
+
+swept26:
+	JMP chosen19
+
+without18:
+rows33:
+	MOVQ    (DX), DI
+	CMPQ    DI, 96(AX)
+	CMOVQLT 96(AX), DI
+	MOVQ    DI, R8
+	IMULQ   64(AX), R8
+	ADDQ    8(AX), R8
+	SHLQ    $+6, DI
+	ADDQ    16(AX), DI
+	MOVQ    (SI), R11
+	SHLQ    $+6, R11
+	ADDQ    16(AX), R11
+	VMOVUPS Y14, Y4
+	VMOVUPS (CX), Y0
+	VMOVUPS Y14, Y5
+	VMOVUPS 32(CX), Y1
+	VMOVUPS Y14, Y6
+	VMOVUPS 64(CX), Y2
+	VMOVUPS Y14, Y7
+	VMOVUPS 96(CX), Y3
+	VMOVUPS -64(DI), Y8
+	VMOVUPS -32(DI), Y9
+	VMOVUPS Y14, -64(DI)
+	VMOVUPS Y14, -32(DI)
+	MOVQ    R11, R10
+	MOVQ    56(AX), BX
+	CMPQ    BX, $+1
+	JEQ     upper34
+	MOVQ    8(DX), R10
+	CMPQ    R10, 96(AX)
+	CMOVQLT 96(AX), R10
+	SHLQ    $+6, R10
+	ADDQ    16(AX), R10
+
+upper34:
+	CMPQ DI, R10
+	JGE  done40
+
+again41:
+	VMOVUPS (R8), Y12
+	VSUBPD  Y0, Y12, Y10
+	VMULPD  Y10, Y10, Y10
+	VMOVUPS (DI), Y13
+	VMINPD  Y13, Y8, Y12
+	VMINPD  Y4, Y12, Y4
+	VADDPD  Y10, Y4, Y4
+	VMOVUPS Y13, Y8
+	VMOVUPS Y4, (DI)
+	VMOVUPS 32(R8), Y12
+	VSUBPD  Y1, Y12, Y10
+	VMULPD  Y10, Y10, Y10
+	VMOVUPS 32(DI), Y13
+	VMINPD  Y13, Y9, Y12
+	VMINPD  Y5, Y12, Y5
+	VADDPD  Y10, Y5, Y5
+	VMOVUPS Y13, Y9
+	VMOVUPS Y5, 32(DI)
+	ADDQ    $+64, R8
+	ADDQ    $+64, DI
+	CMPQ    DI, R10
+	JLT     again41
+
+done40:
+	MOVQ    56(AX), BX
+	CMPQ    BX, $+1
+	JEQ     swept39
+	VMOVUPS Y14, -64(DI)
+	VMOVUPS Y14, -32(DI)
+
+both35:
+	MOVQ    R12, R10
+	ADDQ    $+128, R10
+	CMPQ    R10, R11
+	CMOVQGT R11, R10
+	CMPQ    DI, R10
+	JGE     done42
+
+again43:
+	VMOVUPS (R8), Y12
+	VSUBPD  Y0, Y12, Y10
+	VMULPD  Y10, Y10, Y10
+	VSUBPD  Y2, Y12, Y11
+	VMULPD  Y11, Y11, Y11
+	VMOVUPS (DI), Y13
+	VMINPD  Y13, Y8, Y12
+	VMINPD  Y4, Y12, Y8
+	VADDPD  Y10, Y8, Y8
+	VMINPD  Y8, Y4, Y12
+	VMINPD  Y6, Y12, Y6
+	VADDPD  Y11, Y6, Y6
+	VMOVUPS Y8, Y4
+	VMOVUPS Y13, Y8
+	VMOVUPS Y6, (DI)
+	VMOVUPS 32(R8), Y12
+	VSUBPD  Y1, Y12, Y10
+	VMULPD  Y10, Y10, Y10
+	VSUBPD  Y3, Y12, Y11
+	VMULPD  Y11, Y11, Y11
+	VMOVUPS 32(DI), Y13
+	VMINPD  Y13, Y9, Y12
+	VMINPD  Y5, Y12, Y9
+	VADDPD  Y10, Y9, Y9
+	VMINPD  Y9, Y5, Y12
+	VMINPD  Y7, Y12, Y7
+	VADDPD  Y11, Y7, Y7
+	VMOVUPS Y9, Y5
+	VMOVUPS Y13, Y9
+	VMOVUPS Y7, 32(DI)
+	ADDQ    $+64, R8
+	ADDQ    $+64, DI
+	CMPQ    DI, R10
+	JLT     again43
+
+done42:
+	CMPQ    DI, R11
+	JGE     lower37
+	VCMPPD  $0x02, 368(AX), Y4, Y10
+	VCMPPD  $0x02, 400(AX), Y5, Y11
+	VORPS   Y11, Y10, Y10
+	VCMPPD  $0x02, 368(AX), Y6, Y11
+	VORPS   Y11, Y10, Y10
+	VCMPPD  $0x02, 400(AX), Y7, Y11
+	VORPS   Y11, Y10, Y10
+	VTESTPS Y10, Y10
+	JNE     extend36
+	JMP     next38
+
+extend36:
+	MOVQ DI, R12
+	JMP  both35
+
+lower37:
+	MOVQ 8(SI), R10
+	SHLQ $+6, R10
+	ADDQ 16(AX), R10
+	CMPQ DI, R10
+	JGE  done44
+
+again45:
+	VMOVUPS (R8), Y12
+	VSUBPD  Y2, Y12, Y11
+	VMULPD  Y11, Y11, Y11
+	VMINPD  Y14, Y4, Y12
+	VMINPD  Y6, Y12, Y6
+	VADDPD  Y11, Y6, Y6
+	VMOVUPS Y14, Y4
+	VMOVUPS Y6, (DI)
+	VMOVUPS 32(R8), Y12
+	VSUBPD  Y3, Y12, Y11
+	VMULPD  Y11, Y11, Y11
+	VMINPD  Y14, Y5, Y12
+	VMINPD  Y7, Y12, Y7
+	VADDPD  Y11, Y7, Y7
+	VMOVUPS Y14, Y5
+	VMOVUPS Y7, 32(DI)
+	ADDQ    $+64, R8
+	ADDQ    $+64, DI
+	CMPQ    DI, R10
+	JLT     again45
+
+done44:
+next38:
+	MOVQ DI, R12
+	ADDQ 64(AX), CX
+	ADDQ 64(AX), CX
+	ADDQ $+16, DX
+	ADDQ $+16, SI
+	MOVQ 56(AX), BX
+	ADDQ $-2, BX
+	MOVQ BX, 56(AX)
+	CMPQ BX, $+0
+	JGT  rows33
+
+swept39:
+chosen19:
+chosen4:
+	JMP swept2
+
+general1:
+rows46:
+	MOVQ    (DX), DI
+	CMPQ    DI, 96(AX)
+	CMOVQLT 96(AX), DI
+	MOVQ    DI, R8
+	IMULQ   64(AX), R8
+	ADDQ    8(AX), R8
+	MOVQ    80(AX), R9
+	ADDQ    $-2, R9
+	MOVQ    R9, 80(AX)
+	ADDQ    $+2, R9
+	ADDQ    DI, R9
+	SHLQ    $+3, R9
 	ADDQ    40(AX), R9
 	SHLQ    $+6, DI
 	ADDQ    16(AX), DI
@@ -52,27 +618,27 @@ rows3:
 	VMOVUPS Y14, -64(DI)
 	VMOVUPS Y14, -32(DI)
 	MOVQ    R11, R10
-	MOVQ    48(AX), BX
+	MOVQ    56(AX), BX
 	CMPQ    BX, $+1
-	JEQ     upper4
+	JEQ     upper47
 	MOVQ    8(DX), R10
-	CMPQ    R10, 88(AX)
-	CMOVQLT 88(AX), R10
+	CMPQ    R10, 96(AX)
+	CMOVQLT 96(AX), R10
 	SHLQ    $+6, R10
 	ADDQ    16(AX), R10
 
-upper4:
+upper47:
 	CMPQ DI, R10
-	JGE  done10
+	JGE  done53
 
-again11:
+again54:
 	MOVQ    CX, R14
 	MOVQ    CX, R15
-	ADDQ    56(AX), R15
+	ADDQ    64(AX), R15
 	MOVQ    R8, BX
-	ADDQ    56(AX), BX
+	ADDQ    64(AX), BX
 	TESTQ   $+1, R13
-	JEQ     without12
+	JEQ     without55
 	VMOVUPS (R8), Y10
 	VSUBPD  (R14), Y10, Y0
 	VANDPS  Y15, Y0, Y0
@@ -82,9 +648,9 @@ again11:
 	ADDQ    $+64, R14
 	ADDQ    $+64, R8
 	CMPQ    R8, BX
-	JGE     done14
+	JGE     done57
 
-again15:
+again58:
 	VMOVUPS (R8), Y10
 	VSUBPD  (R14), Y10, Y11
 	VANDPS  Y15, Y11, Y11
@@ -96,12 +662,12 @@ again15:
 	ADDQ    $+64, R14
 	ADDQ    $+64, R8
 	CMPQ    R8, BX
-	JLT     again15
+	JLT     again58
 
-done14:
-	JMP chosen13
+done57:
+	JMP chosen56
 
-without12:
+without55:
 	VMOVUPS (R8), Y10
 	VSUBPD  (R14), Y10, Y0
 	VMULPD  Y0, Y0, Y0
@@ -111,9 +677,9 @@ without12:
 	ADDQ    $+64, R14
 	ADDQ    $+64, R8
 	CMPQ    R8, BX
-	JGE     done16
+	JGE     done59
 
-again17:
+again60:
 	VMOVUPS     (R8), Y10
 	VSUBPD      (R14), Y10, Y11
 	VFMADD231PD Y11, Y11, Y0
@@ -123,44 +689,52 @@ again17:
 	ADDQ        $+64, R14
 	ADDQ        $+64, R8
 	CMPQ        R8, BX
-	JLT         again17
+	JLT         again60
 
-done16:
-chosen13:
+done59:
+chosen56:
 	TESTQ   $+2, R13
-	JEQ     without18
+	JEQ     without61
 	VSQRTPD Y0, Y0
 	VSQRTPD Y1, Y1
 
-without18:
-	TESTQ  $+8, R13
-	JEQ    without20
-	VMULPD (R9), Y0, Y0
-	VADDPD 64(R9), Y0, Y0
-	VMULPD 32(R9), Y1, Y1
-	VADDPD 96(R9), Y1, Y1
-	ADDQ   $+128, R9
+without61:
+	TESTQ        $+8, R13
+	JEQ          without63
+	VBROADCASTSD (R9), Y13
+	VMULPD       Y13, Y0, Y0
+	VMULPD       Y13, Y1, Y1
 
-without20:
-	TESTQ   $+16, R13
-	JEQ     without22
+without63:
+	TESTQ  $+16, R13
+	JEQ    without65
+	MOVQ   R9, BX
+	SUBQ   40(AX), BX
+	SHLQ   $+3, BX
+	ADDQ   48(AX), BX
+	VADDPD (BX), Y0, Y0
+	VADDPD 32(BX), Y1, Y1
+
+without65:
+	TESTQ   $+32, R13
+	JEQ     without67
 	VMOVUPS (DI), Y13
 	VMINPD  Y4, Y13, Y12
-	VADDPD  104(AX), Y12, Y12
+	VADDPD  112(AX), Y12, Y12
 	VMINPD  Y8, Y12, Y4
 	VADDPD  Y0, Y4, Y4
 	VMOVUPS Y13, Y8
 	VMOVUPS Y4, (DI)
 	VMOVUPS 32(DI), Y13
 	VMINPD  Y5, Y13, Y12
-	VADDPD  136(AX), Y12, Y12
+	VADDPD  144(AX), Y12, Y12
 	VMINPD  Y9, Y12, Y5
 	VADDPD  Y1, Y5, Y5
 	VMOVUPS Y13, Y9
 	VMOVUPS Y5, 32(DI)
-	JMP     chosen23
+	JMP     chosen68
 
-without22:
+without67:
 	VMOVUPS (DI), Y13
 	VMINPD  Y13, Y8, Y12
 	VMINPD  Y4, Y12, Y4
@@ -174,34 +748,35 @@ without22:
 	VMOVUPS Y13, Y9
 	VMOVUPS Y5, 32(DI)
 
-chosen23:
+chosen68:
 	ADDQ $+64, DI
+	ADDQ $+8, R9
 	CMPQ DI, R10
-	JLT  again11
+	JLT  again54
 
-done10:
-	MOVQ    48(AX), BX
+done53:
+	MOVQ    56(AX), BX
 	CMPQ    BX, $+1
-	JEQ     swept9
+	JEQ     swept52
 	VMOVUPS Y14, -64(DI)
 	VMOVUPS Y14, -32(DI)
 
-both5:
+both48:
 	MOVQ    R12, R10
 	ADDQ    $+128, R10
 	CMPQ    R10, R11
 	CMOVQGT R11, R10
 	CMPQ    DI, R10
-	JGE     done24
+	JGE     done69
 
-again25:
+again70:
 	MOVQ    CX, R14
 	MOVQ    CX, R15
-	ADDQ    56(AX), R15
+	ADDQ    64(AX), R15
 	MOVQ    R8, BX
-	ADDQ    56(AX), BX
+	ADDQ    64(AX), BX
 	TESTQ   $+1, R13
-	JEQ     without26
+	JEQ     without71
 	VMOVUPS (R8), Y10
 	VSUBPD  (R14), Y10, Y0
 	VANDPS  Y15, Y0, Y0
@@ -216,9 +791,9 @@ again25:
 	ADDQ    $+64, R15
 	ADDQ    $+64, R8
 	CMPQ    R8, BX
-	JGE     done28
+	JGE     done73
 
-again29:
+again74:
 	VMOVUPS (R8), Y10
 	VSUBPD  (R14), Y10, Y11
 	VANDPS  Y15, Y11, Y11
@@ -237,12 +812,12 @@ again29:
 	ADDQ    $+64, R15
 	ADDQ    $+64, R8
 	CMPQ    R8, BX
-	JLT     again29
+	JLT     again74
 
-done28:
-	JMP chosen27
+done73:
+	JMP chosen72
 
-without26:
+without71:
 	VMOVUPS (R8), Y10
 	VSUBPD  (R14), Y10, Y0
 	VMULPD  Y0, Y0, Y0
@@ -257,9 +832,9 @@ without26:
 	ADDQ    $+64, R15
 	ADDQ    $+64, R8
 	CMPQ    R8, BX
-	JGE     done30
+	JGE     done75
 
-again31:
+again76:
 	VMOVUPS     (R8), Y10
 	VSUBPD      (R14), Y10, Y11
 	VFMADD231PD Y11, Y11, Y0
@@ -274,40 +849,49 @@ again31:
 	ADDQ        $+64, R15
 	ADDQ        $+64, R8
 	CMPQ        R8, BX
-	JLT         again31
+	JLT         again76
 
-done30:
-chosen27:
+done75:
+chosen72:
 	TESTQ   $+2, R13
-	JEQ     without32
+	JEQ     without77
 	VSQRTPD Y0, Y0
 	VSQRTPD Y2, Y2
 	VSQRTPD Y1, Y1
 	VSQRTPD Y3, Y3
 
-without32:
-	TESTQ  $+8, R13
-	JEQ    without34
-	VMULPD (R9), Y0, Y0
-	VADDPD 64(R9), Y0, Y0
-	VMULPD -128(R9), Y2, Y2
-	VADDPD -64(R9), Y2, Y2
-	VMULPD 32(R9), Y1, Y1
-	VADDPD 96(R9), Y1, Y1
-	VMULPD -96(R9), Y3, Y3
-	VADDPD -32(R9), Y3, Y3
-	ADDQ   $+128, R9
+without77:
+	TESTQ        $+8, R13
+	JEQ          without79
+	VBROADCASTSD (R9), Y13
+	VMULPD       Y13, Y0, Y0
+	VMULPD       Y13, Y1, Y1
+	VBROADCASTSD -8(R9), Y13
+	VMULPD       Y13, Y2, Y2
+	VMULPD       Y13, Y3, Y3
 
-without34:
-	TESTQ   $+16, R13
-	JEQ     without36
+without79:
+	TESTQ  $+16, R13
+	JEQ    without81
+	MOVQ   R9, BX
+	SUBQ   40(AX), BX
+	SHLQ   $+3, BX
+	ADDQ   48(AX), BX
+	VADDPD (BX), Y0, Y0
+	VADDPD -64(BX), Y2, Y2
+	VADDPD 32(BX), Y1, Y1
+	VADDPD -32(BX), Y3, Y3
+
+without81:
+	TESTQ   $+32, R13
+	JEQ     without83
 	VMOVUPS (DI), Y13
 	VMINPD  Y4, Y13, Y12
-	VADDPD  104(AX), Y12, Y12
+	VADDPD  112(AX), Y12, Y12
 	VMINPD  Y8, Y12, Y8
 	VADDPD  Y0, Y8, Y8
 	VMINPD  Y6, Y8, Y12
-	VADDPD  104(AX), Y12, Y12
+	VADDPD  112(AX), Y12, Y12
 	VMINPD  Y4, Y12, Y6
 	VADDPD  Y2, Y6, Y6
 	VMOVUPS Y8, Y4
@@ -315,19 +899,19 @@ without34:
 	VMOVUPS Y6, (DI)
 	VMOVUPS 32(DI), Y13
 	VMINPD  Y5, Y13, Y12
-	VADDPD  136(AX), Y12, Y12
+	VADDPD  144(AX), Y12, Y12
 	VMINPD  Y9, Y12, Y9
 	VADDPD  Y1, Y9, Y9
 	VMINPD  Y7, Y9, Y12
-	VADDPD  136(AX), Y12, Y12
+	VADDPD  144(AX), Y12, Y12
 	VMINPD  Y5, Y12, Y7
 	VADDPD  Y3, Y7, Y7
 	VMOVUPS Y9, Y5
 	VMOVUPS Y13, Y9
 	VMOVUPS Y7, 32(DI)
-	JMP     chosen37
+	JMP     chosen84
 
-without36:
+without83:
 	VMOVUPS (DI), Y13
 	VMINPD  Y13, Y8, Y12
 	VMINPD  Y4, Y12, Y8
@@ -349,44 +933,45 @@ without36:
 	VMOVUPS Y13, Y9
 	VMOVUPS Y7, 32(DI)
 
-chosen37:
+chosen84:
 	ADDQ $+64, DI
+	ADDQ $+8, R9
 	CMPQ DI, R10
-	JLT  again25
+	JLT  again70
 
-done24:
+done69:
 	CMPQ    DI, R11
-	JGE     lower7
-	VCMPPD  $0x02, 360(AX), Y4, Y10
-	VCMPPD  $0x02, 392(AX), Y5, Y11
+	JGE     lower50
+	VCMPPD  $0x02, 368(AX), Y4, Y10
+	VCMPPD  $0x02, 400(AX), Y5, Y11
 	VORPS   Y11, Y10, Y10
-	VCMPPD  $0x02, 360(AX), Y6, Y11
+	VCMPPD  $0x02, 368(AX), Y6, Y11
 	VORPS   Y11, Y10, Y10
-	VCMPPD  $0x02, 392(AX), Y7, Y11
+	VCMPPD  $0x02, 400(AX), Y7, Y11
 	VORPS   Y11, Y10, Y10
 	VTESTPS Y10, Y10
-	JNE     extend6
-	JMP     next8
+	JNE     extend49
+	JMP     next51
 
-extend6:
+extend49:
 	MOVQ DI, R12
-	JMP  both5
+	JMP  both48
 
-lower7:
+lower50:
 	MOVQ 8(SI), R10
 	SHLQ $+6, R10
 	ADDQ 16(AX), R10
 	CMPQ DI, R10
-	JGE  done38
+	JGE  done85
 
-again39:
+again86:
 	MOVQ    CX, R14
 	MOVQ    CX, R15
-	ADDQ    56(AX), R15
+	ADDQ    64(AX), R15
 	MOVQ    R8, BX
-	ADDQ    56(AX), BX
+	ADDQ    64(AX), BX
 	TESTQ   $+1, R13
-	JEQ     without40
+	JEQ     without87
 	VMOVUPS (R8), Y10
 	VSUBPD  (R15), Y10, Y2
 	VANDPS  Y15, Y2, Y2
@@ -396,9 +981,9 @@ again39:
 	ADDQ    $+64, R15
 	ADDQ    $+64, R8
 	CMPQ    R8, BX
-	JGE     done42
+	JGE     done89
 
-again43:
+again90:
 	VMOVUPS (R8), Y10
 	VSUBPD  (R15), Y10, Y11
 	VANDPS  Y15, Y11, Y11
@@ -410,12 +995,12 @@ again43:
 	ADDQ    $+64, R15
 	ADDQ    $+64, R8
 	CMPQ    R8, BX
-	JLT     again43
+	JLT     again90
 
-done42:
-	JMP chosen41
+done89:
+	JMP chosen88
 
-without40:
+without87:
 	VMOVUPS (R8), Y10
 	VSUBPD  (R15), Y10, Y2
 	VMULPD  Y2, Y2, Y2
@@ -425,9 +1010,9 @@ without40:
 	ADDQ    $+64, R15
 	ADDQ    $+64, R8
 	CMPQ    R8, BX
-	JGE     done44
+	JGE     done91
 
-again45:
+again92:
 	VMOVUPS     (R8), Y10
 	VSUBPD      (R15), Y10, Y11
 	VFMADD231PD Y11, Y11, Y2
@@ -437,42 +1022,50 @@ again45:
 	ADDQ        $+64, R15
 	ADDQ        $+64, R8
 	CMPQ        R8, BX
-	JLT         again45
+	JLT         again92
 
-done44:
-chosen41:
+done91:
+chosen88:
 	TESTQ   $+2, R13
-	JEQ     without46
+	JEQ     without93
 	VSQRTPD Y2, Y2
 	VSQRTPD Y3, Y3
 
-without46:
-	TESTQ  $+8, R13
-	JEQ    without48
-	VMULPD -128(R9), Y2, Y2
-	VADDPD -64(R9), Y2, Y2
-	VMULPD -96(R9), Y3, Y3
-	VADDPD -32(R9), Y3, Y3
-	ADDQ   $+128, R9
+without93:
+	TESTQ        $+8, R13
+	JEQ          without95
+	VBROADCASTSD -8(R9), Y13
+	VMULPD       Y13, Y2, Y2
+	VMULPD       Y13, Y3, Y3
 
-without48:
-	TESTQ   $+16, R13
-	JEQ     without50
+without95:
+	TESTQ  $+16, R13
+	JEQ    without97
+	MOVQ   R9, BX
+	SUBQ   40(AX), BX
+	SHLQ   $+3, BX
+	ADDQ   48(AX), BX
+	VADDPD -64(BX), Y2, Y2
+	VADDPD -32(BX), Y3, Y3
+
+without97:
+	TESTQ   $+32, R13
+	JEQ     without99
 	VMINPD  Y6, Y14, Y12
-	VADDPD  104(AX), Y12, Y12
+	VADDPD  112(AX), Y12, Y12
 	VMINPD  Y4, Y12, Y6
 	VADDPD  Y2, Y6, Y6
 	VMOVUPS Y14, Y4
 	VMOVUPS Y6, (DI)
 	VMINPD  Y7, Y14, Y12
-	VADDPD  136(AX), Y12, Y12
+	VADDPD  144(AX), Y12, Y12
 	VMINPD  Y5, Y12, Y7
 	VADDPD  Y3, Y7, Y7
 	VMOVUPS Y14, Y5
 	VMOVUPS Y7, 32(DI)
-	JMP     chosen51
+	JMP     chosen100
 
-without50:
+without99:
 	VMINPD  Y14, Y4, Y12
 	VMINPD  Y6, Y12, Y6
 	VADDPD  Y2, Y6, Y6
@@ -484,429 +1077,72 @@ without50:
 	VMOVUPS Y14, Y5
 	VMOVUPS Y7, 32(DI)
 
-chosen51:
+chosen100:
 	ADDQ $+64, DI
+	ADDQ $+8, R9
 	CMPQ DI, R10
-	JLT  again39
+	JLT  again86
 
-done38:
-next8:
+done85:
+next51:
 	MOVQ DI, R12
-	ADDQ 56(AX), CX
-	ADDQ 56(AX), CX
+	ADDQ 64(AX), CX
+	ADDQ 64(AX), CX
 	ADDQ $+16, DX
 	ADDQ $+16, SI
-	MOVQ 48(AX), BX
+	MOVQ 56(AX), BX
 	ADDQ $-2, BX
-	MOVQ BX, 48(AX)
+	MOVQ BX, 56(AX)
 	CMPQ BX, $+0
-	JGT  rows3
+	JGT  rows46
 
-swept9:
-	JMP chosen2
-
-without1:
-	TESTQ $+1, R13
-	JEQ   without52
-
-rows54:
-	MOVQ    (DX), DI
-	CMPQ    DI, 88(AX)
-	CMOVQLT 88(AX), DI
-	MOVQ    DI, R8
-	IMULQ   56(AX), R8
-	ADDQ    8(AX), R8
-	SHLQ    $+6, DI
-	ADDQ    16(AX), DI
-	MOVQ    (SI), R11
-	SHLQ    $+6, R11
-	ADDQ    16(AX), R11
-	VMOVUPS Y14, Y4
-	VMOVUPS (CX), Y0
-	VMOVUPS Y14, Y5
-	VMOVUPS 32(CX), Y1
-	VMOVUPS Y14, Y6
-	VMOVUPS 64(CX), Y2
-	VMOVUPS Y14, Y7
-	VMOVUPS 96(CX), Y3
-	VMOVUPS -64(DI), Y8
-	VMOVUPS -32(DI), Y9
-	VMOVUPS Y14, -64(DI)
-	VMOVUPS Y14, -32(DI)
-	MOVQ    R11, R10
-	MOVQ    48(AX), BX
-	CMPQ    BX, $+1
-	JEQ     upper55
-	MOVQ    8(DX), R10
-	CMPQ    R10, 88(AX)
-	CMOVQLT 88(AX), R10
-	SHLQ    $+6, R10
-	ADDQ    16(AX), R10
-
-upper55:
-	CMPQ DI, R10
-	JGE  done61
-
-again62:
-	VMOVUPS (R8), Y12
-	VSUBPD  Y0, Y12, Y10
-	VANDPS  Y15, Y10, Y10
-	VMOVUPS (DI), Y13
-	VMINPD  Y13, Y8, Y12
-	VMINPD  Y4, Y12, Y4
-	VADDPD  Y10, Y4, Y4
-	VMOVUPS Y13, Y8
-	VMOVUPS Y4, (DI)
-	VMOVUPS 32(R8), Y12
-	VSUBPD  Y1, Y12, Y10
-	VANDPS  Y15, Y10, Y10
-	VMOVUPS 32(DI), Y13
-	VMINPD  Y13, Y9, Y12
-	VMINPD  Y5, Y12, Y5
-	VADDPD  Y10, Y5, Y5
-	VMOVUPS Y13, Y9
-	VMOVUPS Y5, 32(DI)
-	ADDQ    $+64, R8
-	ADDQ    $+64, DI
-	CMPQ    DI, R10
-	JLT     again62
-
-done61:
-	MOVQ    48(AX), BX
-	CMPQ    BX, $+1
-	JEQ     swept60
-	VMOVUPS Y14, -64(DI)
-	VMOVUPS Y14, -32(DI)
-
-both56:
-	MOVQ    R12, R10
-	ADDQ    $+128, R10
-	CMPQ    R10, R11
-	CMOVQGT R11, R10
-	CMPQ    DI, R10
-	JGE     done63
-
-again64:
-	VMOVUPS (R8), Y12
-	VSUBPD  Y0, Y12, Y10
-	VANDPS  Y15, Y10, Y10
-	VSUBPD  Y2, Y12, Y11
-	VANDPS  Y15, Y11, Y11
-	VMOVUPS (DI), Y13
-	VMINPD  Y13, Y8, Y12
-	VMINPD  Y4, Y12, Y8
-	VADDPD  Y10, Y8, Y8
-	VMINPD  Y8, Y4, Y12
-	VMINPD  Y6, Y12, Y6
-	VADDPD  Y11, Y6, Y6
-	VMOVUPS Y8, Y4
-	VMOVUPS Y13, Y8
-	VMOVUPS Y6, (DI)
-	VMOVUPS 32(R8), Y12
-	VSUBPD  Y1, Y12, Y10
-	VANDPS  Y15, Y10, Y10
-	VSUBPD  Y3, Y12, Y11
-	VANDPS  Y15, Y11, Y11
-	VMOVUPS 32(DI), Y13
-	VMINPD  Y13, Y9, Y12
-	VMINPD  Y5, Y12, Y9
-	VADDPD  Y10, Y9, Y9
-	VMINPD  Y9, Y5, Y12
-	VMINPD  Y7, Y12, Y7
-	VADDPD  Y11, Y7, Y7
-	VMOVUPS Y9, Y5
-	VMOVUPS Y13, Y9
-	VMOVUPS Y7, 32(DI)
-	ADDQ    $+64, R8
-	ADDQ    $+64, DI
-	CMPQ    DI, R10
-	JLT     again64
-
-done63:
-	CMPQ    DI, R11
-	JGE     lower58
-	VCMPPD  $0x02, 360(AX), Y4, Y10
-	VCMPPD  $0x02, 392(AX), Y5, Y11
-	VORPS   Y11, Y10, Y10
-	VCMPPD  $0x02, 360(AX), Y6, Y11
-	VORPS   Y11, Y10, Y10
-	VCMPPD  $0x02, 392(AX), Y7, Y11
-	VORPS   Y11, Y10, Y10
-	VTESTPS Y10, Y10
-	JNE     extend57
-	JMP     next59
-
-extend57:
-	MOVQ DI, R12
-	JMP  both56
-
-lower58:
-	MOVQ 8(SI), R10
-	SHLQ $+6, R10
-	ADDQ 16(AX), R10
-	CMPQ DI, R10
-	JGE  done65
-
-again66:
-	VMOVUPS (R8), Y12
-	VSUBPD  Y2, Y12, Y11
-	VANDPS  Y15, Y11, Y11
-	VMINPD  Y14, Y4, Y12
-	VMINPD  Y6, Y12, Y6
-	VADDPD  Y11, Y6, Y6
-	VMOVUPS Y14, Y4
-	VMOVUPS Y6, (DI)
-	VMOVUPS 32(R8), Y12
-	VSUBPD  Y3, Y12, Y11
-	VANDPS  Y15, Y11, Y11
-	VMINPD  Y14, Y5, Y12
-	VMINPD  Y7, Y12, Y7
-	VADDPD  Y11, Y7, Y7
-	VMOVUPS Y14, Y5
-	VMOVUPS Y7, 32(DI)
-	ADDQ    $+64, R8
-	ADDQ    $+64, DI
-	CMPQ    DI, R10
-	JLT     again66
-
-done65:
-next59:
-	MOVQ DI, R12
-	ADDQ 56(AX), CX
-	ADDQ 56(AX), CX
-	ADDQ $+16, DX
-	ADDQ $+16, SI
-	MOVQ 48(AX), BX
-	ADDQ $-2, BX
-	MOVQ BX, 48(AX)
-	CMPQ BX, $+0
-	JGT  rows54
-
-swept60:
-	JMP chosen53
-
-without52:
-rows67:
-	MOVQ    (DX), DI
-	CMPQ    DI, 88(AX)
-	CMOVQLT 88(AX), DI
-	MOVQ    DI, R8
-	IMULQ   56(AX), R8
-	ADDQ    8(AX), R8
-	SHLQ    $+6, DI
-	ADDQ    16(AX), DI
-	MOVQ    (SI), R11
-	SHLQ    $+6, R11
-	ADDQ    16(AX), R11
-	VMOVUPS Y14, Y4
-	VMOVUPS (CX), Y0
-	VMOVUPS Y14, Y5
-	VMOVUPS 32(CX), Y1
-	VMOVUPS Y14, Y6
-	VMOVUPS 64(CX), Y2
-	VMOVUPS Y14, Y7
-	VMOVUPS 96(CX), Y3
-	VMOVUPS -64(DI), Y8
-	VMOVUPS -32(DI), Y9
-	VMOVUPS Y14, -64(DI)
-	VMOVUPS Y14, -32(DI)
-	MOVQ    R11, R10
-	MOVQ    48(AX), BX
-	CMPQ    BX, $+1
-	JEQ     upper68
-	MOVQ    8(DX), R10
-	CMPQ    R10, 88(AX)
-	CMOVQLT 88(AX), R10
-	SHLQ    $+6, R10
-	ADDQ    16(AX), R10
-
-upper68:
-	CMPQ DI, R10
-	JGE  done74
-
-again75:
-	VMOVUPS (R8), Y12
-	VSUBPD  Y0, Y12, Y10
-	VMULPD  Y10, Y10, Y10
-	VMOVUPS (DI), Y13
-	VMINPD  Y13, Y8, Y12
-	VMINPD  Y4, Y12, Y4
-	VADDPD  Y10, Y4, Y4
-	VMOVUPS Y13, Y8
-	VMOVUPS Y4, (DI)
-	VMOVUPS 32(R8), Y12
-	VSUBPD  Y1, Y12, Y10
-	VMULPD  Y10, Y10, Y10
-	VMOVUPS 32(DI), Y13
-	VMINPD  Y13, Y9, Y12
-	VMINPD  Y5, Y12, Y5
-	VADDPD  Y10, Y5, Y5
-	VMOVUPS Y13, Y9
-	VMOVUPS Y5, 32(DI)
-	ADDQ    $+64, R8
-	ADDQ    $+64, DI
-	CMPQ    DI, R10
-	JLT     again75
-
-done74:
-	MOVQ    48(AX), BX
-	CMPQ    BX, $+1
-	JEQ     swept73
-	VMOVUPS Y14, -64(DI)
-	VMOVUPS Y14, -32(DI)
-
-both69:
-	MOVQ    R12, R10
-	ADDQ    $+128, R10
-	CMPQ    R10, R11
-	CMOVQGT R11, R10
-	CMPQ    DI, R10
-	JGE     done76
-
-again77:
-	VMOVUPS (R8), Y12
-	VSUBPD  Y0, Y12, Y10
-	VMULPD  Y10, Y10, Y10
-	VSUBPD  Y2, Y12, Y11
-	VMULPD  Y11, Y11, Y11
-	VMOVUPS (DI), Y13
-	VMINPD  Y13, Y8, Y12
-	VMINPD  Y4, Y12, Y8
-	VADDPD  Y10, Y8, Y8
-	VMINPD  Y8, Y4, Y12
-	VMINPD  Y6, Y12, Y6
-	VADDPD  Y11, Y6, Y6
-	VMOVUPS Y8, Y4
-	VMOVUPS Y13, Y8
-	VMOVUPS Y6, (DI)
-	VMOVUPS 32(R8), Y12
-	VSUBPD  Y1, Y12, Y10
-	VMULPD  Y10, Y10, Y10
-	VSUBPD  Y3, Y12, Y11
-	VMULPD  Y11, Y11, Y11
-	VMOVUPS 32(DI), Y13
-	VMINPD  Y13, Y9, Y12
-	VMINPD  Y5, Y12, Y9
-	VADDPD  Y10, Y9, Y9
-	VMINPD  Y9, Y5, Y12
-	VMINPD  Y7, Y12, Y7
-	VADDPD  Y11, Y7, Y7
-	VMOVUPS Y9, Y5
-	VMOVUPS Y13, Y9
-	VMOVUPS Y7, 32(DI)
-	ADDQ    $+64, R8
-	ADDQ    $+64, DI
-	CMPQ    DI, R10
-	JLT     again77
-
-done76:
-	CMPQ    DI, R11
-	JGE     lower71
-	VCMPPD  $0x02, 360(AX), Y4, Y10
-	VCMPPD  $0x02, 392(AX), Y5, Y11
-	VORPS   Y11, Y10, Y10
-	VCMPPD  $0x02, 360(AX), Y6, Y11
-	VORPS   Y11, Y10, Y10
-	VCMPPD  $0x02, 392(AX), Y7, Y11
-	VORPS   Y11, Y10, Y10
-	VTESTPS Y10, Y10
-	JNE     extend70
-	JMP     next72
-
-extend70:
-	MOVQ DI, R12
-	JMP  both69
-
-lower71:
-	MOVQ 8(SI), R10
-	SHLQ $+6, R10
-	ADDQ 16(AX), R10
-	CMPQ DI, R10
-	JGE  done78
-
-again79:
-	VMOVUPS (R8), Y12
-	VSUBPD  Y2, Y12, Y11
-	VMULPD  Y11, Y11, Y11
-	VMINPD  Y14, Y4, Y12
-	VMINPD  Y6, Y12, Y6
-	VADDPD  Y11, Y6, Y6
-	VMOVUPS Y14, Y4
-	VMOVUPS Y6, (DI)
-	VMOVUPS 32(R8), Y12
-	VSUBPD  Y3, Y12, Y11
-	VMULPD  Y11, Y11, Y11
-	VMINPD  Y14, Y5, Y12
-	VMINPD  Y7, Y12, Y7
-	VADDPD  Y11, Y7, Y7
-	VMOVUPS Y14, Y5
-	VMOVUPS Y7, 32(DI)
-	ADDQ    $+64, R8
-	ADDQ    $+64, DI
-	CMPQ    DI, R10
-	JLT     again79
-
-done78:
-next72:
-	MOVQ DI, R12
-	ADDQ 56(AX), CX
-	ADDQ 56(AX), CX
-	ADDQ $+16, DX
-	ADDQ $+16, SI
-	MOVQ 48(AX), BX
-	ADDQ $-2, BX
-	MOVQ BX, 48(AX)
-	CMPQ BX, $+0
-	JGT  rows67
-
-swept73:
-chosen53:
-chosen2:
-	MOVQ 80(AX), R10
+swept52:
+swept2:
+	MOVQ 88(AX), R10
 	SHLQ $+6, R10
 	ADDQ 16(AX), R10
 	CMPQ R10, DI
-	JGE  done81
+	JGE  done102
 
-again82:
+again103:
 	VMOVUPS (R10), Y4
 	VMOVUPS 32(R10), Y5
-	VCMPPD  $0x02, 360(AX), Y4, Y10
-	VCMPPD  $0x02, 392(AX), Y5, Y11
+	VCMPPD  $0x02, 368(AX), Y4, Y10
+	VCMPPD  $0x02, 400(AX), Y5, Y11
 	VORPS   Y11, Y10, Y10
 	VTESTPS Y10, Y10
-	JNE     found80
+	JNE     found101
 	ADDQ    $+64, R10
 	CMPQ    R10, DI
-	JLT     again82
+	JLT     again103
 
-done81:
-found80:
+done102:
+found101:
 	MOVQ R10, BX
 	SUBQ 16(AX), BX
 	SARQ $+6, BX
-	MOVQ BX, 88(AX)
+	MOVQ BX, 96(AX)
 	CMPQ R10, DI
-	JGE  done84
+	JGE  done105
 
-again85:
+again106:
 	VMOVUPS -64(DI), Y4
 	VMOVUPS -32(DI), Y5
-	VCMPPD  $0x02, 360(AX), Y4, Y10
-	VCMPPD  $0x02, 392(AX), Y5, Y11
+	VCMPPD  $0x02, 368(AX), Y4, Y10
+	VCMPPD  $0x02, 400(AX), Y5, Y11
 	VORPS   Y11, Y10, Y10
 	VTESTPS Y10, Y10
-	JNE     found83
+	JNE     found104
 	ADDQ    $-64, DI
 	CMPQ    R10, DI
-	JLT     again85
+	JLT     again106
 
-done84:
-found83:
+done105:
+found104:
 	MOVQ DI, BX
 	SUBQ 16(AX), BX
 	SARQ $+6, BX
-	MOVQ BX, 96(AX)
+	MOVQ BX, 104(AX)
 	VZEROUPPER
 	RET
 
@@ -923,10 +1159,14 @@ TEXT ·diagonal64AVX2(SB), NOSPLIT, $0-8
 	VBROADCASTSD 120(AX), Y9
 	MOVQ         48(AX), CX
 	MOVQ         40(AX), R13
-	TESTQ        $+30, R13
-	JEQ          without1
+	TESTQ        $+54, R13
+	JNE          general1
+	TESTQ        $+8, R13
+	JEQ          without3
+	TESTQ        $+1, R13
+	JNE          general1
 
-again3:
+again5:
 	MOVQ    $+0, DX
 	MOVQ    80(AX), BX
 	ADDQ    CX, BX
@@ -963,42 +1203,7 @@ again3:
 	VMOVUPS Y10, Y2
 	VMOVUPS 32(DI), Y3
 
-again4:
-	MOVQ    R8, R10
-	MOVQ    R9, R11
-	MOVQ    $+1, R12
-	TESTQ   $+1, R13
-	JEQ     without5
-	VMOVUPS 64(DI), Y4
-	VMOVUPS 96(DI), Y5
-	VMOVUPS (R9), Y6
-	VSUBPD  (R8), Y6, Y8
-	VANDPS  Y11, Y8, Y8
-	VADDPD  Y8, Y4, Y4
-	VSUBPD  -8(R8), Y6, Y8
-	VANDPS  Y11, Y8, Y8
-	VADDPD  Y8, Y5, Y5
-	CMPQ    R12, 32(AX)
-	JGE     done7
-
-again8:
-	ADDQ    24(AX), R10
-	ADDQ    24(AX), R11
-	ADDQ    $+1, R12
-	VMOVUPS (R11), Y6
-	VSUBPD  (R10), Y6, Y8
-	VANDPS  Y11, Y8, Y8
-	VADDPD  Y8, Y4, Y4
-	VSUBPD  -8(R10), Y6, Y8
-	VANDPS  Y11, Y8, Y8
-	VADDPD  Y8, Y5, Y5
-	CMPQ    R12, 32(AX)
-	JLT     again8
-
-done7:
-	JMP chosen6
-
-without5:
+again6:
 	VMOVUPS     64(DI), Y4
 	VMOVUPS     96(DI), Y5
 	VMOVUPS     (R9), Y6
@@ -1006,92 +1211,40 @@ without5:
 	VFMADD231PD Y8, Y8, Y4
 	VSUBPD      -8(R8), Y6, Y8
 	VFMADD231PD Y8, Y8, Y5
-	CMPQ        R12, 32(AX)
-	JGE         done9
+	VMULPD      128(DI), Y4, Y4
+	VMULPD      160(DI), Y5, Y5
+	VMOVUPS     (DI), Y0
+	VMOVUPS     Y3, Y1
+	VMOVUPS     224(DI), Y3
+	VPERM2F128  $0x21, Y3, Y1, Y7
+	VPALIGNR    $0x08, Y1, Y7, Y7
+	VMINPD      Y1, Y0, Y0
+	VMINPD      Y7, Y0, Y0
+	VADDPD      Y4, Y0, Y0
+	VMOVUPS     Y0, (DI)
+	VPERM2F128  $0x21, Y0, Y2, Y7
+	VPALIGNR    $0x08, Y7, Y0, Y7
+	VMINPD      Y0, Y1, Y1
+	VMINPD      Y7, Y1, Y1
+	VADDPD      Y5, Y1, Y1
+	VMOVUPS     Y1, 32(DI)
+	VMOVUPS     Y0, Y2
+	ADDQ        $+192, DI
+	ADDQ        $+32, R8
+	ADDQ        $+32, R9
+	ADDQ        $+4, DX
+	CMPQ        DX, SI
+	JLT         again6
+	ADDQ        $+1, CX
+	CMPQ        CX, 56(AX)
+	JLT         again5
+	JMP         chosen4
 
-again10:
-	ADDQ        24(AX), R10
-	ADDQ        24(AX), R11
-	ADDQ        $+1, R12
-	VMOVUPS     (R11), Y6
-	VSUBPD      (R10), Y6, Y8
-	VFMADD231PD Y8, Y8, Y4
-	VSUBPD      -8(R10), Y6, Y8
-	VFMADD231PD Y8, Y8, Y5
-	CMPQ        R12, 32(AX)
-	JLT         again10
-
-done9:
-chosen6:
-	TESTQ   $+2, R13
-	JEQ     without11
-	VSQRTPD Y4, Y4
-	VSQRTPD Y5, Y5
-
-without11:
-	TESTQ  $+8, R13
-	JEQ    without13
-	VMULPD 128(DI), Y4, Y4
-	VMULPD 160(DI), Y5, Y5
-
-without13:
-	TESTQ      $+16, R13
-	JEQ        without15
-	VMOVUPS    (DI), Y0
-	VMOVUPS    Y3, Y1
-	VMOVUPS    224(DI), Y3
-	VPERM2F128 $0x21, Y3, Y1, Y7
-	VPALIGNR   $0x08, Y1, Y7, Y7
-	VMINPD     Y1, Y7, Y7
-	VADDPD     Y9, Y7, Y7
-	VMINPD     Y7, Y0, Y0
-	VADDPD     Y4, Y0, Y0
-	VMOVUPS    Y0, (DI)
-	VPERM2F128 $0x21, Y0, Y2, Y7
-	VPALIGNR   $0x08, Y7, Y0, Y7
-	VMINPD     Y0, Y7, Y7
-	VADDPD     Y9, Y7, Y7
-	VMINPD     Y7, Y1, Y1
-	VADDPD     Y5, Y1, Y1
-	VMOVUPS    Y1, 32(DI)
-	VMOVUPS    Y0, Y2
-	JMP        chosen16
-
-without15:
-	VMOVUPS    (DI), Y0
-	VMOVUPS    Y3, Y1
-	VMOVUPS    224(DI), Y3
-	VPERM2F128 $0x21, Y3, Y1, Y7
-	VPALIGNR   $0x08, Y1, Y7, Y7
-	VMINPD     Y1, Y0, Y0
-	VMINPD     Y7, Y0, Y0
-	VADDPD     Y4, Y0, Y0
-	VMOVUPS    Y0, (DI)
-	VPERM2F128 $0x21, Y0, Y2, Y7
-	VPALIGNR   $0x08, Y7, Y0, Y7
-	VMINPD     Y0, Y1, Y1
-	VMINPD     Y7, Y1, Y1
-	VADDPD     Y5, Y1, Y1
-	VMOVUPS    Y1, 32(DI)
-	VMOVUPS    Y0, Y2
-
-chosen16:
-	ADDQ $+192, DI
-	ADDQ $+32, R8
-	ADDQ $+32, R9
-	ADDQ $+4, DX
-	CMPQ DX, SI
-	JLT  again4
-	ADDQ $+1, CX
-	CMPQ CX, 56(AX)
-	JLT  again3
-	JMP  chosen2
-
-without1:
+without3:
 	TESTQ $+1, R13
-	JEQ   without17
+	JEQ   without7
 
-again19:
+again9:
 	MOVQ    $+0, DX
 	MOVQ    80(AX), BX
 	ADDQ    CX, BX
@@ -1128,7 +1281,7 @@ again19:
 	VMOVUPS Y10, Y2
 	VMOVUPS 32(DI), Y3
 
-again20:
+again10:
 	VMOVUPS    64(DI), Y4
 	VMOVUPS    96(DI), Y5
 	VMOVUPS    (R9), Y6
@@ -1159,14 +1312,14 @@ again20:
 	ADDQ       $+32, R9
 	ADDQ       $+4, DX
 	CMPQ       DX, SI
-	JLT        again20
+	JLT        again10
 	ADDQ       $+1, CX
 	CMPQ       CX, 56(AX)
-	JLT        again19
-	JMP        chosen18
+	JLT        again9
+	JMP        chosen8
 
-without17:
-again21:
+without7:
+again11:
 	MOVQ    $+0, DX
 	MOVQ    80(AX), BX
 	ADDQ    CX, BX
@@ -1203,7 +1356,7 @@ again21:
 	VMOVUPS Y10, Y2
 	VMOVUPS 32(DI), Y3
 
-again22:
+again12:
 	VMOVUPS     64(DI), Y4
 	VMOVUPS     96(DI), Y5
 	VMOVUPS     (R9), Y6
@@ -1232,13 +1385,177 @@ again22:
 	ADDQ        $+32, R9
 	ADDQ        $+4, DX
 	CMPQ        DX, SI
-	JLT         again22
+	JLT         again12
 	ADDQ        $+1, CX
 	CMPQ        CX, 56(AX)
-	JLT         again21
+	JLT         again11
 
-chosen18:
-chosen2:
+chosen8:
+chosen4:
+	JMP swept2
+
+general1:
+again13:
+	MOVQ    $+0, DX
+	MOVQ    80(AX), BX
+	ADDQ    CX, BX
+	CMPQ    DX, BX
+	CMOVQLT BX, DX
+	MOVQ    88(AX), BX
+	SUBQ    CX, BX
+	CMPQ    DX, BX
+	CMOVQLT BX, DX
+	ANDQ    $-4, DX
+	MOVQ    96(AX), SI
+	MOVQ    104(AX), BX
+	ADDQ    CX, BX
+	CMPQ    SI, BX
+	CMOVQGT BX, SI
+	MOVQ    112(AX), BX
+	SUBQ    CX, BX
+	CMPQ    SI, BX
+	CMOVQGT BX, SI
+	MOVQ    64(AX), R8
+	SUBQ    CX, R8
+	ADDQ    DX, R8
+	SHLQ    $+3, R8
+	ADDQ    (AX), R8
+	MOVQ    72(AX), R9
+	ADDQ    CX, R9
+	ADDQ    DX, R9
+	SHLQ    $+3, R9
+	ADDQ    8(AX), R9
+	MOVQ    DX, DI
+	IMULQ   $+48, DI
+	ADDQ    16(AX), DI
+	ADDQ    $+1, SI
+	VMOVUPS Y10, Y2
+	VMOVUPS 32(DI), Y3
+
+again14:
+	MOVQ    R8, R10
+	MOVQ    R9, R11
+	MOVQ    $+1, R12
+	TESTQ   $+1, R13
+	JEQ     without15
+	VMOVUPS 64(DI), Y4
+	VMOVUPS 96(DI), Y5
+	VMOVUPS (R9), Y6
+	VSUBPD  (R8), Y6, Y8
+	VANDPS  Y11, Y8, Y8
+	VADDPD  Y8, Y4, Y4
+	VSUBPD  -8(R8), Y6, Y8
+	VANDPS  Y11, Y8, Y8
+	VADDPD  Y8, Y5, Y5
+	CMPQ    R12, 32(AX)
+	JGE     done17
+
+again18:
+	ADDQ    24(AX), R10
+	ADDQ    24(AX), R11
+	ADDQ    $+1, R12
+	VMOVUPS (R11), Y6
+	VSUBPD  (R10), Y6, Y8
+	VANDPS  Y11, Y8, Y8
+	VADDPD  Y8, Y4, Y4
+	VSUBPD  -8(R10), Y6, Y8
+	VANDPS  Y11, Y8, Y8
+	VADDPD  Y8, Y5, Y5
+	CMPQ    R12, 32(AX)
+	JLT     again18
+
+done17:
+	JMP chosen16
+
+without15:
+	VMOVUPS     64(DI), Y4
+	VMOVUPS     96(DI), Y5
+	VMOVUPS     (R9), Y6
+	VSUBPD      (R8), Y6, Y8
+	VFMADD231PD Y8, Y8, Y4
+	VSUBPD      -8(R8), Y6, Y8
+	VFMADD231PD Y8, Y8, Y5
+	CMPQ        R12, 32(AX)
+	JGE         done19
+
+again20:
+	ADDQ        24(AX), R10
+	ADDQ        24(AX), R11
+	ADDQ        $+1, R12
+	VMOVUPS     (R11), Y6
+	VSUBPD      (R10), Y6, Y8
+	VFMADD231PD Y8, Y8, Y4
+	VSUBPD      -8(R10), Y6, Y8
+	VFMADD231PD Y8, Y8, Y5
+	CMPQ        R12, 32(AX)
+	JLT         again20
+
+done19:
+chosen16:
+	TESTQ   $+2, R13
+	JEQ     without21
+	VSQRTPD Y4, Y4
+	VSQRTPD Y5, Y5
+
+without21:
+	TESTQ  $+8, R13
+	JEQ    without23
+	VMULPD 128(DI), Y4, Y4
+	VMULPD 160(DI), Y5, Y5
+
+without23:
+	TESTQ      $+32, R13
+	JEQ        without25
+	VMOVUPS    (DI), Y0
+	VMOVUPS    Y3, Y1
+	VMOVUPS    224(DI), Y3
+	VPERM2F128 $0x21, Y3, Y1, Y7
+	VPALIGNR   $0x08, Y1, Y7, Y7
+	VMINPD     Y1, Y7, Y7
+	VADDPD     Y9, Y7, Y7
+	VMINPD     Y7, Y0, Y0
+	VADDPD     Y4, Y0, Y0
+	VMOVUPS    Y0, (DI)
+	VPERM2F128 $0x21, Y0, Y2, Y7
+	VPALIGNR   $0x08, Y7, Y0, Y7
+	VMINPD     Y0, Y7, Y7
+	VADDPD     Y9, Y7, Y7
+	VMINPD     Y7, Y1, Y1
+	VADDPD     Y5, Y1, Y1
+	VMOVUPS    Y1, 32(DI)
+	VMOVUPS    Y0, Y2
+	JMP        chosen26
+
+without25:
+	VMOVUPS    (DI), Y0
+	VMOVUPS    Y3, Y1
+	VMOVUPS    224(DI), Y3
+	VPERM2F128 $0x21, Y3, Y1, Y7
+	VPALIGNR   $0x08, Y1, Y7, Y7
+	VMINPD     Y1, Y0, Y0
+	VMINPD     Y7, Y0, Y0
+	VADDPD     Y4, Y0, Y0
+	VMOVUPS    Y0, (DI)
+	VPERM2F128 $0x21, Y0, Y2, Y7
+	VPALIGNR   $0x08, Y7, Y0, Y7
+	VMINPD     Y0, Y1, Y1
+	VMINPD     Y7, Y1, Y1
+	VADDPD     Y5, Y1, Y1
+	VMOVUPS    Y1, 32(DI)
+	VMOVUPS    Y0, Y2
+
+chosen26:
+	ADDQ $+192, DI
+	ADDQ $+32, R8
+	ADDQ $+32, R9
+	ADDQ $+4, DX
+	CMPQ DX, SI
+	JLT  again14
+	ADDQ $+1, CX
+	CMPQ CX, 56(AX)
+	JLT  again13
+
+swept2:
 	VZEROUPPER
 	RET
 
@@ -1720,26 +2037,592 @@ TEXT ·batch32AVX2(SB), NOSPLIT, $0-8
 	MOVQ         (AX), CX
 	MOVQ         24(AX), DX
 	MOVQ         32(AX), SI
-	MOVQ         64(AX), R13
-	MOVQ         96(AX), R12
+	MOVQ         72(AX), R13
+	MOVQ         104(AX), R12
 	SHLQ         $+6, R12
 	ADDQ         16(AX), R12
-	TESTQ        $+30, R13
-	JEQ          without1
+	TESTQ        $+54, R13
+	JNE          general1
+	TESTQ        $+8, R13
+	JEQ          without3
+	TESTQ        $+1, R13
+	JNE          general1
 
-rows3:
+rows5:
 	MOVQ    (DX), DI
-	CMPQ    DI, 88(AX)
-	CMOVQLT 88(AX), DI
+	CMPQ    DI, 96(AX)
+	CMOVQLT 96(AX), DI
 	MOVQ    DI, R8
-	IMULQ   56(AX), R8
+	IMULQ   64(AX), R8
 	ADDQ    8(AX), R8
-	MOVQ    72(AX), R9
+	MOVQ    80(AX), R9
 	ADDQ    $-2, R9
-	MOVQ    R9, 72(AX)
+	MOVQ    R9, 80(AX)
 	ADDQ    $+2, R9
 	ADDQ    DI, R9
-	SHLQ    $+7, R9
+	SHLQ    $+2, R9
+	ADDQ    40(AX), R9
+	SHLQ    $+6, DI
+	ADDQ    16(AX), DI
+	MOVQ    (SI), R11
+	SHLQ    $+6, R11
+	ADDQ    16(AX), R11
+	VMOVUPS Y14, Y4
+	VMOVUPS (CX), Y0
+	VMOVUPS Y14, Y5
+	VMOVUPS 32(CX), Y1
+	VMOVUPS Y14, Y6
+	VMOVUPS 64(CX), Y2
+	VMOVUPS Y14, Y7
+	VMOVUPS 96(CX), Y3
+	VMOVUPS -64(DI), Y8
+	VMOVUPS -32(DI), Y9
+	VMOVUPS Y14, -64(DI)
+	VMOVUPS Y14, -32(DI)
+	MOVQ    R11, R10
+	MOVQ    56(AX), BX
+	CMPQ    BX, $+1
+	JEQ     upper6
+	MOVQ    8(DX), R10
+	CMPQ    R10, 96(AX)
+	CMOVQLT 96(AX), R10
+	SHLQ    $+6, R10
+	ADDQ    16(AX), R10
+
+upper6:
+	CMPQ DI, R10
+	JGE  done12
+
+again13:
+	VMOVUPS      (R8), Y12
+	VSUBPS       Y0, Y12, Y10
+	VMULPS       Y10, Y10, Y10
+	VBROADCASTSS (R9), Y13
+	VMULPS       Y13, Y10, Y10
+	VMOVUPS      (DI), Y13
+	VMINPS       Y13, Y8, Y12
+	VMINPS       Y4, Y12, Y4
+	VADDPS       Y10, Y4, Y4
+	VMOVUPS      Y13, Y8
+	VMOVUPS      Y4, (DI)
+	VMOVUPS      32(R8), Y12
+	VSUBPS       Y1, Y12, Y10
+	VMULPS       Y10, Y10, Y10
+	VBROADCASTSS (R9), Y13
+	VMULPS       Y13, Y10, Y10
+	VMOVUPS      32(DI), Y13
+	VMINPS       Y13, Y9, Y12
+	VMINPS       Y5, Y12, Y5
+	VADDPS       Y10, Y5, Y5
+	VMOVUPS      Y13, Y9
+	VMOVUPS      Y5, 32(DI)
+	ADDQ         $+64, R8
+	ADDQ         $+64, DI
+	ADDQ         $+4, R9
+	CMPQ         DI, R10
+	JLT          again13
+
+done12:
+	MOVQ    56(AX), BX
+	CMPQ    BX, $+1
+	JEQ     swept11
+	VMOVUPS Y14, -64(DI)
+	VMOVUPS Y14, -32(DI)
+
+both7:
+	MOVQ    R12, R10
+	ADDQ    $+128, R10
+	CMPQ    R10, R11
+	CMOVQGT R11, R10
+	CMPQ    DI, R10
+	JGE     done14
+
+again15:
+	VMOVUPS      (R8), Y12
+	VSUBPS       Y0, Y12, Y10
+	VMULPS       Y10, Y10, Y10
+	VBROADCASTSS (R9), Y13
+	VMULPS       Y13, Y10, Y10
+	VSUBPS       Y2, Y12, Y11
+	VMULPS       Y11, Y11, Y11
+	VBROADCASTSS -4(R9), Y13
+	VMULPS       Y13, Y11, Y11
+	VMOVUPS      (DI), Y13
+	VMINPS       Y13, Y8, Y12
+	VMINPS       Y4, Y12, Y8
+	VADDPS       Y10, Y8, Y8
+	VMINPS       Y8, Y4, Y12
+	VMINPS       Y6, Y12, Y6
+	VADDPS       Y11, Y6, Y6
+	VMOVUPS      Y8, Y4
+	VMOVUPS      Y13, Y8
+	VMOVUPS      Y6, (DI)
+	VMOVUPS      32(R8), Y12
+	VSUBPS       Y1, Y12, Y10
+	VMULPS       Y10, Y10, Y10
+	VBROADCASTSS (R9), Y13
+	VMULPS       Y13, Y10, Y10
+	VSUBPS       Y3, Y12, Y11
+	VMULPS       Y11, Y11, Y11
+	VBROADCASTSS -4(R9), Y13
+	VMULPS       Y13, Y11, Y11
+	VMOVUPS      32(DI), Y13
+	VMINPS       Y13, Y9, Y12
+	VMINPS       Y5, Y12, Y9
+	VADDPS       Y10, Y9, Y9
+	VMINPS       Y9, Y5, Y12
+	VMINPS       Y7, Y12, Y7
+	VADDPS       Y11, Y7, Y7
+	VMOVUPS      Y9, Y5
+	VMOVUPS      Y13, Y9
+	VMOVUPS      Y7, 32(DI)
+	ADDQ         $+64, R8
+	ADDQ         $+64, DI
+	ADDQ         $+4, R9
+	CMPQ         DI, R10
+	JLT          again15
+
+done14:
+	CMPQ    DI, R11
+	JGE     lower9
+	VCMPPS  $0x02, 240(AX), Y4, Y10
+	VCMPPS  $0x02, 272(AX), Y5, Y11
+	VORPS   Y11, Y10, Y10
+	VCMPPS  $0x02, 240(AX), Y6, Y11
+	VORPS   Y11, Y10, Y10
+	VCMPPS  $0x02, 272(AX), Y7, Y11
+	VORPS   Y11, Y10, Y10
+	VTESTPS Y10, Y10
+	JNE     extend8
+	JMP     next10
+
+extend8:
+	MOVQ DI, R12
+	JMP  both7
+
+lower9:
+	MOVQ 8(SI), R10
+	SHLQ $+6, R10
+	ADDQ 16(AX), R10
+	CMPQ DI, R10
+	JGE  done16
+
+again17:
+	VMOVUPS      (R8), Y12
+	VSUBPS       Y2, Y12, Y11
+	VMULPS       Y11, Y11, Y11
+	VBROADCASTSS -4(R9), Y13
+	VMULPS       Y13, Y11, Y11
+	VMINPS       Y14, Y4, Y12
+	VMINPS       Y6, Y12, Y6
+	VADDPS       Y11, Y6, Y6
+	VMOVUPS      Y14, Y4
+	VMOVUPS      Y6, (DI)
+	VMOVUPS      32(R8), Y12
+	VSUBPS       Y3, Y12, Y11
+	VMULPS       Y11, Y11, Y11
+	VBROADCASTSS -4(R9), Y13
+	VMULPS       Y13, Y11, Y11
+	VMINPS       Y14, Y5, Y12
+	VMINPS       Y7, Y12, Y7
+	VADDPS       Y11, Y7, Y7
+	VMOVUPS      Y14, Y5
+	VMOVUPS      Y7, 32(DI)
+	ADDQ         $+64, R8
+	ADDQ         $+64, DI
+	ADDQ         $+4, R9
+	CMPQ         DI, R10
+	JLT          again17
+
+done16:
+next10:
+	MOVQ DI, R12
+	ADDQ 64(AX), CX
+	ADDQ 64(AX), CX
+	ADDQ $+16, DX
+	ADDQ $+16, SI
+	MOVQ 56(AX), BX
+	ADDQ $-2, BX
+	MOVQ BX, 56(AX)
+	CMPQ BX, $+0
+	JGT  rows5
+
+swept11:
+	JMP chosen4
+
+without3:
+	TESTQ $+1, R13
+	JEQ   without18
+
+rows20:
+	MOVQ    (DX), DI
+	CMPQ    DI, 96(AX)
+	CMOVQLT 96(AX), DI
+	MOVQ    DI, R8
+	IMULQ   64(AX), R8
+	ADDQ    8(AX), R8
+	SHLQ    $+6, DI
+	ADDQ    16(AX), DI
+	MOVQ    (SI), R11
+	SHLQ    $+6, R11
+	ADDQ    16(AX), R11
+	VMOVUPS Y14, Y4
+	VMOVUPS (CX), Y0
+	VMOVUPS Y14, Y5
+	VMOVUPS 32(CX), Y1
+	VMOVUPS Y14, Y6
+	VMOVUPS 64(CX), Y2
+	VMOVUPS Y14, Y7
+	VMOVUPS 96(CX), Y3
+	VMOVUPS -64(DI), Y8
+	VMOVUPS -32(DI), Y9
+	VMOVUPS Y14, -64(DI)
+	VMOVUPS Y14, -32(DI)
+	MOVQ    R11, R10
+	MOVQ    56(AX), BX
+	CMPQ    BX, $+1
+	JEQ     upper21
+	MOVQ    8(DX), R10
+	CMPQ    R10, 96(AX)
+	CMOVQLT 96(AX), R10
+	SHLQ    $+6, R10
+	ADDQ    16(AX), R10
+
+upper21:
+	CMPQ DI, R10
+	JGE  done27
+
+again28:
+	VMOVUPS (R8), Y12
+	VSUBPS  Y0, Y12, Y10
+	VANDPS  Y15, Y10, Y10
+	VMOVUPS (DI), Y13
+	VMINPS  Y13, Y8, Y12
+	VMINPS  Y4, Y12, Y4
+	VADDPS  Y10, Y4, Y4
+	VMOVUPS Y13, Y8
+	VMOVUPS Y4, (DI)
+	VMOVUPS 32(R8), Y12
+	VSUBPS  Y1, Y12, Y10
+	VANDPS  Y15, Y10, Y10
+	VMOVUPS 32(DI), Y13
+	VMINPS  Y13, Y9, Y12
+	VMINPS  Y5, Y12, Y5
+	VADDPS  Y10, Y5, Y5
+	VMOVUPS Y13, Y9
+	VMOVUPS Y5, 32(DI)
+	ADDQ    $+64, R8
+	ADDQ    $+64, DI
+	CMPQ    DI, R10
+	JLT     again28
+
+done27:
+	MOVQ    56(AX), BX
+	CMPQ    BX, $+1
+	JEQ     swept26
+	VMOVUPS Y14, -64(DI)
+	VMOVUPS Y14, -32(DI)
+
+both22:
+	MOVQ    R12, R10
+	ADDQ    $+128, R10
+	CMPQ    R10, R11
+	CMOVQGT R11, R10
+	CMPQ    DI, R10
+	JGE     done29
+
+again30:
+	VMOVUPS (R8), Y12
+	VSUBPS  Y0, Y12, Y10
+	VANDPS  Y15, Y10, Y10
+	VSUBPS  Y2, Y12, Y11
+	VANDPS  Y15, Y11, Y11
+	VMOVUPS (DI), Y13
+	VMINPS  Y13, Y8, Y12
+	VMINPS  Y4, Y12, Y8
+	VADDPS  Y10, Y8, Y8
+	VMINPS  Y8, Y4, Y12
+	VMINPS  Y6, Y12, Y6
+	VADDPS  Y11, Y6, Y6
+	VMOVUPS Y8, Y4
+	VMOVUPS Y13, Y8
+	VMOVUPS Y6, (DI)
+	VMOVUPS 32(R8), Y12
+	VSUBPS  Y1, Y12, Y10
+	VANDPS  Y15, Y10, Y10
+	VSUBPS  Y3, Y12, Y11
+	VANDPS  Y15, Y11, Y11
+	VMOVUPS 32(DI), Y13
+	VMINPS  Y13, Y9, Y12
+	VMINPS  Y5, Y12, Y9
+	VADDPS  Y10, Y9, Y9
+	VMINPS  Y9, Y5, Y12
+	VMINPS  Y7, Y12, Y7
+	VADDPS  Y11, Y7, Y7
+	VMOVUPS Y9, Y5
+	VMOVUPS Y13, Y9
+	VMOVUPS Y7, 32(DI)
+	ADDQ    $+64, R8
+	ADDQ    $+64, DI
+	CMPQ    DI, R10
+	JLT     again30
+
+done29:
+	CMPQ    DI, R11
+	JGE     lower24
+	VCMPPS  $0x02, 240(AX), Y4, Y10
+	VCMPPS  $0x02, 272(AX), Y5, Y11
+	VORPS   Y11, Y10, Y10
+	VCMPPS  $0x02, 240(AX), Y6, Y11
+	VORPS   Y11, Y10, Y10
+	VCMPPS  $0x02, 272(AX), Y7, Y11
+	VORPS   Y11, Y10, Y10
+	VTESTPS Y10, Y10
+	JNE     extend23
+	JMP     next25
+
+extend23:
+	MOVQ DI, R12
+	JMP  both22
+
+lower24:
+	MOVQ 8(SI), R10
+	SHLQ $+6, R10
+	ADDQ 16(AX), R10
+	CMPQ DI, R10
+	JGE  done31
+
+again32:
+	VMOVUPS (R8), Y12
+	VSUBPS  Y2, Y12, Y11
+	VANDPS  Y15, Y11, Y11
+	VMINPS  Y14, Y4, Y12
+	VMINPS  Y6, Y12, Y6
+	VADDPS  Y11, Y6, Y6
+	VMOVUPS Y14, Y4
+	VMOVUPS Y6, (DI)
+	VMOVUPS 32(R8), Y12
+	VSUBPS  Y3, Y12, Y11
+	VANDPS  Y15, Y11, Y11
+	VMINPS  Y14, Y5, Y12
+	VMINPS  Y7, Y12, Y7
+	VADDPS  Y11, Y7, Y7
+	VMOVUPS Y14, Y5
+	VMOVUPS Y7, 32(DI)
+	ADDQ    $+64, R8
+	ADDQ    $+64, DI
+	CMPQ    DI, R10
+	JLT     again32
+
+done31:
+next25:
+	MOVQ DI, R12
+	ADDQ 64(AX), CX
+	ADDQ 64(AX), CX
+	ADDQ $+16, DX
+	ADDQ $+16, SI
+	MOVQ 56(AX), BX
+	ADDQ $-2, BX
+	MOVQ BX, 56(AX)
+	CMPQ BX, $+0
+	JGT  rows20
+
+swept26:
+	JMP chosen19
+
+without18:
+rows33:
+	MOVQ    (DX), DI
+	CMPQ    DI, 96(AX)
+	CMOVQLT 96(AX), DI
+	MOVQ    DI, R8
+	IMULQ   64(AX), R8
+	ADDQ    8(AX), R8
+	SHLQ    $+6, DI
+	ADDQ    16(AX), DI
+	MOVQ    (SI), R11
+	SHLQ    $+6, R11
+	ADDQ    16(AX), R11
+	VMOVUPS Y14, Y4
+	VMOVUPS (CX), Y0
+	VMOVUPS Y14, Y5
+	VMOVUPS 32(CX), Y1
+	VMOVUPS Y14, Y6
+	VMOVUPS 64(CX), Y2
+	VMOVUPS Y14, Y7
+	VMOVUPS 96(CX), Y3
+	VMOVUPS -64(DI), Y8
+	VMOVUPS -32(DI), Y9
+	VMOVUPS Y14, -64(DI)
+	VMOVUPS Y14, -32(DI)
+	MOVQ    R11, R10
+	MOVQ    56(AX), BX
+	CMPQ    BX, $+1
+	JEQ     upper34
+	MOVQ    8(DX), R10
+	CMPQ    R10, 96(AX)
+	CMOVQLT 96(AX), R10
+	SHLQ    $+6, R10
+	ADDQ    16(AX), R10
+
+upper34:
+	CMPQ DI, R10
+	JGE  done40
+
+again41:
+	VMOVUPS (R8), Y12
+	VSUBPS  Y0, Y12, Y10
+	VMULPS  Y10, Y10, Y10
+	VMOVUPS (DI), Y13
+	VMINPS  Y13, Y8, Y12
+	VMINPS  Y4, Y12, Y4
+	VADDPS  Y10, Y4, Y4
+	VMOVUPS Y13, Y8
+	VMOVUPS Y4, (DI)
+	VMOVUPS 32(R8), Y12
+	VSUBPS  Y1, Y12, Y10
+	VMULPS  Y10, Y10, Y10
+	VMOVUPS 32(DI), Y13
+	VMINPS  Y13, Y9, Y12
+	VMINPS  Y5, Y12, Y5
+	VADDPS  Y10, Y5, Y5
+	VMOVUPS Y13, Y9
+	VMOVUPS Y5, 32(DI)
+	ADDQ    $+64, R8
+	ADDQ    $+64, DI
+	CMPQ    DI, R10
+	JLT     again41
+
+done40:
+	MOVQ    56(AX), BX
+	CMPQ    BX, $+1
+	JEQ     swept39
+	VMOVUPS Y14, -64(DI)
+	VMOVUPS Y14, -32(DI)
+
+both35:
+	MOVQ    R12, R10
+	ADDQ    $+128, R10
+	CMPQ    R10, R11
+	CMOVQGT R11, R10
+	CMPQ    DI, R10
+	JGE     done42
+
+again43:
+	VMOVUPS (R8), Y12
+	VSUBPS  Y0, Y12, Y10
+	VMULPS  Y10, Y10, Y10
+	VSUBPS  Y2, Y12, Y11
+	VMULPS  Y11, Y11, Y11
+	VMOVUPS (DI), Y13
+	VMINPS  Y13, Y8, Y12
+	VMINPS  Y4, Y12, Y8
+	VADDPS  Y10, Y8, Y8
+	VMINPS  Y8, Y4, Y12
+	VMINPS  Y6, Y12, Y6
+	VADDPS  Y11, Y6, Y6
+	VMOVUPS Y8, Y4
+	VMOVUPS Y13, Y8
+	VMOVUPS Y6, (DI)
+	VMOVUPS 32(R8), Y12
+	VSUBPS  Y1, Y12, Y10
+	VMULPS  Y10, Y10, Y10
+	VSUBPS  Y3, Y12, Y11
+	VMULPS  Y11, Y11, Y11
+	VMOVUPS 32(DI), Y13
+	VMINPS  Y13, Y9, Y12
+	VMINPS  Y5, Y12, Y9
+	VADDPS  Y10, Y9, Y9
+	VMINPS  Y9, Y5, Y12
+	VMINPS  Y7, Y12, Y7
+	VADDPS  Y11, Y7, Y7
+	VMOVUPS Y9, Y5
+	VMOVUPS Y13, Y9
+	VMOVUPS Y7, 32(DI)
+	ADDQ    $+64, R8
+	ADDQ    $+64, DI
+	CMPQ    DI, R10
+	JLT     again43
+
+done42:
+	CMPQ    DI, R11
+	JGE     lower37
+	VCMPPS  $0x02, 240(AX), Y4, Y10
+	VCMPPS  $0x02, 272(AX), Y5, Y11
+	VORPS   Y11, Y10, Y10
+	VCMPPS  $0x02, 240(AX), Y6, Y11
+	VORPS   Y11, Y10, Y10
+	VCMPPS  $0x02, 272(AX), Y7, Y11
+	VORPS   Y11, Y10, Y10
+	VTESTPS Y10, Y10
+	JNE     extend36
+	JMP     next38
+
+extend36:
+	MOVQ DI, R12
+	JMP  both35
+
+lower37:
+	MOVQ 8(SI), R10
+	SHLQ $+6, R10
+	ADDQ 16(AX), R10
+	CMPQ DI, R10
+	JGE  done44
+
+again45:
+	VMOVUPS (R8), Y12
+	VSUBPS  Y2, Y12, Y11
+	VMULPS  Y11, Y11, Y11
+	VMINPS  Y14, Y4, Y12
+	VMINPS  Y6, Y12, Y6
+	VADDPS  Y11, Y6, Y6
+	VMOVUPS Y14, Y4
+	VMOVUPS Y6, (DI)
+	VMOVUPS 32(R8), Y12
+	VSUBPS  Y3, Y12, Y11
+	VMULPS  Y11, Y11, Y11
+	VMINPS  Y14, Y5, Y12
+	VMINPS  Y7, Y12, Y7
+	VADDPS  Y11, Y7, Y7
+	VMOVUPS Y14, Y5
+	VMOVUPS Y7, 32(DI)
+	ADDQ    $+64, R8
+	ADDQ    $+64, DI
+	CMPQ    DI, R10
+	JLT     again45
+
+done44:
+next38:
+	MOVQ DI, R12
+	ADDQ 64(AX), CX
+	ADDQ 64(AX), CX
+	ADDQ $+16, DX
+	ADDQ $+16, SI
+	MOVQ 56(AX), BX
+	ADDQ $-2, BX
+	MOVQ BX, 56(AX)
+	CMPQ BX, $+0
+	JGT  rows33
+
+swept39:
+chosen19:
+chosen4:
+	JMP swept2
+
+general1:
+rows46:
+	MOVQ    (DX), DI
+	CMPQ    DI, 96(AX)
+	CMOVQLT 96(AX), DI
+	MOVQ    DI, R8
+	IMULQ   64(AX), R8
+	ADDQ    8(AX), R8
+	MOVQ    80(AX), R9
+	ADDQ    $-2, R9
+	MOVQ    R9, 80(AX)
+	ADDQ    $+2, R9
+	ADDQ    DI, R9
+	SHLQ    $+2, R9
 	ADDQ    40(AX), R9
 	SHLQ    $+6, DI
 	ADDQ    16(AX), DI
@@ -1755,27 +2638,27 @@ rows3:
 	VMOVUPS Y14, -64(DI)
 	VMOVUPS Y14, -32(DI)
 	MOVQ    R11, R10
-	MOVQ    48(AX), BX
+	MOVQ    56(AX), BX
 	CMPQ    BX, $+1
-	JEQ     upper4
+	JEQ     upper47
 	MOVQ    8(DX), R10
-	CMPQ    R10, 88(AX)
-	CMOVQLT 88(AX), R10
+	CMPQ    R10, 96(AX)
+	CMOVQLT 96(AX), R10
 	SHLQ    $+6, R10
 	ADDQ    16(AX), R10
 
-upper4:
+upper47:
 	CMPQ DI, R10
-	JGE  done10
+	JGE  done53
 
-again11:
+again54:
 	MOVQ    CX, R14
 	MOVQ    CX, R15
-	ADDQ    56(AX), R15
+	ADDQ    64(AX), R15
 	MOVQ    R8, BX
-	ADDQ    56(AX), BX
+	ADDQ    64(AX), BX
 	TESTQ   $+1, R13
-	JEQ     without12
+	JEQ     without55
 	VMOVUPS (R8), Y10
 	VSUBPS  (R14), Y10, Y0
 	VANDPS  Y15, Y0, Y0
@@ -1785,9 +2668,9 @@ again11:
 	ADDQ    $+64, R14
 	ADDQ    $+64, R8
 	CMPQ    R8, BX
-	JGE     done14
+	JGE     done57
 
-again15:
+again58:
 	VMOVUPS (R8), Y10
 	VSUBPS  (R14), Y10, Y11
 	VANDPS  Y15, Y11, Y11
@@ -1799,12 +2682,12 @@ again15:
 	ADDQ    $+64, R14
 	ADDQ    $+64, R8
 	CMPQ    R8, BX
-	JLT     again15
+	JLT     again58
 
-done14:
-	JMP chosen13
+done57:
+	JMP chosen56
 
-without12:
+without55:
 	VMOVUPS (R8), Y10
 	VSUBPS  (R14), Y10, Y0
 	VMULPS  Y0, Y0, Y0
@@ -1814,9 +2697,9 @@ without12:
 	ADDQ    $+64, R14
 	ADDQ    $+64, R8
 	CMPQ    R8, BX
-	JGE     done16
+	JGE     done59
 
-again17:
+again60:
 	VMOVUPS     (R8), Y10
 	VSUBPS      (R14), Y10, Y11
 	VFMADD231PS Y11, Y11, Y0
@@ -1826,44 +2709,52 @@ again17:
 	ADDQ        $+64, R14
 	ADDQ        $+64, R8
 	CMPQ        R8, BX
-	JLT         again17
+	JLT         again60
 
-done16:
-chosen13:
+done59:
+chosen56:
 	TESTQ   $+2, R13
-	JEQ     without18
+	JEQ     without61
 	VSQRTPS Y0, Y0
 	VSQRTPS Y1, Y1
 
-without18:
-	TESTQ  $+8, R13
-	JEQ    without20
-	VMULPS (R9), Y0, Y0
-	VADDPS 64(R9), Y0, Y0
-	VMULPS 32(R9), Y1, Y1
-	VADDPS 96(R9), Y1, Y1
-	ADDQ   $+128, R9
+without61:
+	TESTQ        $+8, R13
+	JEQ          without63
+	VBROADCASTSS (R9), Y13
+	VMULPS       Y13, Y0, Y0
+	VMULPS       Y13, Y1, Y1
 
-without20:
-	TESTQ   $+16, R13
-	JEQ     without22
+without63:
+	TESTQ  $+16, R13
+	JEQ    without65
+	MOVQ   R9, BX
+	SUBQ   40(AX), BX
+	SHLQ   $+4, BX
+	ADDQ   48(AX), BX
+	VADDPS (BX), Y0, Y0
+	VADDPS 32(BX), Y1, Y1
+
+without65:
+	TESTQ   $+32, R13
+	JEQ     without67
 	VMOVUPS (DI), Y13
 	VMINPS  Y4, Y13, Y12
-	VADDPS  104(AX), Y12, Y12
+	VADDPS  112(AX), Y12, Y12
 	VMINPS  Y8, Y12, Y4
 	VADDPS  Y0, Y4, Y4
 	VMOVUPS Y13, Y8
 	VMOVUPS Y4, (DI)
 	VMOVUPS 32(DI), Y13
 	VMINPS  Y5, Y13, Y12
-	VADDPS  136(AX), Y12, Y12
+	VADDPS  144(AX), Y12, Y12
 	VMINPS  Y9, Y12, Y5
 	VADDPS  Y1, Y5, Y5
 	VMOVUPS Y13, Y9
 	VMOVUPS Y5, 32(DI)
-	JMP     chosen23
+	JMP     chosen68
 
-without22:
+without67:
 	VMOVUPS (DI), Y13
 	VMINPS  Y13, Y8, Y12
 	VMINPS  Y4, Y12, Y4
@@ -1877,34 +2768,35 @@ without22:
 	VMOVUPS Y13, Y9
 	VMOVUPS Y5, 32(DI)
 
-chosen23:
+chosen68:
 	ADDQ $+64, DI
+	ADDQ $+4, R9
 	CMPQ DI, R10
-	JLT  again11
+	JLT  again54
 
-done10:
-	MOVQ    48(AX), BX
+done53:
+	MOVQ    56(AX), BX
 	CMPQ    BX, $+1
-	JEQ     swept9
+	JEQ     swept52
 	VMOVUPS Y14, -64(DI)
 	VMOVUPS Y14, -32(DI)
 
-both5:
+both48:
 	MOVQ    R12, R10
 	ADDQ    $+128, R10
 	CMPQ    R10, R11
 	CMOVQGT R11, R10
 	CMPQ    DI, R10
-	JGE     done24
+	JGE     done69
 
-again25:
+again70:
 	MOVQ    CX, R14
 	MOVQ    CX, R15
-	ADDQ    56(AX), R15
+	ADDQ    64(AX), R15
 	MOVQ    R8, BX
-	ADDQ    56(AX), BX
+	ADDQ    64(AX), BX
 	TESTQ   $+1, R13
-	JEQ     without26
+	JEQ     without71
 	VMOVUPS (R8), Y10
 	VSUBPS  (R14), Y10, Y0
 	VANDPS  Y15, Y0, Y0
@@ -1919,9 +2811,9 @@ again25:
 	ADDQ    $+64, R15
 	ADDQ    $+64, R8
 	CMPQ    R8, BX
-	JGE     done28
+	JGE     done73
 
-again29:
+again74:
 	VMOVUPS (R8), Y10
 	VSUBPS  (R14), Y10, Y11
 	VANDPS  Y15, Y11, Y11
@@ -1940,12 +2832,12 @@ again29:
 	ADDQ    $+64, R15
 	ADDQ    $+64, R8
 	CMPQ    R8, BX
-	JLT     again29
+	JLT     again74
 
-done28:
-	JMP chosen27
+done73:
+	JMP chosen72
 
-without26:
+without71:
 	VMOVUPS (R8), Y10
 	VSUBPS  (R14), Y10, Y0
 	VMULPS  Y0, Y0, Y0
@@ -1960,9 +2852,9 @@ without26:
 	ADDQ    $+64, R15
 	ADDQ    $+64, R8
 	CMPQ    R8, BX
-	JGE     done30
+	JGE     done75
 
-again31:
+again76:
 	VMOVUPS     (R8), Y10
 	VSUBPS      (R14), Y10, Y11
 	VFMADD231PS Y11, Y11, Y0
@@ -1977,40 +2869,49 @@ again31:
 	ADDQ        $+64, R15
 	ADDQ        $+64, R8
 	CMPQ        R8, BX
-	JLT         again31
+	JLT         again76
 
-done30:
-chosen27:
+done75:
+chosen72:
 	TESTQ   $+2, R13
-	JEQ     without32
+	JEQ     without77
 	VSQRTPS Y0, Y0
 	VSQRTPS Y2, Y2
 	VSQRTPS Y1, Y1
 	VSQRTPS Y3, Y3
 
-without32:
-	TESTQ  $+8, R13
-	JEQ    without34
-	VMULPS (R9), Y0, Y0
-	VADDPS 64(R9), Y0, Y0
-	VMULPS -128(R9), Y2, Y2
-	VADDPS -64(R9), Y2, Y2
-	VMULPS 32(R9), Y1, Y1
-	VADDPS 96(R9), Y1, Y1
-	VMULPS -96(R9), Y3, Y3
-	VADDPS -32(R9), Y3, Y3
-	ADDQ   $+128, R9
+without77:
+	TESTQ        $+8, R13
+	JEQ          without79
+	VBROADCASTSS (R9), Y13
+	VMULPS       Y13, Y0, Y0
+	VMULPS       Y13, Y1, Y1
+	VBROADCASTSS -4(R9), Y13
+	VMULPS       Y13, Y2, Y2
+	VMULPS       Y13, Y3, Y3
 
-without34:
-	TESTQ   $+16, R13
-	JEQ     without36
+without79:
+	TESTQ  $+16, R13
+	JEQ    without81
+	MOVQ   R9, BX
+	SUBQ   40(AX), BX
+	SHLQ   $+4, BX
+	ADDQ   48(AX), BX
+	VADDPS (BX), Y0, Y0
+	VADDPS -64(BX), Y2, Y2
+	VADDPS 32(BX), Y1, Y1
+	VADDPS -32(BX), Y3, Y3
+
+without81:
+	TESTQ   $+32, R13
+	JEQ     without83
 	VMOVUPS (DI), Y13
 	VMINPS  Y4, Y13, Y12
-	VADDPS  104(AX), Y12, Y12
+	VADDPS  112(AX), Y12, Y12
 	VMINPS  Y8, Y12, Y8
 	VADDPS  Y0, Y8, Y8
 	VMINPS  Y6, Y8, Y12
-	VADDPS  104(AX), Y12, Y12
+	VADDPS  112(AX), Y12, Y12
 	VMINPS  Y4, Y12, Y6
 	VADDPS  Y2, Y6, Y6
 	VMOVUPS Y8, Y4
@@ -2018,19 +2919,19 @@ without34:
 	VMOVUPS Y6, (DI)
 	VMOVUPS 32(DI), Y13
 	VMINPS  Y5, Y13, Y12
-	VADDPS  136(AX), Y12, Y12
+	VADDPS  144(AX), Y12, Y12
 	VMINPS  Y9, Y12, Y9
 	VADDPS  Y1, Y9, Y9
 	VMINPS  Y7, Y9, Y12
-	VADDPS  136(AX), Y12, Y12
+	VADDPS  144(AX), Y12, Y12
 	VMINPS  Y5, Y12, Y7
 	VADDPS  Y3, Y7, Y7
 	VMOVUPS Y9, Y5
 	VMOVUPS Y13, Y9
 	VMOVUPS Y7, 32(DI)
-	JMP     chosen37
+	JMP     chosen84
 
-without36:
+without83:
 	VMOVUPS (DI), Y13
 	VMINPS  Y13, Y8, Y12
 	VMINPS  Y4, Y12, Y8
@@ -2052,44 +2953,45 @@ without36:
 	VMOVUPS Y13, Y9
 	VMOVUPS Y7, 32(DI)
 
-chosen37:
+chosen84:
 	ADDQ $+64, DI
+	ADDQ $+4, R9
 	CMPQ DI, R10
-	JLT  again25
+	JLT  again70
 
-done24:
+done69:
 	CMPQ    DI, R11
-	JGE     lower7
-	VCMPPS  $0x02, 232(AX), Y4, Y10
-	VCMPPS  $0x02, 264(AX), Y5, Y11
+	JGE     lower50
+	VCMPPS  $0x02, 240(AX), Y4, Y10
+	VCMPPS  $0x02, 272(AX), Y5, Y11
 	VORPS   Y11, Y10, Y10
-	VCMPPS  $0x02, 232(AX), Y6, Y11
+	VCMPPS  $0x02, 240(AX), Y6, Y11
 	VORPS   Y11, Y10, Y10
-	VCMPPS  $0x02, 264(AX), Y7, Y11
+	VCMPPS  $0x02, 272(AX), Y7, Y11
 	VORPS   Y11, Y10, Y10
 	VTESTPS Y10, Y10
-	JNE     extend6
-	JMP     next8
+	JNE     extend49
+	JMP     next51
 
-extend6:
+extend49:
 	MOVQ DI, R12
-	JMP  both5
+	JMP  both48
 
-lower7:
+lower50:
 	MOVQ 8(SI), R10
 	SHLQ $+6, R10
 	ADDQ 16(AX), R10
 	CMPQ DI, R10
-	JGE  done38
+	JGE  done85
 
-again39:
+again86:
 	MOVQ    CX, R14
 	MOVQ    CX, R15
-	ADDQ    56(AX), R15
+	ADDQ    64(AX), R15
 	MOVQ    R8, BX
-	ADDQ    56(AX), BX
+	ADDQ    64(AX), BX
 	TESTQ   $+1, R13
-	JEQ     without40
+	JEQ     without87
 	VMOVUPS (R8), Y10
 	VSUBPS  (R15), Y10, Y2
 	VANDPS  Y15, Y2, Y2
@@ -2099,9 +3001,9 @@ again39:
 	ADDQ    $+64, R15
 	ADDQ    $+64, R8
 	CMPQ    R8, BX
-	JGE     done42
+	JGE     done89
 
-again43:
+again90:
 	VMOVUPS (R8), Y10
 	VSUBPS  (R15), Y10, Y11
 	VANDPS  Y15, Y11, Y11
@@ -2113,12 +3015,12 @@ again43:
 	ADDQ    $+64, R15
 	ADDQ    $+64, R8
 	CMPQ    R8, BX
-	JLT     again43
+	JLT     again90
 
-done42:
-	JMP chosen41
+done89:
+	JMP chosen88
 
-without40:
+without87:
 	VMOVUPS (R8), Y10
 	VSUBPS  (R15), Y10, Y2
 	VMULPS  Y2, Y2, Y2
@@ -2128,9 +3030,9 @@ without40:
 	ADDQ    $+64, R15
 	ADDQ    $+64, R8
 	CMPQ    R8, BX
-	JGE     done44
+	JGE     done91
 
-again45:
+again92:
 	VMOVUPS     (R8), Y10
 	VSUBPS      (R15), Y10, Y11
 	VFMADD231PS Y11, Y11, Y2
@@ -2140,42 +3042,50 @@ again45:
 	ADDQ        $+64, R15
 	ADDQ        $+64, R8
 	CMPQ        R8, BX
-	JLT         again45
+	JLT         again92
 
-done44:
-chosen41:
+done91:
+chosen88:
 	TESTQ   $+2, R13
-	JEQ     without46
+	JEQ     without93
 	VSQRTPS Y2, Y2
 	VSQRTPS Y3, Y3
 
-without46:
-	TESTQ  $+8, R13
-	JEQ    without48
-	VMULPS -128(R9), Y2, Y2
-	VADDPS -64(R9), Y2, Y2
-	VMULPS -96(R9), Y3, Y3
-	VADDPS -32(R9), Y3, Y3
-	ADDQ   $+128, R9
+without93:
+	TESTQ        $+8, R13
+	JEQ          without95
+	VBROADCASTSS -4(R9), Y13
+	VMULPS       Y13, Y2, Y2
+	VMULPS       Y13, Y3, Y3
 
-without48:
-	TESTQ   $+16, R13
-	JEQ     without50
+without95:
+	TESTQ  $+16, R13
+	JEQ    without97
+	MOVQ   R9, BX
+	SUBQ   40(AX), BX
+	SHLQ   $+4, BX
+	ADDQ   48(AX), BX
+	VADDPS -64(BX), Y2, Y2
+	VADDPS -32(BX), Y3, Y3
+
+without97:
+	TESTQ   $+32, R13
+	JEQ     without99
 	VMINPS  Y6, Y14, Y12
-	VADDPS  104(AX), Y12, Y12
+	VADDPS  112(AX), Y12, Y12
 	VMINPS  Y4, Y12, Y6
 	VADDPS  Y2, Y6, Y6
 	VMOVUPS Y14, Y4
 	VMOVUPS Y6, (DI)
 	VMINPS  Y7, Y14, Y12
-	VADDPS  136(AX), Y12, Y12
+	VADDPS  144(AX), Y12, Y12
 	VMINPS  Y5, Y12, Y7
 	VADDPS  Y3, Y7, Y7
 	VMOVUPS Y14, Y5
 	VMOVUPS Y7, 32(DI)
-	JMP     chosen51
+	JMP     chosen100
 
-without50:
+without99:
 	VMINPS  Y14, Y4, Y12
 	VMINPS  Y6, Y12, Y6
 	VADDPS  Y2, Y6, Y6
@@ -2187,429 +3097,72 @@ without50:
 	VMOVUPS Y14, Y5
 	VMOVUPS Y7, 32(DI)
 
-chosen51:
+chosen100:
 	ADDQ $+64, DI
+	ADDQ $+4, R9
 	CMPQ DI, R10
-	JLT  again39
+	JLT  again86
 
-done38:
-next8:
+done85:
+next51:
 	MOVQ DI, R12
-	ADDQ 56(AX), CX
-	ADDQ 56(AX), CX
+	ADDQ 64(AX), CX
+	ADDQ 64(AX), CX
 	ADDQ $+16, DX
 	ADDQ $+16, SI
-	MOVQ 48(AX), BX
+	MOVQ 56(AX), BX
 	ADDQ $-2, BX
-	MOVQ BX, 48(AX)
+	MOVQ BX, 56(AX)
 	CMPQ BX, $+0
-	JGT  rows3
+	JGT  rows46
 
-swept9:
-	JMP chosen2
-
-without1:
-	TESTQ $+1, R13
-	JEQ   without52
-
-rows54:
-	MOVQ    (DX), DI
-	CMPQ    DI, 88(AX)
-	CMOVQLT 88(AX), DI
-	MOVQ    DI, R8
-	IMULQ   56(AX), R8
-	ADDQ    8(AX), R8
-	SHLQ    $+6, DI
-	ADDQ    16(AX), DI
-	MOVQ    (SI), R11
-	SHLQ    $+6, R11
-	ADDQ    16(AX), R11
-	VMOVUPS Y14, Y4
-	VMOVUPS (CX), Y0
-	VMOVUPS Y14, Y5
-	VMOVUPS 32(CX), Y1
-	VMOVUPS Y14, Y6
-	VMOVUPS 64(CX), Y2
-	VMOVUPS Y14, Y7
-	VMOVUPS 96(CX), Y3
-	VMOVUPS -64(DI), Y8
-	VMOVUPS -32(DI), Y9
-	VMOVUPS Y14, -64(DI)
-	VMOVUPS Y14, -32(DI)
-	MOVQ    R11, R10
-	MOVQ    48(AX), BX
-	CMPQ    BX, $+1
-	JEQ     upper55
-	MOVQ    8(DX), R10
-	CMPQ    R10, 88(AX)
-	CMOVQLT 88(AX), R10
-	SHLQ    $+6, R10
-	ADDQ    16(AX), R10
-
-upper55:
-	CMPQ DI, R10
-	JGE  done61
-
-again62:
-	VMOVUPS (R8), Y12
-	VSUBPS  Y0, Y12, Y10
-	VANDPS  Y15, Y10, Y10
-	VMOVUPS (DI), Y13
-	VMINPS  Y13, Y8, Y12
-	VMINPS  Y4, Y12, Y4
-	VADDPS  Y10, Y4, Y4
-	VMOVUPS Y13, Y8
-	VMOVUPS Y4, (DI)
-	VMOVUPS 32(R8), Y12
-	VSUBPS  Y1, Y12, Y10
-	VANDPS  Y15, Y10, Y10
-	VMOVUPS 32(DI), Y13
-	VMINPS  Y13, Y9, Y12
-	VMINPS  Y5, Y12, Y5
-	VADDPS  Y10, Y5, Y5
-	VMOVUPS Y13, Y9
-	VMOVUPS Y5, 32(DI)
-	ADDQ    $+64, R8
-	ADDQ    $+64, DI
-	CMPQ    DI, R10
-	JLT     again62
-
-done61:
-	MOVQ    48(AX), BX
-	CMPQ    BX, $+1
-	JEQ     swept60
-	VMOVUPS Y14, -64(DI)
-	VMOVUPS Y14, -32(DI)
-
-both56:
-	MOVQ    R12, R10
-	ADDQ    $+128, R10
-	CMPQ    R10, R11
-	CMOVQGT R11, R10
-	CMPQ    DI, R10
-	JGE     done63
-
-again64:
-	VMOVUPS (R8), Y12
-	VSUBPS  Y0, Y12, Y10
-	VANDPS  Y15, Y10, Y10
-	VSUBPS  Y2, Y12, Y11
-	VANDPS  Y15, Y11, Y11
-	VMOVUPS (DI), Y13
-	VMINPS  Y13, Y8, Y12
-	VMINPS  Y4, Y12, Y8
-	VADDPS  Y10, Y8, Y8
-	VMINPS  Y8, Y4, Y12
-	VMINPS  Y6, Y12, Y6
-	VADDPS  Y11, Y6, Y6
-	VMOVUPS Y8, Y4
-	VMOVUPS Y13, Y8
-	VMOVUPS Y6, (DI)
-	VMOVUPS 32(R8), Y12
-	VSUBPS  Y1, Y12, Y10
-	VANDPS  Y15, Y10, Y10
-	VSUBPS  Y3, Y12, Y11
-	VANDPS  Y15, Y11, Y11
-	VMOVUPS 32(DI), Y13
-	VMINPS  Y13, Y9, Y12
-	VMINPS  Y5, Y12, Y9
-	VADDPS  Y10, Y9, Y9
-	VMINPS  Y9, Y5, Y12
-	VMINPS  Y7, Y12, Y7
-	VADDPS  Y11, Y7, Y7
-	VMOVUPS Y9, Y5
-	VMOVUPS Y13, Y9
-	VMOVUPS Y7, 32(DI)
-	ADDQ    $+64, R8
-	ADDQ    $+64, DI
-	CMPQ    DI, R10
-	JLT     again64
-
-done63:
-	CMPQ    DI, R11
-	JGE     lower58
-	VCMPPS  $0x02, 232(AX), Y4, Y10
-	VCMPPS  $0x02, 264(AX), Y5, Y11
-	VORPS   Y11, Y10, Y10
-	VCMPPS  $0x02, 232(AX), Y6, Y11
-	VORPS   Y11, Y10, Y10
-	VCMPPS  $0x02, 264(AX), Y7, Y11
-	VORPS   Y11, Y10, Y10
-	VTESTPS Y10, Y10
-	JNE     extend57
-	JMP     next59
-
-extend57:
-	MOVQ DI, R12
-	JMP  both56
-
-lower58:
-	MOVQ 8(SI), R10
-	SHLQ $+6, R10
-	ADDQ 16(AX), R10
-	CMPQ DI, R10
-	JGE  done65
-
-again66:
-	VMOVUPS (R8), Y12
-	VSUBPS  Y2, Y12, Y11
-	VANDPS  Y15, Y11, Y11
-	VMINPS  Y14, Y4, Y12
-	VMINPS  Y6, Y12, Y6
-	VADDPS  Y11, Y6, Y6
-	VMOVUPS Y14, Y4
-	VMOVUPS Y6, (DI)
-	VMOVUPS 32(R8), Y12
-	VSUBPS  Y3, Y12, Y11
-	VANDPS  Y15, Y11, Y11
-	VMINPS  Y14, Y5, Y12
-	VMINPS  Y7, Y12, Y7
-	VADDPS  Y11, Y7, Y7
-	VMOVUPS Y14, Y5
-	VMOVUPS Y7, 32(DI)
-	ADDQ    $+64, R8
-	ADDQ    $+64, DI
-	CMPQ    DI, R10
-	JLT     again66
-
-done65:
-next59:
-	MOVQ DI, R12
-	ADDQ 56(AX), CX
-	ADDQ 56(AX), CX
-	ADDQ $+16, DX
-	ADDQ $+16, SI
-	MOVQ 48(AX), BX
-	ADDQ $-2, BX
-	MOVQ BX, 48(AX)
-	CMPQ BX, $+0
-	JGT  rows54
-
-swept60:
-	JMP chosen53
-
-without52:
-rows67:
-	MOVQ    (DX), DI
-	CMPQ    DI, 88(AX)
-	CMOVQLT 88(AX), DI
-	MOVQ    DI, R8
-	IMULQ   56(AX), R8
-	ADDQ    8(AX), R8
-	SHLQ    $+6, DI
-	ADDQ    16(AX), DI
-	MOVQ    (SI), R11
-	SHLQ    $+6, R11
-	ADDQ    16(AX), R11
-	VMOVUPS Y14, Y4
-	VMOVUPS (CX), Y0
-	VMOVUPS Y14, Y5
-	VMOVUPS 32(CX), Y1
-	VMOVUPS Y14, Y6
-	VMOVUPS 64(CX), Y2
-	VMOVUPS Y14, Y7
-	VMOVUPS 96(CX), Y3
-	VMOVUPS -64(DI), Y8
-	VMOVUPS -32(DI), Y9
-	VMOVUPS Y14, -64(DI)
-	VMOVUPS Y14, -32(DI)
-	MOVQ    R11, R10
-	MOVQ    48(AX), BX
-	CMPQ    BX, $+1
-	JEQ     upper68
-	MOVQ    8(DX), R10
-	CMPQ    R10, 88(AX)
-	CMOVQLT 88(AX), R10
-	SHLQ    $+6, R10
-	ADDQ    16(AX), R10
-
-upper68:
-	CMPQ DI, R10
-	JGE  done74
-
-again75:
-	VMOVUPS (R8), Y12
-	VSUBPS  Y0, Y12, Y10
-	VMULPS  Y10, Y10, Y10
-	VMOVUPS (DI), Y13
-	VMINPS  Y13, Y8, Y12
-	VMINPS  Y4, Y12, Y4
-	VADDPS  Y10, Y4, Y4
-	VMOVUPS Y13, Y8
-	VMOVUPS Y4, (DI)
-	VMOVUPS 32(R8), Y12
-	VSUBPS  Y1, Y12, Y10
-	VMULPS  Y10, Y10, Y10
-	VMOVUPS 32(DI), Y13
-	VMINPS  Y13, Y9, Y12
-	VMINPS  Y5, Y12, Y5
-	VADDPS  Y10, Y5, Y5
-	VMOVUPS Y13, Y9
-	VMOVUPS Y5, 32(DI)
-	ADDQ    $+64, R8
-	ADDQ    $+64, DI
-	CMPQ    DI, R10
-	JLT     again75
-
-done74:
-	MOVQ    48(AX), BX
-	CMPQ    BX, $+1
-	JEQ     swept73
-	VMOVUPS Y14, -64(DI)
-	VMOVUPS Y14, -32(DI)
-
-both69:
-	MOVQ    R12, R10
-	ADDQ    $+128, R10
-	CMPQ    R10, R11
-	CMOVQGT R11, R10
-	CMPQ    DI, R10
-	JGE     done76
-
-again77:
-	VMOVUPS (R8), Y12
-	VSUBPS  Y0, Y12, Y10
-	VMULPS  Y10, Y10, Y10
-	VSUBPS  Y2, Y12, Y11
-	VMULPS  Y11, Y11, Y11
-	VMOVUPS (DI), Y13
-	VMINPS  Y13, Y8, Y12
-	VMINPS  Y4, Y12, Y8
-	VADDPS  Y10, Y8, Y8
-	VMINPS  Y8, Y4, Y12
-	VMINPS  Y6, Y12, Y6
-	VADDPS  Y11, Y6, Y6
-	VMOVUPS Y8, Y4
-	VMOVUPS Y13, Y8
-	VMOVUPS Y6, (DI)
-	VMOVUPS 32(R8), Y12
-	VSUBPS  Y1, Y12, Y10
-	VMULPS  Y10, Y10, Y10
-	VSUBPS  Y3, Y12, Y11
-	VMULPS  Y11, Y11, Y11
-	VMOVUPS 32(DI), Y13
-	VMINPS  Y13, Y9, Y12
-	VMINPS  Y5, Y12, Y9
-	VADDPS  Y10, Y9, Y9
-	VMINPS  Y9, Y5, Y12
-	VMINPS  Y7, Y12, Y7
-	VADDPS  Y11, Y7, Y7
-	VMOVUPS Y9, Y5
-	VMOVUPS Y13, Y9
-	VMOVUPS Y7, 32(DI)
-	ADDQ    $+64, R8
-	ADDQ    $+64, DI
-	CMPQ    DI, R10
-	JLT     again77
-
-done76:
-	CMPQ    DI, R11
-	JGE     lower71
-	VCMPPS  $0x02, 232(AX), Y4, Y10
-	VCMPPS  $0x02, 264(AX), Y5, Y11
-	VORPS   Y11, Y10, Y10
-	VCMPPS  $0x02, 232(AX), Y6, Y11
-	VORPS   Y11, Y10, Y10
-	VCMPPS  $0x02, 264(AX), Y7, Y11
-	VORPS   Y11, Y10, Y10
-	VTESTPS Y10, Y10
-	JNE     extend70
-	JMP     next72
-
-extend70:
-	MOVQ DI, R12
-	JMP  both69
-
-lower71:
-	MOVQ 8(SI), R10
-	SHLQ $+6, R10
-	ADDQ 16(AX), R10
-	CMPQ DI, R10
-	JGE  done78
-
-again79:
-	VMOVUPS (R8), Y12
-	VSUBPS  Y2, Y12, Y11
-	VMULPS  Y11, Y11, Y11
-	VMINPS  Y14, Y4, Y12
-	VMINPS  Y6, Y12, Y6
-	VADDPS  Y11, Y6, Y6
-	VMOVUPS Y14, Y4
-	VMOVUPS Y6, (DI)
-	VMOVUPS 32(R8), Y12
-	VSUBPS  Y3, Y12, Y11
-	VMULPS  Y11, Y11, Y11
-	VMINPS  Y14, Y5, Y12
-	VMINPS  Y7, Y12, Y7
-	VADDPS  Y11, Y7, Y7
-	VMOVUPS Y14, Y5
-	VMOVUPS Y7, 32(DI)
-	ADDQ    $+64, R8
-	ADDQ    $+64, DI
-	CMPQ    DI, R10
-	JLT     again79
-
-done78:
-next72:
-	MOVQ DI, R12
-	ADDQ 56(AX), CX
-	ADDQ 56(AX), CX
-	ADDQ $+16, DX
-	ADDQ $+16, SI
-	MOVQ 48(AX), BX
-	ADDQ $-2, BX
-	MOVQ BX, 48(AX)
-	CMPQ BX, $+0
-	JGT  rows67
-
-swept73:
-chosen53:
-chosen2:
-	MOVQ 80(AX), R10
+swept52:
+swept2:
+	MOVQ 88(AX), R10
 	SHLQ $+6, R10
 	ADDQ 16(AX), R10
 	CMPQ R10, DI
-	JGE  done81
+	JGE  done102
 
-again82:
+again103:
 	VMOVUPS (R10), Y4
 	VMOVUPS 32(R10), Y5
-	VCMPPS  $0x02, 232(AX), Y4, Y10
-	VCMPPS  $0x02, 264(AX), Y5, Y11
+	VCMPPS  $0x02, 240(AX), Y4, Y10
+	VCMPPS  $0x02, 272(AX), Y5, Y11
 	VORPS   Y11, Y10, Y10
 	VTESTPS Y10, Y10
-	JNE     found80
+	JNE     found101
 	ADDQ    $+64, R10
 	CMPQ    R10, DI
-	JLT     again82
+	JLT     again103
 
-done81:
-found80:
+done102:
+found101:
 	MOVQ R10, BX
 	SUBQ 16(AX), BX
 	SARQ $+6, BX
-	MOVQ BX, 88(AX)
+	MOVQ BX, 96(AX)
 	CMPQ R10, DI
-	JGE  done84
+	JGE  done105
 
-again85:
+again106:
 	VMOVUPS -64(DI), Y4
 	VMOVUPS -32(DI), Y5
-	VCMPPS  $0x02, 232(AX), Y4, Y10
-	VCMPPS  $0x02, 264(AX), Y5, Y11
+	VCMPPS  $0x02, 240(AX), Y4, Y10
+	VCMPPS  $0x02, 272(AX), Y5, Y11
 	VORPS   Y11, Y10, Y10
 	VTESTPS Y10, Y10
-	JNE     found83
+	JNE     found104
 	ADDQ    $-64, DI
 	CMPQ    R10, DI
-	JLT     again85
+	JLT     again106
 
-done84:
-found83:
+done105:
+found104:
 	MOVQ DI, BX
 	SUBQ 16(AX), BX
 	SARQ $+6, BX
-	MOVQ BX, 96(AX)
+	MOVQ BX, 104(AX)
 	VZEROUPPER
 	RET
 
@@ -2626,10 +3179,14 @@ TEXT ·diagonal32AVX2(SB), NOSPLIT, $0-8
 	VBROADCASTSS 120(AX), Y9
 	MOVQ         48(AX), CX
 	MOVQ         40(AX), R13
-	TESTQ        $+30, R13
-	JEQ          without1
+	TESTQ        $+54, R13
+	JNE          general1
+	TESTQ        $+8, R13
+	JEQ          without3
+	TESTQ        $+1, R13
+	JNE          general1
 
-again3:
+again5:
 	MOVQ    $+0, DX
 	MOVQ    80(AX), BX
 	ADDQ    CX, BX
@@ -2666,42 +3223,7 @@ again3:
 	VMOVUPS Y10, Y2
 	VMOVUPS 32(DI), Y3
 
-again4:
-	MOVQ    R8, R10
-	MOVQ    R9, R11
-	MOVQ    $+1, R12
-	TESTQ   $+1, R13
-	JEQ     without5
-	VMOVUPS 64(DI), Y4
-	VMOVUPS 96(DI), Y5
-	VMOVUPS (R9), Y6
-	VSUBPS  (R8), Y6, Y8
-	VANDPS  Y11, Y8, Y8
-	VADDPS  Y8, Y4, Y4
-	VSUBPS  -4(R8), Y6, Y8
-	VANDPS  Y11, Y8, Y8
-	VADDPS  Y8, Y5, Y5
-	CMPQ    R12, 32(AX)
-	JGE     done7
-
-again8:
-	ADDQ    24(AX), R10
-	ADDQ    24(AX), R11
-	ADDQ    $+1, R12
-	VMOVUPS (R11), Y6
-	VSUBPS  (R10), Y6, Y8
-	VANDPS  Y11, Y8, Y8
-	VADDPS  Y8, Y4, Y4
-	VSUBPS  -4(R10), Y6, Y8
-	VANDPS  Y11, Y8, Y8
-	VADDPS  Y8, Y5, Y5
-	CMPQ    R12, 32(AX)
-	JLT     again8
-
-done7:
-	JMP chosen6
-
-without5:
+again6:
 	VMOVUPS     64(DI), Y4
 	VMOVUPS     96(DI), Y5
 	VMOVUPS     (R9), Y6
@@ -2709,92 +3231,40 @@ without5:
 	VFMADD231PS Y8, Y8, Y4
 	VSUBPS      -4(R8), Y6, Y8
 	VFMADD231PS Y8, Y8, Y5
-	CMPQ        R12, 32(AX)
-	JGE         done9
+	VMULPS      128(DI), Y4, Y4
+	VMULPS      160(DI), Y5, Y5
+	VMOVUPS     (DI), Y0
+	VMOVUPS     Y3, Y1
+	VMOVUPS     224(DI), Y3
+	VPERM2F128  $0x21, Y3, Y1, Y7
+	VPALIGNR    $0x04, Y1, Y7, Y7
+	VMINPS      Y1, Y0, Y0
+	VMINPS      Y7, Y0, Y0
+	VADDPS      Y4, Y0, Y0
+	VMOVUPS     Y0, (DI)
+	VPERM2F128  $0x21, Y0, Y2, Y7
+	VPALIGNR    $0x0c, Y7, Y0, Y7
+	VMINPS      Y0, Y1, Y1
+	VMINPS      Y7, Y1, Y1
+	VADDPS      Y5, Y1, Y1
+	VMOVUPS     Y1, 32(DI)
+	VMOVUPS     Y0, Y2
+	ADDQ        $+192, DI
+	ADDQ        $+32, R8
+	ADDQ        $+32, R9
+	ADDQ        $+8, DX
+	CMPQ        DX, SI
+	JLT         again6
+	ADDQ        $+1, CX
+	CMPQ        CX, 56(AX)
+	JLT         again5
+	JMP         chosen4
 
-again10:
-	ADDQ        24(AX), R10
-	ADDQ        24(AX), R11
-	ADDQ        $+1, R12
-	VMOVUPS     (R11), Y6
-	VSUBPS      (R10), Y6, Y8
-	VFMADD231PS Y8, Y8, Y4
-	VSUBPS      -4(R10), Y6, Y8
-	VFMADD231PS Y8, Y8, Y5
-	CMPQ        R12, 32(AX)
-	JLT         again10
-
-done9:
-chosen6:
-	TESTQ   $+2, R13
-	JEQ     without11
-	VSQRTPS Y4, Y4
-	VSQRTPS Y5, Y5
-
-without11:
-	TESTQ  $+8, R13
-	JEQ    without13
-	VMULPS 128(DI), Y4, Y4
-	VMULPS 160(DI), Y5, Y5
-
-without13:
-	TESTQ      $+16, R13
-	JEQ        without15
-	VMOVUPS    (DI), Y0
-	VMOVUPS    Y3, Y1
-	VMOVUPS    224(DI), Y3
-	VPERM2F128 $0x21, Y3, Y1, Y7
-	VPALIGNR   $0x04, Y1, Y7, Y7
-	VMINPS     Y1, Y7, Y7
-	VADDPS     Y9, Y7, Y7
-	VMINPS     Y7, Y0, Y0
-	VADDPS     Y4, Y0, Y0
-	VMOVUPS    Y0, (DI)
-	VPERM2F128 $0x21, Y0, Y2, Y7
-	VPALIGNR   $0x0c, Y7, Y0, Y7
-	VMINPS     Y0, Y7, Y7
-	VADDPS     Y9, Y7, Y7
-	VMINPS     Y7, Y1, Y1
-	VADDPS     Y5, Y1, Y1
-	VMOVUPS    Y1, 32(DI)
-	VMOVUPS    Y0, Y2
-	JMP        chosen16
-
-without15:
-	VMOVUPS    (DI), Y0
-	VMOVUPS    Y3, Y1
-	VMOVUPS    224(DI), Y3
-	VPERM2F128 $0x21, Y3, Y1, Y7
-	VPALIGNR   $0x04, Y1, Y7, Y7
-	VMINPS     Y1, Y0, Y0
-	VMINPS     Y7, Y0, Y0
-	VADDPS     Y4, Y0, Y0
-	VMOVUPS    Y0, (DI)
-	VPERM2F128 $0x21, Y0, Y2, Y7
-	VPALIGNR   $0x0c, Y7, Y0, Y7
-	VMINPS     Y0, Y1, Y1
-	VMINPS     Y7, Y1, Y1
-	VADDPS     Y5, Y1, Y1
-	VMOVUPS    Y1, 32(DI)
-	VMOVUPS    Y0, Y2
-
-chosen16:
-	ADDQ $+192, DI
-	ADDQ $+32, R8
-	ADDQ $+32, R9
-	ADDQ $+8, DX
-	CMPQ DX, SI
-	JLT  again4
-	ADDQ $+1, CX
-	CMPQ CX, 56(AX)
-	JLT  again3
-	JMP  chosen2
-
-without1:
+without3:
 	TESTQ $+1, R13
-	JEQ   without17
+	JEQ   without7
 
-again19:
+again9:
 	MOVQ    $+0, DX
 	MOVQ    80(AX), BX
 	ADDQ    CX, BX
@@ -2831,7 +3301,7 @@ again19:
 	VMOVUPS Y10, Y2
 	VMOVUPS 32(DI), Y3
 
-again20:
+again10:
 	VMOVUPS    64(DI), Y4
 	VMOVUPS    96(DI), Y5
 	VMOVUPS    (R9), Y6
@@ -2862,14 +3332,14 @@ again20:
 	ADDQ       $+32, R9
 	ADDQ       $+8, DX
 	CMPQ       DX, SI
-	JLT        again20
+	JLT        again10
 	ADDQ       $+1, CX
 	CMPQ       CX, 56(AX)
-	JLT        again19
-	JMP        chosen18
+	JLT        again9
+	JMP        chosen8
 
-without17:
-again21:
+without7:
+again11:
 	MOVQ    $+0, DX
 	MOVQ    80(AX), BX
 	ADDQ    CX, BX
@@ -2906,7 +3376,7 @@ again21:
 	VMOVUPS Y10, Y2
 	VMOVUPS 32(DI), Y3
 
-again22:
+again12:
 	VMOVUPS     64(DI), Y4
 	VMOVUPS     96(DI), Y5
 	VMOVUPS     (R9), Y6
@@ -2935,13 +3405,177 @@ again22:
 	ADDQ        $+32, R9
 	ADDQ        $+8, DX
 	CMPQ        DX, SI
-	JLT         again22
+	JLT         again12
 	ADDQ        $+1, CX
 	CMPQ        CX, 56(AX)
-	JLT         again21
+	JLT         again11
 
-chosen18:
-chosen2:
+chosen8:
+chosen4:
+	JMP swept2
+
+general1:
+again13:
+	MOVQ    $+0, DX
+	MOVQ    80(AX), BX
+	ADDQ    CX, BX
+	CMPQ    DX, BX
+	CMOVQLT BX, DX
+	MOVQ    88(AX), BX
+	SUBQ    CX, BX
+	CMPQ    DX, BX
+	CMOVQLT BX, DX
+	ANDQ    $-8, DX
+	MOVQ    96(AX), SI
+	MOVQ    104(AX), BX
+	ADDQ    CX, BX
+	CMPQ    SI, BX
+	CMOVQGT BX, SI
+	MOVQ    112(AX), BX
+	SUBQ    CX, BX
+	CMPQ    SI, BX
+	CMOVQGT BX, SI
+	MOVQ    64(AX), R8
+	SUBQ    CX, R8
+	ADDQ    DX, R8
+	SHLQ    $+2, R8
+	ADDQ    (AX), R8
+	MOVQ    72(AX), R9
+	ADDQ    CX, R9
+	ADDQ    DX, R9
+	SHLQ    $+2, R9
+	ADDQ    8(AX), R9
+	MOVQ    DX, DI
+	IMULQ   $+24, DI
+	ADDQ    16(AX), DI
+	ADDQ    $+1, SI
+	VMOVUPS Y10, Y2
+	VMOVUPS 32(DI), Y3
+
+again14:
+	MOVQ    R8, R10
+	MOVQ    R9, R11
+	MOVQ    $+1, R12
+	TESTQ   $+1, R13
+	JEQ     without15
+	VMOVUPS 64(DI), Y4
+	VMOVUPS 96(DI), Y5
+	VMOVUPS (R9), Y6
+	VSUBPS  (R8), Y6, Y8
+	VANDPS  Y11, Y8, Y8
+	VADDPS  Y8, Y4, Y4
+	VSUBPS  -4(R8), Y6, Y8
+	VANDPS  Y11, Y8, Y8
+	VADDPS  Y8, Y5, Y5
+	CMPQ    R12, 32(AX)
+	JGE     done17
+
+again18:
+	ADDQ    24(AX), R10
+	ADDQ    24(AX), R11
+	ADDQ    $+1, R12
+	VMOVUPS (R11), Y6
+	VSUBPS  (R10), Y6, Y8
+	VANDPS  Y11, Y8, Y8
+	VADDPS  Y8, Y4, Y4
+	VSUBPS  -4(R10), Y6, Y8
+	VANDPS  Y11, Y8, Y8
+	VADDPS  Y8, Y5, Y5
+	CMPQ    R12, 32(AX)
+	JLT     again18
+
+done17:
+	JMP chosen16
+
+without15:
+	VMOVUPS     64(DI), Y4
+	VMOVUPS     96(DI), Y5
+	VMOVUPS     (R9), Y6
+	VSUBPS      (R8), Y6, Y8
+	VFMADD231PS Y8, Y8, Y4
+	VSUBPS      -4(R8), Y6, Y8
+	VFMADD231PS Y8, Y8, Y5
+	CMPQ        R12, 32(AX)
+	JGE         done19
+
+again20:
+	ADDQ        24(AX), R10
+	ADDQ        24(AX), R11
+	ADDQ        $+1, R12
+	VMOVUPS     (R11), Y6
+	VSUBPS      (R10), Y6, Y8
+	VFMADD231PS Y8, Y8, Y4
+	VSUBPS      -4(R10), Y6, Y8
+	VFMADD231PS Y8, Y8, Y5
+	CMPQ        R12, 32(AX)
+	JLT         again20
+
+done19:
+chosen16:
+	TESTQ   $+2, R13
+	JEQ     without21
+	VSQRTPS Y4, Y4
+	VSQRTPS Y5, Y5
+
+without21:
+	TESTQ  $+8, R13
+	JEQ    without23
+	VMULPS 128(DI), Y4, Y4
+	VMULPS 160(DI), Y5, Y5
+
+without23:
+	TESTQ      $+32, R13
+	JEQ        without25
+	VMOVUPS    (DI), Y0
+	VMOVUPS    Y3, Y1
+	VMOVUPS    224(DI), Y3
+	VPERM2F128 $0x21, Y3, Y1, Y7
+	VPALIGNR   $0x04, Y1, Y7, Y7
+	VMINPS     Y1, Y7, Y7
+	VADDPS     Y9, Y7, Y7
+	VMINPS     Y7, Y0, Y0
+	VADDPS     Y4, Y0, Y0
+	VMOVUPS    Y0, (DI)
+	VPERM2F128 $0x21, Y0, Y2, Y7
+	VPALIGNR   $0x0c, Y7, Y0, Y7
+	VMINPS     Y0, Y7, Y7
+	VADDPS     Y9, Y7, Y7
+	VMINPS     Y7, Y1, Y1
+	VADDPS     Y5, Y1, Y1
+	VMOVUPS    Y1, 32(DI)
+	VMOVUPS    Y0, Y2
+	JMP        chosen26
+
+without25:
+	VMOVUPS    (DI), Y0
+	VMOVUPS    Y3, Y1
+	VMOVUPS    224(DI), Y3
+	VPERM2F128 $0x21, Y3, Y1, Y7
+	VPALIGNR   $0x04, Y1, Y7, Y7
+	VMINPS     Y1, Y0, Y0
+	VMINPS     Y7, Y0, Y0
+	VADDPS     Y4, Y0, Y0
+	VMOVUPS    Y0, (DI)
+	VPERM2F128 $0x21, Y0, Y2, Y7
+	VPALIGNR   $0x0c, Y7, Y0, Y7
+	VMINPS     Y0, Y1, Y1
+	VMINPS     Y7, Y1, Y1
+	VADDPS     Y5, Y1, Y1
+	VMOVUPS    Y1, 32(DI)
+	VMOVUPS    Y0, Y2
+
+chosen26:
+	ADDQ $+192, DI
+	ADDQ $+32, R8
+	ADDQ $+32, R9
+	ADDQ $+8, DX
+	CMPQ DX, SI
+	JLT  again14
+	ADDQ $+1, CX
+	CMPQ CX, 56(AX)
+	JLT  again13
+
+swept2:
 	VZEROUPPER
 	RET
 
@@ -2958,26 +3592,592 @@ TEXT ·batch64AVX512(SB), NOSPLIT, $0-8
 	MOVQ         (AX), CX
 	MOVQ         24(AX), DX
 	MOVQ         32(AX), SI
-	MOVQ         64(AX), R13
-	MOVQ         96(AX), R12
+	MOVQ         72(AX), R13
+	MOVQ         104(AX), R12
 	SHLQ         $+7, R12
 	ADDQ         16(AX), R12
-	TESTQ        $+30, R13
-	JEQ          without1
+	TESTQ        $+54, R13
+	JNE          general1
+	TESTQ        $+8, R13
+	JEQ          without3
+	TESTQ        $+1, R13
+	JNE          general1
 
-rows3:
+rows5:
 	MOVQ    (DX), DI
-	CMPQ    DI, 88(AX)
-	CMOVQLT 88(AX), DI
+	CMPQ    DI, 96(AX)
+	CMOVQLT 96(AX), DI
 	MOVQ    DI, R8
-	IMULQ   56(AX), R8
+	IMULQ   64(AX), R8
 	ADDQ    8(AX), R8
-	MOVQ    72(AX), R9
+	MOVQ    80(AX), R9
 	ADDQ    $-2, R9
-	MOVQ    R9, 72(AX)
+	MOVQ    R9, 80(AX)
 	ADDQ    $+2, R9
 	ADDQ    DI, R9
-	SHLQ    $+8, R9
+	SHLQ    $+3, R9
+	ADDQ    40(AX), R9
+	SHLQ    $+7, DI
+	ADDQ    16(AX), DI
+	MOVQ    (SI), R11
+	SHLQ    $+7, R11
+	ADDQ    16(AX), R11
+	VMOVUPS Z14, Z4
+	VMOVUPS (CX), Z0
+	VMOVUPS Z14, Z5
+	VMOVUPS 64(CX), Z1
+	VMOVUPS Z14, Z6
+	VMOVUPS 128(CX), Z2
+	VMOVUPS Z14, Z7
+	VMOVUPS 192(CX), Z3
+	VMOVUPS -128(DI), Z8
+	VMOVUPS -64(DI), Z9
+	VMOVUPS Z14, -128(DI)
+	VMOVUPS Z14, -64(DI)
+	MOVQ    R11, R10
+	MOVQ    56(AX), BX
+	CMPQ    BX, $+1
+	JEQ     upper6
+	MOVQ    8(DX), R10
+	CMPQ    R10, 96(AX)
+	CMOVQLT 96(AX), R10
+	SHLQ    $+7, R10
+	ADDQ    16(AX), R10
+
+upper6:
+	CMPQ DI, R10
+	JGE  done12
+
+again13:
+	VMOVUPS      (R8), Z12
+	VSUBPD       Z0, Z12, Z10
+	VMULPD       Z10, Z10, Z10
+	VBROADCASTSD (R9), Z13
+	VMULPD       Z13, Z10, Z10
+	VMOVUPS      (DI), Z13
+	VMINPD       Z13, Z8, Z12
+	VMINPD       Z4, Z12, Z4
+	VADDPD       Z10, Z4, Z4
+	VMOVUPS      Z13, Z8
+	VMOVUPS      Z4, (DI)
+	VMOVUPS      64(R8), Z12
+	VSUBPD       Z1, Z12, Z10
+	VMULPD       Z10, Z10, Z10
+	VBROADCASTSD (R9), Z13
+	VMULPD       Z13, Z10, Z10
+	VMOVUPS      64(DI), Z13
+	VMINPD       Z13, Z9, Z12
+	VMINPD       Z5, Z12, Z5
+	VADDPD       Z10, Z5, Z5
+	VMOVUPS      Z13, Z9
+	VMOVUPS      Z5, 64(DI)
+	ADDQ         $+128, R8
+	ADDQ         $+128, DI
+	ADDQ         $+8, R9
+	CMPQ         DI, R10
+	JLT          again13
+
+done12:
+	MOVQ    56(AX), BX
+	CMPQ    BX, $+1
+	JEQ     swept11
+	VMOVUPS Z14, -128(DI)
+	VMOVUPS Z14, -64(DI)
+
+both7:
+	MOVQ    R12, R10
+	ADDQ    $+256, R10
+	CMPQ    R10, R11
+	CMOVQGT R11, R10
+	CMPQ    DI, R10
+	JGE     done14
+
+again15:
+	VMOVUPS      (R8), Z12
+	VSUBPD       Z0, Z12, Z10
+	VMULPD       Z10, Z10, Z10
+	VBROADCASTSD (R9), Z13
+	VMULPD       Z13, Z10, Z10
+	VSUBPD       Z2, Z12, Z11
+	VMULPD       Z11, Z11, Z11
+	VBROADCASTSD -8(R9), Z13
+	VMULPD       Z13, Z11, Z11
+	VMOVUPS      (DI), Z13
+	VMINPD       Z13, Z8, Z12
+	VMINPD       Z4, Z12, Z8
+	VADDPD       Z10, Z8, Z8
+	VMINPD       Z8, Z4, Z12
+	VMINPD       Z6, Z12, Z6
+	VADDPD       Z11, Z6, Z6
+	VMOVUPS      Z8, Z4
+	VMOVUPS      Z13, Z8
+	VMOVUPS      Z6, (DI)
+	VMOVUPS      64(R8), Z12
+	VSUBPD       Z1, Z12, Z10
+	VMULPD       Z10, Z10, Z10
+	VBROADCASTSD (R9), Z13
+	VMULPD       Z13, Z10, Z10
+	VSUBPD       Z3, Z12, Z11
+	VMULPD       Z11, Z11, Z11
+	VBROADCASTSD -8(R9), Z13
+	VMULPD       Z13, Z11, Z11
+	VMOVUPS      64(DI), Z13
+	VMINPD       Z13, Z9, Z12
+	VMINPD       Z5, Z12, Z9
+	VADDPD       Z10, Z9, Z9
+	VMINPD       Z9, Z5, Z12
+	VMINPD       Z7, Z12, Z7
+	VADDPD       Z11, Z7, Z7
+	VMOVUPS      Z9, Z5
+	VMOVUPS      Z13, Z9
+	VMOVUPS      Z7, 64(DI)
+	ADDQ         $+128, R8
+	ADDQ         $+128, DI
+	ADDQ         $+8, R9
+	CMPQ         DI, R10
+	JLT          again15
+
+done14:
+	CMPQ     DI, R11
+	JGE      lower9
+	VCMPPD   $0x02, 368(AX), Z4, K1
+	VCMPPD   $0x02, 432(AX), Z5, K2
+	KORW     K2, K1, K1
+	VCMPPD   $0x02, 368(AX), Z6, K2
+	KORW     K2, K1, K1
+	VCMPPD   $0x02, 432(AX), Z7, K2
+	KORW     K2, K1, K1
+	KORTESTW K1, K1
+	JNE      extend8
+	JMP      next10
+
+extend8:
+	MOVQ DI, R12
+	JMP  both7
+
+lower9:
+	MOVQ 8(SI), R10
+	SHLQ $+7, R10
+	ADDQ 16(AX), R10
+	CMPQ DI, R10
+	JGE  done16
+
+again17:
+	VMOVUPS      (R8), Z12
+	VSUBPD       Z2, Z12, Z11
+	VMULPD       Z11, Z11, Z11
+	VBROADCASTSD -8(R9), Z13
+	VMULPD       Z13, Z11, Z11
+	VMINPD       Z14, Z4, Z12
+	VMINPD       Z6, Z12, Z6
+	VADDPD       Z11, Z6, Z6
+	VMOVUPS      Z14, Z4
+	VMOVUPS      Z6, (DI)
+	VMOVUPS      64(R8), Z12
+	VSUBPD       Z3, Z12, Z11
+	VMULPD       Z11, Z11, Z11
+	VBROADCASTSD -8(R9), Z13
+	VMULPD       Z13, Z11, Z11
+	VMINPD       Z14, Z5, Z12
+	VMINPD       Z7, Z12, Z7
+	VADDPD       Z11, Z7, Z7
+	VMOVUPS      Z14, Z5
+	VMOVUPS      Z7, 64(DI)
+	ADDQ         $+128, R8
+	ADDQ         $+128, DI
+	ADDQ         $+8, R9
+	CMPQ         DI, R10
+	JLT          again17
+
+done16:
+next10:
+	MOVQ DI, R12
+	ADDQ 64(AX), CX
+	ADDQ 64(AX), CX
+	ADDQ $+16, DX
+	ADDQ $+16, SI
+	MOVQ 56(AX), BX
+	ADDQ $-2, BX
+	MOVQ BX, 56(AX)
+	CMPQ BX, $+0
+	JGT  rows5
+
+swept11:
+	JMP chosen4
+
+without3:
+	TESTQ $+1, R13
+	JEQ   without18
+
+rows20:
+	MOVQ    (DX), DI
+	CMPQ    DI, 96(AX)
+	CMOVQLT 96(AX), DI
+	MOVQ    DI, R8
+	IMULQ   64(AX), R8
+	ADDQ    8(AX), R8
+	SHLQ    $+7, DI
+	ADDQ    16(AX), DI
+	MOVQ    (SI), R11
+	SHLQ    $+7, R11
+	ADDQ    16(AX), R11
+	VMOVUPS Z14, Z4
+	VMOVUPS (CX), Z0
+	VMOVUPS Z14, Z5
+	VMOVUPS 64(CX), Z1
+	VMOVUPS Z14, Z6
+	VMOVUPS 128(CX), Z2
+	VMOVUPS Z14, Z7
+	VMOVUPS 192(CX), Z3
+	VMOVUPS -128(DI), Z8
+	VMOVUPS -64(DI), Z9
+	VMOVUPS Z14, -128(DI)
+	VMOVUPS Z14, -64(DI)
+	MOVQ    R11, R10
+	MOVQ    56(AX), BX
+	CMPQ    BX, $+1
+	JEQ     upper21
+	MOVQ    8(DX), R10
+	CMPQ    R10, 96(AX)
+	CMOVQLT 96(AX), R10
+	SHLQ    $+7, R10
+	ADDQ    16(AX), R10
+
+upper21:
+	CMPQ DI, R10
+	JGE  done27
+
+again28:
+	VMOVUPS (R8), Z12
+	VSUBPD  Z0, Z12, Z10
+	VANDPS  Z15, Z10, Z10
+	VMOVUPS (DI), Z13
+	VMINPD  Z13, Z8, Z12
+	VMINPD  Z4, Z12, Z4
+	VADDPD  Z10, Z4, Z4
+	VMOVUPS Z13, Z8
+	VMOVUPS Z4, (DI)
+	VMOVUPS 64(R8), Z12
+	VSUBPD  Z1, Z12, Z10
+	VANDPS  Z15, Z10, Z10
+	VMOVUPS 64(DI), Z13
+	VMINPD  Z13, Z9, Z12
+	VMINPD  Z5, Z12, Z5
+	VADDPD  Z10, Z5, Z5
+	VMOVUPS Z13, Z9
+	VMOVUPS Z5, 64(DI)
+	ADDQ    $+128, R8
+	ADDQ    $+128, DI
+	CMPQ    DI, R10
+	JLT     again28
+
+done27:
+	MOVQ    56(AX), BX
+	CMPQ    BX, $+1
+	JEQ     swept26
+	VMOVUPS Z14, -128(DI)
+	VMOVUPS Z14, -64(DI)
+
+both22:
+	MOVQ    R12, R10
+	ADDQ    $+256, R10
+	CMPQ    R10, R11
+	CMOVQGT R11, R10
+	CMPQ    DI, R10
+	JGE     done29
+
+again30:
+	VMOVUPS (R8), Z12
+	VSUBPD  Z0, Z12, Z10
+	VANDPS  Z15, Z10, Z10
+	VSUBPD  Z2, Z12, Z11
+	VANDPS  Z15, Z11, Z11
+	VMOVUPS (DI), Z13
+	VMINPD  Z13, Z8, Z12
+	VMINPD  Z4, Z12, Z8
+	VADDPD  Z10, Z8, Z8
+	VMINPD  Z8, Z4, Z12
+	VMINPD  Z6, Z12, Z6
+	VADDPD  Z11, Z6, Z6
+	VMOVUPS Z8, Z4
+	VMOVUPS Z13, Z8
+	VMOVUPS Z6, (DI)
+	VMOVUPS 64(R8), Z12
+	VSUBPD  Z1, Z12, Z10
+	VANDPS  Z15, Z10, Z10
+	VSUBPD  Z3, Z12, Z11
+	VANDPS  Z15, Z11, Z11
+	VMOVUPS 64(DI), Z13
+	VMINPD  Z13, Z9, Z12
+	VMINPD  Z5, Z12, Z9
+	VADDPD  Z10, Z9, Z9
+	VMINPD  Z9, Z5, Z12
+	VMINPD  Z7, Z12, Z7
+	VADDPD  Z11, Z7, Z7
+	VMOVUPS Z9, Z5
+	VMOVUPS Z13, Z9
+	VMOVUPS Z7, 64(DI)
+	ADDQ    $+128, R8
+	ADDQ    $+128, DI
+	CMPQ    DI, R10
+	JLT     again30
+
+done29:
+	CMPQ     DI, R11
+	JGE      lower24
+	VCMPPD   $0x02, 368(AX), Z4, K1
+	VCMPPD   $0x02, 432(AX), Z5, K2
+	KORW     K2, K1, K1
+	VCMPPD   $0x02, 368(AX), Z6, K2
+	KORW     K2, K1, K1
+	VCMPPD   $0x02, 432(AX), Z7, K2
+	KORW     K2, K1, K1
+	KORTESTW K1, K1
+	JNE      extend23
+	JMP      next25
+
+extend23:
+	MOVQ DI, R12
+	JMP  both22
+
+lower24:
+	MOVQ 8(SI), R10
+	SHLQ $+7, R10
+	ADDQ 16(AX), R10
+	CMPQ DI, R10
+	JGE  done31
+
+again32:
+	VMOVUPS (R8), Z12
+	VSUBPD  Z2, Z12, Z11
+	VANDPS  Z15, Z11, Z11
+	VMINPD  Z14, Z4, Z12
+	VMINPD  Z6, Z12, Z6
+	VADDPD  Z11, Z6, Z6
+	VMOVUPS Z14, Z4
+	VMOVUPS Z6, (DI)
+	VMOVUPS 64(R8), Z12
+	VSUBPD  Z3, Z12, Z11
+	VANDPS  Z15, Z11, Z11
+	VMINPD  Z14, Z5, Z12
+	VMINPD  Z7, Z12, Z7
+	VADDPD  Z11, Z7, Z7
+	VMOVUPS Z14, Z5
+	VMOVUPS Z7, 64(DI)
+	ADDQ    $+128, R8
+	ADDQ    $+128, DI
+	CMPQ    DI, R10
+	JLT     again32
+
+done31:
+next25:
+	MOVQ DI, R12
+	ADDQ 64(AX), CX
+	ADDQ 64(AX), CX
+	ADDQ $+16, DX
+	ADDQ $+16, SI
+	MOVQ 56(AX), BX
+	ADDQ $-2, BX
+	MOVQ BX, 56(AX)
+	CMPQ BX, $+0
+	JGT  rows20
+
+swept26:
+	JMP chosen19
+
+without18:
+rows33:
+	MOVQ    (DX), DI
+	CMPQ    DI, 96(AX)
+	CMOVQLT 96(AX), DI
+	MOVQ    DI, R8
+	IMULQ   64(AX), R8
+	ADDQ    8(AX), R8
+	SHLQ    $+7, DI
+	ADDQ    16(AX), DI
+	MOVQ    (SI), R11
+	SHLQ    $+7, R11
+	ADDQ    16(AX), R11
+	VMOVUPS Z14, Z4
+	VMOVUPS (CX), Z0
+	VMOVUPS Z14, Z5
+	VMOVUPS 64(CX), Z1
+	VMOVUPS Z14, Z6
+	VMOVUPS 128(CX), Z2
+	VMOVUPS Z14, Z7
+	VMOVUPS 192(CX), Z3
+	VMOVUPS -128(DI), Z8
+	VMOVUPS -64(DI), Z9
+	VMOVUPS Z14, -128(DI)
+	VMOVUPS Z14, -64(DI)
+	MOVQ    R11, R10
+	MOVQ    56(AX), BX
+	CMPQ    BX, $+1
+	JEQ     upper34
+	MOVQ    8(DX), R10
+	CMPQ    R10, 96(AX)
+	CMOVQLT 96(AX), R10
+	SHLQ    $+7, R10
+	ADDQ    16(AX), R10
+
+upper34:
+	CMPQ DI, R10
+	JGE  done40
+
+again41:
+	VMOVUPS (R8), Z12
+	VSUBPD  Z0, Z12, Z10
+	VMULPD  Z10, Z10, Z10
+	VMOVUPS (DI), Z13
+	VMINPD  Z13, Z8, Z12
+	VMINPD  Z4, Z12, Z4
+	VADDPD  Z10, Z4, Z4
+	VMOVUPS Z13, Z8
+	VMOVUPS Z4, (DI)
+	VMOVUPS 64(R8), Z12
+	VSUBPD  Z1, Z12, Z10
+	VMULPD  Z10, Z10, Z10
+	VMOVUPS 64(DI), Z13
+	VMINPD  Z13, Z9, Z12
+	VMINPD  Z5, Z12, Z5
+	VADDPD  Z10, Z5, Z5
+	VMOVUPS Z13, Z9
+	VMOVUPS Z5, 64(DI)
+	ADDQ    $+128, R8
+	ADDQ    $+128, DI
+	CMPQ    DI, R10
+	JLT     again41
+
+done40:
+	MOVQ    56(AX), BX
+	CMPQ    BX, $+1
+	JEQ     swept39
+	VMOVUPS Z14, -128(DI)
+	VMOVUPS Z14, -64(DI)
+
+both35:
+	MOVQ    R12, R10
+	ADDQ    $+256, R10
+	CMPQ    R10, R11
+	CMOVQGT R11, R10
+	CMPQ    DI, R10
+	JGE     done42
+
+again43:
+	VMOVUPS (R8), Z12
+	VSUBPD  Z0, Z12, Z10
+	VMULPD  Z10, Z10, Z10
+	VSUBPD  Z2, Z12, Z11
+	VMULPD  Z11, Z11, Z11
+	VMOVUPS (DI), Z13
+	VMINPD  Z13, Z8, Z12
+	VMINPD  Z4, Z12, Z8
+	VADDPD  Z10, Z8, Z8
+	VMINPD  Z8, Z4, Z12
+	VMINPD  Z6, Z12, Z6
+	VADDPD  Z11, Z6, Z6
+	VMOVUPS Z8, Z4
+	VMOVUPS Z13, Z8
+	VMOVUPS Z6, (DI)
+	VMOVUPS 64(R8), Z12
+	VSUBPD  Z1, Z12, Z10
+	VMULPD  Z10, Z10, Z10
+	VSUBPD  Z3, Z12, Z11
+	VMULPD  Z11, Z11, Z11
+	VMOVUPS 64(DI), Z13
+	VMINPD  Z13, Z9, Z12
+	VMINPD  Z5, Z12, Z9
+	VADDPD  Z10, Z9, Z9
+	VMINPD  Z9, Z5, Z12
+	VMINPD  Z7, Z12, Z7
+	VADDPD  Z11, Z7, Z7
+	VMOVUPS Z9, Z5
+	VMOVUPS Z13, Z9
+	VMOVUPS Z7, 64(DI)
+	ADDQ    $+128, R8
+	ADDQ    $+128, DI
+	CMPQ    DI, R10
+	JLT     again43
+
+done42:
+	CMPQ     DI, R11
+	JGE      lower37
+	VCMPPD   $0x02, 368(AX), Z4, K1
+	VCMPPD   $0x02, 432(AX), Z5, K2
+	KORW     K2, K1, K1
+	VCMPPD   $0x02, 368(AX), Z6, K2
+	KORW     K2, K1, K1
+	VCMPPD   $0x02, 432(AX), Z7, K2
+	KORW     K2, K1, K1
+	KORTESTW K1, K1
+	JNE      extend36
+	JMP      next38
+
+extend36:
+	MOVQ DI, R12
+	JMP  both35
+
+lower37:
+	MOVQ 8(SI), R10
+	SHLQ $+7, R10
+	ADDQ 16(AX), R10
+	CMPQ DI, R10
+	JGE  done44
+
+again45:
+	VMOVUPS (R8), Z12
+	VSUBPD  Z2, Z12, Z11
+	VMULPD  Z11, Z11, Z11
+	VMINPD  Z14, Z4, Z12
+	VMINPD  Z6, Z12, Z6
+	VADDPD  Z11, Z6, Z6
+	VMOVUPS Z14, Z4
+	VMOVUPS Z6, (DI)
+	VMOVUPS 64(R8), Z12
+	VSUBPD  Z3, Z12, Z11
+	VMULPD  Z11, Z11, Z11
+	VMINPD  Z14, Z5, Z12
+	VMINPD  Z7, Z12, Z7
+	VADDPD  Z11, Z7, Z7
+	VMOVUPS Z14, Z5
+	VMOVUPS Z7, 64(DI)
+	ADDQ    $+128, R8
+	ADDQ    $+128, DI
+	CMPQ    DI, R10
+	JLT     again45
+
+done44:
+next38:
+	MOVQ DI, R12
+	ADDQ 64(AX), CX
+	ADDQ 64(AX), CX
+	ADDQ $+16, DX
+	ADDQ $+16, SI
+	MOVQ 56(AX), BX
+	ADDQ $-2, BX
+	MOVQ BX, 56(AX)
+	CMPQ BX, $+0
+	JGT  rows33
+
+swept39:
+chosen19:
+chosen4:
+	JMP swept2
+
+general1:
+rows46:
+	MOVQ    (DX), DI
+	CMPQ    DI, 96(AX)
+	CMOVQLT 96(AX), DI
+	MOVQ    DI, R8
+	IMULQ   64(AX), R8
+	ADDQ    8(AX), R8
+	MOVQ    80(AX), R9
+	ADDQ    $-2, R9
+	MOVQ    R9, 80(AX)
+	ADDQ    $+2, R9
+	ADDQ    DI, R9
+	SHLQ    $+3, R9
 	ADDQ    40(AX), R9
 	SHLQ    $+7, DI
 	ADDQ    16(AX), DI
@@ -2993,27 +4193,27 @@ rows3:
 	VMOVUPS Z14, -128(DI)
 	VMOVUPS Z14, -64(DI)
 	MOVQ    R11, R10
-	MOVQ    48(AX), BX
+	MOVQ    56(AX), BX
 	CMPQ    BX, $+1
-	JEQ     upper4
+	JEQ     upper47
 	MOVQ    8(DX), R10
-	CMPQ    R10, 88(AX)
-	CMOVQLT 88(AX), R10
+	CMPQ    R10, 96(AX)
+	CMOVQLT 96(AX), R10
 	SHLQ    $+7, R10
 	ADDQ    16(AX), R10
 
-upper4:
+upper47:
 	CMPQ DI, R10
-	JGE  done10
+	JGE  done53
 
-again11:
+again54:
 	MOVQ    CX, R14
 	MOVQ    CX, R15
-	ADDQ    56(AX), R15
+	ADDQ    64(AX), R15
 	MOVQ    R8, BX
-	ADDQ    56(AX), BX
+	ADDQ    64(AX), BX
 	TESTQ   $+1, R13
-	JEQ     without12
+	JEQ     without55
 	VMOVUPS (R8), Z10
 	VSUBPD  (R14), Z10, Z0
 	VANDPS  Z15, Z0, Z0
@@ -3023,9 +4223,9 @@ again11:
 	ADDQ    $+128, R14
 	ADDQ    $+128, R8
 	CMPQ    R8, BX
-	JGE     done14
+	JGE     done57
 
-again15:
+again58:
 	VMOVUPS (R8), Z10
 	VSUBPD  (R14), Z10, Z11
 	VANDPS  Z15, Z11, Z11
@@ -3037,12 +4237,12 @@ again15:
 	ADDQ    $+128, R14
 	ADDQ    $+128, R8
 	CMPQ    R8, BX
-	JLT     again15
+	JLT     again58
 
-done14:
-	JMP chosen13
+done57:
+	JMP chosen56
 
-without12:
+without55:
 	VMOVUPS (R8), Z10
 	VSUBPD  (R14), Z10, Z0
 	VMULPD  Z0, Z0, Z0
@@ -3052,9 +4252,9 @@ without12:
 	ADDQ    $+128, R14
 	ADDQ    $+128, R8
 	CMPQ    R8, BX
-	JGE     done16
+	JGE     done59
 
-again17:
+again60:
 	VMOVUPS     (R8), Z10
 	VSUBPD      (R14), Z10, Z11
 	VFMADD231PD Z11, Z11, Z0
@@ -3064,44 +4264,52 @@ again17:
 	ADDQ        $+128, R14
 	ADDQ        $+128, R8
 	CMPQ        R8, BX
-	JLT         again17
+	JLT         again60
 
-done16:
-chosen13:
+done59:
+chosen56:
 	TESTQ   $+2, R13
-	JEQ     without18
+	JEQ     without61
 	VSQRTPD Z0, Z0
 	VSQRTPD Z1, Z1
 
-without18:
-	TESTQ  $+8, R13
-	JEQ    without20
-	VMULPD (R9), Z0, Z0
-	VADDPD 128(R9), Z0, Z0
-	VMULPD 64(R9), Z1, Z1
-	VADDPD 192(R9), Z1, Z1
-	ADDQ   $+256, R9
+without61:
+	TESTQ        $+8, R13
+	JEQ          without63
+	VBROADCASTSD (R9), Z13
+	VMULPD       Z13, Z0, Z0
+	VMULPD       Z13, Z1, Z1
 
-without20:
-	TESTQ   $+16, R13
-	JEQ     without22
+without63:
+	TESTQ  $+16, R13
+	JEQ    without65
+	MOVQ   R9, BX
+	SUBQ   40(AX), BX
+	SHLQ   $+4, BX
+	ADDQ   48(AX), BX
+	VADDPD (BX), Z0, Z0
+	VADDPD 64(BX), Z1, Z1
+
+without65:
+	TESTQ   $+32, R13
+	JEQ     without67
 	VMOVUPS (DI), Z13
 	VMINPD  Z4, Z13, Z12
-	VADDPD  104(AX), Z12, Z12
+	VADDPD  112(AX), Z12, Z12
 	VMINPD  Z8, Z12, Z4
 	VADDPD  Z0, Z4, Z4
 	VMOVUPS Z13, Z8
 	VMOVUPS Z4, (DI)
 	VMOVUPS 64(DI), Z13
 	VMINPD  Z5, Z13, Z12
-	VADDPD  168(AX), Z12, Z12
+	VADDPD  176(AX), Z12, Z12
 	VMINPD  Z9, Z12, Z5
 	VADDPD  Z1, Z5, Z5
 	VMOVUPS Z13, Z9
 	VMOVUPS Z5, 64(DI)
-	JMP     chosen23
+	JMP     chosen68
 
-without22:
+without67:
 	VMOVUPS (DI), Z13
 	VMINPD  Z13, Z8, Z12
 	VMINPD  Z4, Z12, Z4
@@ -3115,34 +4323,35 @@ without22:
 	VMOVUPS Z13, Z9
 	VMOVUPS Z5, 64(DI)
 
-chosen23:
+chosen68:
 	ADDQ $+128, DI
+	ADDQ $+8, R9
 	CMPQ DI, R10
-	JLT  again11
+	JLT  again54
 
-done10:
-	MOVQ    48(AX), BX
+done53:
+	MOVQ    56(AX), BX
 	CMPQ    BX, $+1
-	JEQ     swept9
+	JEQ     swept52
 	VMOVUPS Z14, -128(DI)
 	VMOVUPS Z14, -64(DI)
 
-both5:
+both48:
 	MOVQ    R12, R10
 	ADDQ    $+256, R10
 	CMPQ    R10, R11
 	CMOVQGT R11, R10
 	CMPQ    DI, R10
-	JGE     done24
+	JGE     done69
 
-again25:
+again70:
 	MOVQ    CX, R14
 	MOVQ    CX, R15
-	ADDQ    56(AX), R15
+	ADDQ    64(AX), R15
 	MOVQ    R8, BX
-	ADDQ    56(AX), BX
+	ADDQ    64(AX), BX
 	TESTQ   $+1, R13
-	JEQ     without26
+	JEQ     without71
 	VMOVUPS (R8), Z10
 	VSUBPD  (R14), Z10, Z0
 	VANDPS  Z15, Z0, Z0
@@ -3157,9 +4366,9 @@ again25:
 	ADDQ    $+128, R15
 	ADDQ    $+128, R8
 	CMPQ    R8, BX
-	JGE     done28
+	JGE     done73
 
-again29:
+again74:
 	VMOVUPS (R8), Z10
 	VSUBPD  (R14), Z10, Z11
 	VANDPS  Z15, Z11, Z11
@@ -3178,12 +4387,12 @@ again29:
 	ADDQ    $+128, R15
 	ADDQ    $+128, R8
 	CMPQ    R8, BX
-	JLT     again29
+	JLT     again74
 
-done28:
-	JMP chosen27
+done73:
+	JMP chosen72
 
-without26:
+without71:
 	VMOVUPS (R8), Z10
 	VSUBPD  (R14), Z10, Z0
 	VMULPD  Z0, Z0, Z0
@@ -3198,9 +4407,9 @@ without26:
 	ADDQ    $+128, R15
 	ADDQ    $+128, R8
 	CMPQ    R8, BX
-	JGE     done30
+	JGE     done75
 
-again31:
+again76:
 	VMOVUPS     (R8), Z10
 	VSUBPD      (R14), Z10, Z11
 	VFMADD231PD Z11, Z11, Z0
@@ -3215,40 +4424,49 @@ again31:
 	ADDQ        $+128, R15
 	ADDQ        $+128, R8
 	CMPQ        R8, BX
-	JLT         again31
+	JLT         again76
 
-done30:
-chosen27:
+done75:
+chosen72:
 	TESTQ   $+2, R13
-	JEQ     without32
+	JEQ     without77
 	VSQRTPD Z0, Z0
 	VSQRTPD Z2, Z2
 	VSQRTPD Z1, Z1
 	VSQRTPD Z3, Z3
 
-without32:
-	TESTQ  $+8, R13
-	JEQ    without34
-	VMULPD (R9), Z0, Z0
-	VADDPD 128(R9), Z0, Z0
-	VMULPD -256(R9), Z2, Z2
-	VADDPD -128(R9), Z2, Z2
-	VMULPD 64(R9), Z1, Z1
-	VADDPD 192(R9), Z1, Z1
-	VMULPD -192(R9), Z3, Z3
-	VADDPD -64(R9), Z3, Z3
-	ADDQ   $+256, R9
+without77:
+	TESTQ        $+8, R13
+	JEQ          without79
+	VBROADCASTSD (R9), Z13
+	VMULPD       Z13, Z0, Z0
+	VMULPD       Z13, Z1, Z1
+	VBROADCASTSD -8(R9), Z13
+	VMULPD       Z13, Z2, Z2
+	VMULPD       Z13, Z3, Z3
 
-without34:
-	TESTQ   $+16, R13
-	JEQ     without36
+without79:
+	TESTQ  $+16, R13
+	JEQ    without81
+	MOVQ   R9, BX
+	SUBQ   40(AX), BX
+	SHLQ   $+4, BX
+	ADDQ   48(AX), BX
+	VADDPD (BX), Z0, Z0
+	VADDPD -128(BX), Z2, Z2
+	VADDPD 64(BX), Z1, Z1
+	VADDPD -64(BX), Z3, Z3
+
+without81:
+	TESTQ   $+32, R13
+	JEQ     without83
 	VMOVUPS (DI), Z13
 	VMINPD  Z4, Z13, Z12
-	VADDPD  104(AX), Z12, Z12
+	VADDPD  112(AX), Z12, Z12
 	VMINPD  Z8, Z12, Z8
 	VADDPD  Z0, Z8, Z8
 	VMINPD  Z6, Z8, Z12
-	VADDPD  104(AX), Z12, Z12
+	VADDPD  112(AX), Z12, Z12
 	VMINPD  Z4, Z12, Z6
 	VADDPD  Z2, Z6, Z6
 	VMOVUPS Z8, Z4
@@ -3256,19 +4474,19 @@ without34:
 	VMOVUPS Z6, (DI)
 	VMOVUPS 64(DI), Z13
 	VMINPD  Z5, Z13, Z12
-	VADDPD  168(AX), Z12, Z12
+	VADDPD  176(AX), Z12, Z12
 	VMINPD  Z9, Z12, Z9
 	VADDPD  Z1, Z9, Z9
 	VMINPD  Z7, Z9, Z12
-	VADDPD  168(AX), Z12, Z12
+	VADDPD  176(AX), Z12, Z12
 	VMINPD  Z5, Z12, Z7
 	VADDPD  Z3, Z7, Z7
 	VMOVUPS Z9, Z5
 	VMOVUPS Z13, Z9
 	VMOVUPS Z7, 64(DI)
-	JMP     chosen37
+	JMP     chosen84
 
-without36:
+without83:
 	VMOVUPS (DI), Z13
 	VMINPD  Z13, Z8, Z12
 	VMINPD  Z4, Z12, Z8
@@ -3290,44 +4508,45 @@ without36:
 	VMOVUPS Z13, Z9
 	VMOVUPS Z7, 64(DI)
 
-chosen37:
+chosen84:
 	ADDQ $+128, DI
+	ADDQ $+8, R9
 	CMPQ DI, R10
-	JLT  again25
+	JLT  again70
 
-done24:
+done69:
 	CMPQ     DI, R11
-	JGE      lower7
-	VCMPPD   $0x02, 360(AX), Z4, K1
-	VCMPPD   $0x02, 424(AX), Z5, K2
+	JGE      lower50
+	VCMPPD   $0x02, 368(AX), Z4, K1
+	VCMPPD   $0x02, 432(AX), Z5, K2
 	KORW     K2, K1, K1
-	VCMPPD   $0x02, 360(AX), Z6, K2
+	VCMPPD   $0x02, 368(AX), Z6, K2
 	KORW     K2, K1, K1
-	VCMPPD   $0x02, 424(AX), Z7, K2
+	VCMPPD   $0x02, 432(AX), Z7, K2
 	KORW     K2, K1, K1
 	KORTESTW K1, K1
-	JNE      extend6
-	JMP      next8
+	JNE      extend49
+	JMP      next51
 
-extend6:
+extend49:
 	MOVQ DI, R12
-	JMP  both5
+	JMP  both48
 
-lower7:
+lower50:
 	MOVQ 8(SI), R10
 	SHLQ $+7, R10
 	ADDQ 16(AX), R10
 	CMPQ DI, R10
-	JGE  done38
+	JGE  done85
 
-again39:
+again86:
 	MOVQ    CX, R14
 	MOVQ    CX, R15
-	ADDQ    56(AX), R15
+	ADDQ    64(AX), R15
 	MOVQ    R8, BX
-	ADDQ    56(AX), BX
+	ADDQ    64(AX), BX
 	TESTQ   $+1, R13
-	JEQ     without40
+	JEQ     without87
 	VMOVUPS (R8), Z10
 	VSUBPD  (R15), Z10, Z2
 	VANDPS  Z15, Z2, Z2
@@ -3337,9 +4556,9 @@ again39:
 	ADDQ    $+128, R15
 	ADDQ    $+128, R8
 	CMPQ    R8, BX
-	JGE     done42
+	JGE     done89
 
-again43:
+again90:
 	VMOVUPS (R8), Z10
 	VSUBPD  (R15), Z10, Z11
 	VANDPS  Z15, Z11, Z11
@@ -3351,12 +4570,12 @@ again43:
 	ADDQ    $+128, R15
 	ADDQ    $+128, R8
 	CMPQ    R8, BX
-	JLT     again43
+	JLT     again90
 
-done42:
-	JMP chosen41
+done89:
+	JMP chosen88
 
-without40:
+without87:
 	VMOVUPS (R8), Z10
 	VSUBPD  (R15), Z10, Z2
 	VMULPD  Z2, Z2, Z2
@@ -3366,9 +4585,9 @@ without40:
 	ADDQ    $+128, R15
 	ADDQ    $+128, R8
 	CMPQ    R8, BX
-	JGE     done44
+	JGE     done91
 
-again45:
+again92:
 	VMOVUPS     (R8), Z10
 	VSUBPD      (R15), Z10, Z11
 	VFMADD231PD Z11, Z11, Z2
@@ -3378,42 +4597,50 @@ again45:
 	ADDQ        $+128, R15
 	ADDQ        $+128, R8
 	CMPQ        R8, BX
-	JLT         again45
+	JLT         again92
 
-done44:
-chosen41:
+done91:
+chosen88:
 	TESTQ   $+2, R13
-	JEQ     without46
+	JEQ     without93
 	VSQRTPD Z2, Z2
 	VSQRTPD Z3, Z3
 
-without46:
-	TESTQ  $+8, R13
-	JEQ    without48
-	VMULPD -256(R9), Z2, Z2
-	VADDPD -128(R9), Z2, Z2
-	VMULPD -192(R9), Z3, Z3
-	VADDPD -64(R9), Z3, Z3
-	ADDQ   $+256, R9
+without93:
+	TESTQ        $+8, R13
+	JEQ          without95
+	VBROADCASTSD -8(R9), Z13
+	VMULPD       Z13, Z2, Z2
+	VMULPD       Z13, Z3, Z3
 
-without48:
-	TESTQ   $+16, R13
-	JEQ     without50
+without95:
+	TESTQ  $+16, R13
+	JEQ    without97
+	MOVQ   R9, BX
+	SUBQ   40(AX), BX
+	SHLQ   $+4, BX
+	ADDQ   48(AX), BX
+	VADDPD -128(BX), Z2, Z2
+	VADDPD -64(BX), Z3, Z3
+
+without97:
+	TESTQ   $+32, R13
+	JEQ     without99
 	VMINPD  Z6, Z14, Z12
-	VADDPD  104(AX), Z12, Z12
+	VADDPD  112(AX), Z12, Z12
 	VMINPD  Z4, Z12, Z6
 	VADDPD  Z2, Z6, Z6
 	VMOVUPS Z14, Z4
 	VMOVUPS Z6, (DI)
 	VMINPD  Z7, Z14, Z12
-	VADDPD  168(AX), Z12, Z12
+	VADDPD  176(AX), Z12, Z12
 	VMINPD  Z5, Z12, Z7
 	VADDPD  Z3, Z7, Z7
 	VMOVUPS Z14, Z5
 	VMOVUPS Z7, 64(DI)
-	JMP     chosen51
+	JMP     chosen100
 
-without50:
+without99:
 	VMINPD  Z14, Z4, Z12
 	VMINPD  Z6, Z12, Z6
 	VADDPD  Z2, Z6, Z6
@@ -3425,429 +4652,72 @@ without50:
 	VMOVUPS Z14, Z5
 	VMOVUPS Z7, 64(DI)
 
-chosen51:
+chosen100:
 	ADDQ $+128, DI
+	ADDQ $+8, R9
 	CMPQ DI, R10
-	JLT  again39
+	JLT  again86
 
-done38:
-next8:
+done85:
+next51:
 	MOVQ DI, R12
-	ADDQ 56(AX), CX
-	ADDQ 56(AX), CX
+	ADDQ 64(AX), CX
+	ADDQ 64(AX), CX
 	ADDQ $+16, DX
 	ADDQ $+16, SI
-	MOVQ 48(AX), BX
+	MOVQ 56(AX), BX
 	ADDQ $-2, BX
-	MOVQ BX, 48(AX)
+	MOVQ BX, 56(AX)
 	CMPQ BX, $+0
-	JGT  rows3
+	JGT  rows46
 
-swept9:
-	JMP chosen2
-
-without1:
-	TESTQ $+1, R13
-	JEQ   without52
-
-rows54:
-	MOVQ    (DX), DI
-	CMPQ    DI, 88(AX)
-	CMOVQLT 88(AX), DI
-	MOVQ    DI, R8
-	IMULQ   56(AX), R8
-	ADDQ    8(AX), R8
-	SHLQ    $+7, DI
-	ADDQ    16(AX), DI
-	MOVQ    (SI), R11
-	SHLQ    $+7, R11
-	ADDQ    16(AX), R11
-	VMOVUPS Z14, Z4
-	VMOVUPS (CX), Z0
-	VMOVUPS Z14, Z5
-	VMOVUPS 64(CX), Z1
-	VMOVUPS Z14, Z6
-	VMOVUPS 128(CX), Z2
-	VMOVUPS Z14, Z7
-	VMOVUPS 192(CX), Z3
-	VMOVUPS -128(DI), Z8
-	VMOVUPS -64(DI), Z9
-	VMOVUPS Z14, -128(DI)
-	VMOVUPS Z14, -64(DI)
-	MOVQ    R11, R10
-	MOVQ    48(AX), BX
-	CMPQ    BX, $+1
-	JEQ     upper55
-	MOVQ    8(DX), R10
-	CMPQ    R10, 88(AX)
-	CMOVQLT 88(AX), R10
-	SHLQ    $+7, R10
-	ADDQ    16(AX), R10
-
-upper55:
-	CMPQ DI, R10
-	JGE  done61
-
-again62:
-	VMOVUPS (R8), Z12
-	VSUBPD  Z0, Z12, Z10
-	VANDPS  Z15, Z10, Z10
-	VMOVUPS (DI), Z13
-	VMINPD  Z13, Z8, Z12
-	VMINPD  Z4, Z12, Z4
-	VADDPD  Z10, Z4, Z4
-	VMOVUPS Z13, Z8
-	VMOVUPS Z4, (DI)
-	VMOVUPS 64(R8), Z12
-	VSUBPD  Z1, Z12, Z10
-	VANDPS  Z15, Z10, Z10
-	VMOVUPS 64(DI), Z13
-	VMINPD  Z13, Z9, Z12
-	VMINPD  Z5, Z12, Z5
-	VADDPD  Z10, Z5, Z5
-	VMOVUPS Z13, Z9
-	VMOVUPS Z5, 64(DI)
-	ADDQ    $+128, R8
-	ADDQ    $+128, DI
-	CMPQ    DI, R10
-	JLT     again62
-
-done61:
-	MOVQ    48(AX), BX
-	CMPQ    BX, $+1
-	JEQ     swept60
-	VMOVUPS Z14, -128(DI)
-	VMOVUPS Z14, -64(DI)
-
-both56:
-	MOVQ    R12, R10
-	ADDQ    $+256, R10
-	CMPQ    R10, R11
-	CMOVQGT R11, R10
-	CMPQ    DI, R10
-	JGE     done63
-
-again64:
-	VMOVUPS (R8), Z12
-	VSUBPD  Z0, Z12, Z10
-	VANDPS  Z15, Z10, Z10
-	VSUBPD  Z2, Z12, Z11
-	VANDPS  Z15, Z11, Z11
-	VMOVUPS (DI), Z13
-	VMINPD  Z13, Z8, Z12
-	VMINPD  Z4, Z12, Z8
-	VADDPD  Z10, Z8, Z8
-	VMINPD  Z8, Z4, Z12
-	VMINPD  Z6, Z12, Z6
-	VADDPD  Z11, Z6, Z6
-	VMOVUPS Z8, Z4
-	VMOVUPS Z13, Z8
-	VMOVUPS Z6, (DI)
-	VMOVUPS 64(R8), Z12
-	VSUBPD  Z1, Z12, Z10
-	VANDPS  Z15, Z10, Z10
-	VSUBPD  Z3, Z12, Z11
-	VANDPS  Z15, Z11, Z11
-	VMOVUPS 64(DI), Z13
-	VMINPD  Z13, Z9, Z12
-	VMINPD  Z5, Z12, Z9
-	VADDPD  Z10, Z9, Z9
-	VMINPD  Z9, Z5, Z12
-	VMINPD  Z7, Z12, Z7
-	VADDPD  Z11, Z7, Z7
-	VMOVUPS Z9, Z5
-	VMOVUPS Z13, Z9
-	VMOVUPS Z7, 64(DI)
-	ADDQ    $+128, R8
-	ADDQ    $+128, DI
-	CMPQ    DI, R10
-	JLT     again64
-
-done63:
-	CMPQ     DI, R11
-	JGE      lower58
-	VCMPPD   $0x02, 360(AX), Z4, K1
-	VCMPPD   $0x02, 424(AX), Z5, K2
-	KORW     K2, K1, K1
-	VCMPPD   $0x02, 360(AX), Z6, K2
-	KORW     K2, K1, K1
-	VCMPPD   $0x02, 424(AX), Z7, K2
-	KORW     K2, K1, K1
-	KORTESTW K1, K1
-	JNE      extend57
-	JMP      next59
-
-extend57:
-	MOVQ DI, R12
-	JMP  both56
-
-lower58:
-	MOVQ 8(SI), R10
-	SHLQ $+7, R10
-	ADDQ 16(AX), R10
-	CMPQ DI, R10
-	JGE  done65
-
-again66:
-	VMOVUPS (R8), Z12
-	VSUBPD  Z2, Z12, Z11
-	VANDPS  Z15, Z11, Z11
-	VMINPD  Z14, Z4, Z12
-	VMINPD  Z6, Z12, Z6
-	VADDPD  Z11, Z6, Z6
-	VMOVUPS Z14, Z4
-	VMOVUPS Z6, (DI)
-	VMOVUPS 64(R8), Z12
-	VSUBPD  Z3, Z12, Z11
-	VANDPS  Z15, Z11, Z11
-	VMINPD  Z14, Z5, Z12
-	VMINPD  Z7, Z12, Z7
-	VADDPD  Z11, Z7, Z7
-	VMOVUPS Z14, Z5
-	VMOVUPS Z7, 64(DI)
-	ADDQ    $+128, R8
-	ADDQ    $+128, DI
-	CMPQ    DI, R10
-	JLT     again66
-
-done65:
-next59:
-	MOVQ DI, R12
-	ADDQ 56(AX), CX
-	ADDQ 56(AX), CX
-	ADDQ $+16, DX
-	ADDQ $+16, SI
-	MOVQ 48(AX), BX
-	ADDQ $-2, BX
-	MOVQ BX, 48(AX)
-	CMPQ BX, $+0
-	JGT  rows54
-
-swept60:
-	JMP chosen53
-
-without52:
-rows67:
-	MOVQ    (DX), DI
-	CMPQ    DI, 88(AX)
-	CMOVQLT 88(AX), DI
-	MOVQ    DI, R8
-	IMULQ   56(AX), R8
-	ADDQ    8(AX), R8
-	SHLQ    $+7, DI
-	ADDQ    16(AX), DI
-	MOVQ    (SI), R11
-	SHLQ    $+7, R11
-	ADDQ    16(AX), R11
-	VMOVUPS Z14, Z4
-	VMOVUPS (CX), Z0
-	VMOVUPS Z14, Z5
-	VMOVUPS 64(CX), Z1
-	VMOVUPS Z14, Z6
-	VMOVUPS 128(CX), Z2
-	VMOVUPS Z14, Z7
-	VMOVUPS 192(CX), Z3
-	VMOVUPS -128(DI), Z8
-	VMOVUPS -64(DI), Z9
-	VMOVUPS Z14, -128(DI)
-	VMOVUPS Z14, -64(DI)
-	MOVQ    R11, R10
-	MOVQ    48(AX), BX
-	CMPQ    BX, $+1
-	JEQ     upper68
-	MOVQ    8(DX), R10
-	CMPQ    R10, 88(AX)
-	CMOVQLT 88(AX), R10
-	SHLQ    $+7, R10
-	ADDQ    16(AX), R10
-
-upper68:
-	CMPQ DI, R10
-	JGE  done74
-
-again75:
-	VMOVUPS (R8), Z12
-	VSUBPD  Z0, Z12, Z10
-	VMULPD  Z10, Z10, Z10
-	VMOVUPS (DI), Z13
-	VMINPD  Z13, Z8, Z12
-	VMINPD  Z4, Z12, Z4
-	VADDPD  Z10, Z4, Z4
-	VMOVUPS Z13, Z8
-	VMOVUPS Z4, (DI)
-	VMOVUPS 64(R8), Z12
-	VSUBPD  Z1, Z12, Z10
-	VMULPD  Z10, Z10, Z10
-	VMOVUPS 64(DI), Z13
-	VMINPD  Z13, Z9, Z12
-	VMINPD  Z5, Z12, Z5
-	VADDPD  Z10, Z5, Z5
-	VMOVUPS Z13, Z9
-	VMOVUPS Z5, 64(DI)
-	ADDQ    $+128, R8
-	ADDQ    $+128, DI
-	CMPQ    DI, R10
-	JLT     again75
-
-done74:
-	MOVQ    48(AX), BX
-	CMPQ    BX, $+1
-	JEQ     swept73
-	VMOVUPS Z14, -128(DI)
-	VMOVUPS Z14, -64(DI)
-
-both69:
-	MOVQ    R12, R10
-	ADDQ    $+256, R10
-	CMPQ    R10, R11
-	CMOVQGT R11, R10
-	CMPQ    DI, R10
-	JGE     done76
-
-again77:
-	VMOVUPS (R8), Z12
-	VSUBPD  Z0, Z12, Z10
-	VMULPD  Z10, Z10, Z10
-	VSUBPD  Z2, Z12, Z11
-	VMULPD  Z11, Z11, Z11
-	VMOVUPS (DI), Z13
-	VMINPD  Z13, Z8, Z12
-	VMINPD  Z4, Z12, Z8
-	VADDPD  Z10, Z8, Z8
-	VMINPD  Z8, Z4, Z12
-	VMINPD  Z6, Z12, Z6
-	VADDPD  Z11, Z6, Z6
-	VMOVUPS Z8, Z4
-	VMOVUPS Z13, Z8
-	VMOVUPS Z6, (DI)
-	VMOVUPS 64(R8), Z12
-	VSUBPD  Z1, Z12, Z10
-	VMULPD  Z10, Z10, Z10
-	VSUBPD  Z3, Z12, Z11
-	VMULPD  Z11, Z11, Z11
-	VMOVUPS 64(DI), Z13
-	VMINPD  Z13, Z9, Z12
-	VMINPD  Z5, Z12, Z9
-	VADDPD  Z10, Z9, Z9
-	VMINPD  Z9, Z5, Z12
-	VMINPD  Z7, Z12, Z7
-	VADDPD  Z11, Z7, Z7
-	VMOVUPS Z9, Z5
-	VMOVUPS Z13, Z9
-	VMOVUPS Z7, 64(DI)
-	ADDQ    $+128, R8
-	ADDQ    $+128, DI
-	CMPQ    DI, R10
-	JLT     again77
-
-done76:
-	CMPQ     DI, R11
-	JGE      lower71
-	VCMPPD   $0x02, 360(AX), Z4, K1
-	VCMPPD   $0x02, 424(AX), Z5, K2
-	KORW     K2, K1, K1
-	VCMPPD   $0x02, 360(AX), Z6, K2
-	KORW     K2, K1, K1
-	VCMPPD   $0x02, 424(AX), Z7, K2
-	KORW     K2, K1, K1
-	KORTESTW K1, K1
-	JNE      extend70
-	JMP      next72
-
-extend70:
-	MOVQ DI, R12
-	JMP  both69
-
-lower71:
-	MOVQ 8(SI), R10
-	SHLQ $+7, R10
-	ADDQ 16(AX), R10
-	CMPQ DI, R10
-	JGE  done78
-
-again79:
-	VMOVUPS (R8), Z12
-	VSUBPD  Z2, Z12, Z11
-	VMULPD  Z11, Z11, Z11
-	VMINPD  Z14, Z4, Z12
-	VMINPD  Z6, Z12, Z6
-	VADDPD  Z11, Z6, Z6
-	VMOVUPS Z14, Z4
-	VMOVUPS Z6, (DI)
-	VMOVUPS 64(R8), Z12
-	VSUBPD  Z3, Z12, Z11
-	VMULPD  Z11, Z11, Z11
-	VMINPD  Z14, Z5, Z12
-	VMINPD  Z7, Z12, Z7
-	VADDPD  Z11, Z7, Z7
-	VMOVUPS Z14, Z5
-	VMOVUPS Z7, 64(DI)
-	ADDQ    $+128, R8
-	ADDQ    $+128, DI
-	CMPQ    DI, R10
-	JLT     again79
-
-done78:
-next72:
-	MOVQ DI, R12
-	ADDQ 56(AX), CX
-	ADDQ 56(AX), CX
-	ADDQ $+16, DX
-	ADDQ $+16, SI
-	MOVQ 48(AX), BX
-	ADDQ $-2, BX
-	MOVQ BX, 48(AX)
-	CMPQ BX, $+0
-	JGT  rows67
-
-swept73:
-chosen53:
-chosen2:
-	MOVQ 80(AX), R10
+swept52:
+swept2:
+	MOVQ 88(AX), R10
 	SHLQ $+7, R10
 	ADDQ 16(AX), R10
 	CMPQ R10, DI
-	JGE  done81
+	JGE  done102
 
-again82:
+again103:
 	VMOVUPS  (R10), Z4
 	VMOVUPS  64(R10), Z5
-	VCMPPD   $0x02, 360(AX), Z4, K1
-	VCMPPD   $0x02, 424(AX), Z5, K2
+	VCMPPD   $0x02, 368(AX), Z4, K1
+	VCMPPD   $0x02, 432(AX), Z5, K2
 	KORW     K2, K1, K1
 	KORTESTW K1, K1
-	JNE      found80
+	JNE      found101
 	ADDQ     $+128, R10
 	CMPQ     R10, DI
-	JLT      again82
+	JLT      again103
 
-done81:
-found80:
+done102:
+found101:
 	MOVQ R10, BX
 	SUBQ 16(AX), BX
 	SARQ $+7, BX
-	MOVQ BX, 88(AX)
+	MOVQ BX, 96(AX)
 	CMPQ R10, DI
-	JGE  done84
+	JGE  done105
 
-again85:
+again106:
 	VMOVUPS  -128(DI), Z4
 	VMOVUPS  -64(DI), Z5
-	VCMPPD   $0x02, 360(AX), Z4, K1
-	VCMPPD   $0x02, 424(AX), Z5, K2
+	VCMPPD   $0x02, 368(AX), Z4, K1
+	VCMPPD   $0x02, 432(AX), Z5, K2
 	KORW     K2, K1, K1
 	KORTESTW K1, K1
-	JNE      found83
+	JNE      found104
 	ADDQ     $-128, DI
 	CMPQ     R10, DI
-	JLT      again85
+	JLT      again106
 
-done84:
-found83:
+done105:
+found104:
 	MOVQ DI, BX
 	SUBQ 16(AX), BX
 	SARQ $+7, BX
-	MOVQ BX, 96(AX)
+	MOVQ BX, 104(AX)
 	VZEROUPPER
 	RET
 
@@ -3864,10 +4734,14 @@ TEXT ·diagonal64AVX512(SB), NOSPLIT, $0-8
 	VBROADCASTSD 120(AX), Z9
 	MOVQ         48(AX), CX
 	MOVQ         40(AX), R13
-	TESTQ        $+30, R13
-	JEQ          without1
+	TESTQ        $+54, R13
+	JNE          general1
+	TESTQ        $+8, R13
+	JEQ          without3
+	TESTQ        $+1, R13
+	JNE          general1
 
-again3:
+again5:
 	MOVQ    $+0, DX
 	MOVQ    80(AX), BX
 	ADDQ    CX, BX
@@ -3904,42 +4778,7 @@ again3:
 	VMOVUPS Z10, Z2
 	VMOVUPS 64(DI), Z3
 
-again4:
-	MOVQ    R8, R10
-	MOVQ    R9, R11
-	MOVQ    $+1, R12
-	TESTQ   $+1, R13
-	JEQ     without5
-	VMOVUPS 128(DI), Z4
-	VMOVUPS 192(DI), Z5
-	VMOVUPS (R9), Z6
-	VSUBPD  (R8), Z6, Z8
-	VANDPS  Z11, Z8, Z8
-	VADDPD  Z8, Z4, Z4
-	VSUBPD  -8(R8), Z6, Z8
-	VANDPS  Z11, Z8, Z8
-	VADDPD  Z8, Z5, Z5
-	CMPQ    R12, 32(AX)
-	JGE     done7
-
-again8:
-	ADDQ    24(AX), R10
-	ADDQ    24(AX), R11
-	ADDQ    $+1, R12
-	VMOVUPS (R11), Z6
-	VSUBPD  (R10), Z6, Z8
-	VANDPS  Z11, Z8, Z8
-	VADDPD  Z8, Z4, Z4
-	VSUBPD  -8(R10), Z6, Z8
-	VANDPS  Z11, Z8, Z8
-	VADDPD  Z8, Z5, Z5
-	CMPQ    R12, 32(AX)
-	JLT     again8
-
-done7:
-	JMP chosen6
-
-without5:
+again6:
 	VMOVUPS     128(DI), Z4
 	VMOVUPS     192(DI), Z5
 	VMOVUPS     (R9), Z6
@@ -3947,88 +4786,38 @@ without5:
 	VFMADD231PD Z8, Z8, Z4
 	VSUBPD      -8(R8), Z6, Z8
 	VFMADD231PD Z8, Z8, Z5
-	CMPQ        R12, 32(AX)
-	JGE         done9
+	VMULPD      256(DI), Z4, Z4
+	VMULPD      320(DI), Z5, Z5
+	VMOVUPS     (DI), Z0
+	VMOVUPS     Z3, Z1
+	VMOVUPS     448(DI), Z3
+	VALIGND     $0x02, Z1, Z3, Z7
+	VMINPD      Z1, Z0, Z0
+	VMINPD      Z7, Z0, Z0
+	VADDPD      Z4, Z0, Z0
+	VMOVUPS     Z0, (DI)
+	VALIGND     $0x0e, Z2, Z0, Z7
+	VMINPD      Z0, Z1, Z1
+	VMINPD      Z7, Z1, Z1
+	VADDPD      Z5, Z1, Z1
+	VMOVUPS     Z1, 64(DI)
+	VMOVUPS     Z0, Z2
+	ADDQ        $+384, DI
+	ADDQ        $+64, R8
+	ADDQ        $+64, R9
+	ADDQ        $+8, DX
+	CMPQ        DX, SI
+	JLT         again6
+	ADDQ        $+1, CX
+	CMPQ        CX, 56(AX)
+	JLT         again5
+	JMP         chosen4
 
-again10:
-	ADDQ        24(AX), R10
-	ADDQ        24(AX), R11
-	ADDQ        $+1, R12
-	VMOVUPS     (R11), Z6
-	VSUBPD      (R10), Z6, Z8
-	VFMADD231PD Z8, Z8, Z4
-	VSUBPD      -8(R10), Z6, Z8
-	VFMADD231PD Z8, Z8, Z5
-	CMPQ        R12, 32(AX)
-	JLT         again10
-
-done9:
-chosen6:
-	TESTQ   $+2, R13
-	JEQ     without11
-	VSQRTPD Z4, Z4
-	VSQRTPD Z5, Z5
-
-without11:
-	TESTQ  $+8, R13
-	JEQ    without13
-	VMULPD 256(DI), Z4, Z4
-	VMULPD 320(DI), Z5, Z5
-
-without13:
-	TESTQ   $+16, R13
-	JEQ     without15
-	VMOVUPS (DI), Z0
-	VMOVUPS Z3, Z1
-	VMOVUPS 448(DI), Z3
-	VALIGND $0x02, Z1, Z3, Z7
-	VMINPD  Z1, Z7, Z7
-	VADDPD  Z9, Z7, Z7
-	VMINPD  Z7, Z0, Z0
-	VADDPD  Z4, Z0, Z0
-	VMOVUPS Z0, (DI)
-	VALIGND $0x0e, Z2, Z0, Z7
-	VMINPD  Z0, Z7, Z7
-	VADDPD  Z9, Z7, Z7
-	VMINPD  Z7, Z1, Z1
-	VADDPD  Z5, Z1, Z1
-	VMOVUPS Z1, 64(DI)
-	VMOVUPS Z0, Z2
-	JMP     chosen16
-
-without15:
-	VMOVUPS (DI), Z0
-	VMOVUPS Z3, Z1
-	VMOVUPS 448(DI), Z3
-	VALIGND $0x02, Z1, Z3, Z7
-	VMINPD  Z1, Z0, Z0
-	VMINPD  Z7, Z0, Z0
-	VADDPD  Z4, Z0, Z0
-	VMOVUPS Z0, (DI)
-	VALIGND $0x0e, Z2, Z0, Z7
-	VMINPD  Z0, Z1, Z1
-	VMINPD  Z7, Z1, Z1
-	VADDPD  Z5, Z1, Z1
-	VMOVUPS Z1, 64(DI)
-	VMOVUPS Z0, Z2
-
-chosen16:
-	ADDQ $+384, DI
-	ADDQ $+64, R8
-	ADDQ $+64, R9
-	ADDQ $+8, DX
-	CMPQ DX, SI
-	JLT  again4
-	ADDQ $+1, CX
-	CMPQ CX, 56(AX)
-	JLT  again3
-	JMP  chosen2
-
-without1:
+without3:
 	TESTQ $+1, R13
-	JEQ   without17
+	JEQ   without7
 
-again19:
+again9:
 	MOVQ    $+0, DX
 	MOVQ    80(AX), BX
 	ADDQ    CX, BX
@@ -4065,7 +4854,7 @@ again19:
 	VMOVUPS Z10, Z2
 	VMOVUPS 64(DI), Z3
 
-again20:
+again10:
 	VMOVUPS 128(DI), Z4
 	VMOVUPS 192(DI), Z5
 	VMOVUPS (R9), Z6
@@ -4094,14 +4883,14 @@ again20:
 	ADDQ    $+64, R9
 	ADDQ    $+8, DX
 	CMPQ    DX, SI
-	JLT     again20
+	JLT     again10
 	ADDQ    $+1, CX
 	CMPQ    CX, 56(AX)
-	JLT     again19
-	JMP     chosen18
+	JLT     again9
+	JMP     chosen8
 
-without17:
-again21:
+without7:
+again11:
 	MOVQ    $+0, DX
 	MOVQ    80(AX), BX
 	ADDQ    CX, BX
@@ -4138,7 +4927,7 @@ again21:
 	VMOVUPS Z10, Z2
 	VMOVUPS 64(DI), Z3
 
-again22:
+again12:
 	VMOVUPS     128(DI), Z4
 	VMOVUPS     192(DI), Z5
 	VMOVUPS     (R9), Z6
@@ -4165,13 +4954,173 @@ again22:
 	ADDQ        $+64, R9
 	ADDQ        $+8, DX
 	CMPQ        DX, SI
-	JLT         again22
+	JLT         again12
 	ADDQ        $+1, CX
 	CMPQ        CX, 56(AX)
-	JLT         again21
+	JLT         again11
 
-chosen18:
-chosen2:
+chosen8:
+chosen4:
+	JMP swept2
+
+general1:
+again13:
+	MOVQ    $+0, DX
+	MOVQ    80(AX), BX
+	ADDQ    CX, BX
+	CMPQ    DX, BX
+	CMOVQLT BX, DX
+	MOVQ    88(AX), BX
+	SUBQ    CX, BX
+	CMPQ    DX, BX
+	CMOVQLT BX, DX
+	ANDQ    $-8, DX
+	MOVQ    96(AX), SI
+	MOVQ    104(AX), BX
+	ADDQ    CX, BX
+	CMPQ    SI, BX
+	CMOVQGT BX, SI
+	MOVQ    112(AX), BX
+	SUBQ    CX, BX
+	CMPQ    SI, BX
+	CMOVQGT BX, SI
+	MOVQ    64(AX), R8
+	SUBQ    CX, R8
+	ADDQ    DX, R8
+	SHLQ    $+3, R8
+	ADDQ    (AX), R8
+	MOVQ    72(AX), R9
+	ADDQ    CX, R9
+	ADDQ    DX, R9
+	SHLQ    $+3, R9
+	ADDQ    8(AX), R9
+	MOVQ    DX, DI
+	IMULQ   $+48, DI
+	ADDQ    16(AX), DI
+	ADDQ    $+1, SI
+	VMOVUPS Z10, Z2
+	VMOVUPS 64(DI), Z3
+
+again14:
+	MOVQ    R8, R10
+	MOVQ    R9, R11
+	MOVQ    $+1, R12
+	TESTQ   $+1, R13
+	JEQ     without15
+	VMOVUPS 128(DI), Z4
+	VMOVUPS 192(DI), Z5
+	VMOVUPS (R9), Z6
+	VSUBPD  (R8), Z6, Z8
+	VANDPS  Z11, Z8, Z8
+	VADDPD  Z8, Z4, Z4
+	VSUBPD  -8(R8), Z6, Z8
+	VANDPS  Z11, Z8, Z8
+	VADDPD  Z8, Z5, Z5
+	CMPQ    R12, 32(AX)
+	JGE     done17
+
+again18:
+	ADDQ    24(AX), R10
+	ADDQ    24(AX), R11
+	ADDQ    $+1, R12
+	VMOVUPS (R11), Z6
+	VSUBPD  (R10), Z6, Z8
+	VANDPS  Z11, Z8, Z8
+	VADDPD  Z8, Z4, Z4
+	VSUBPD  -8(R10), Z6, Z8
+	VANDPS  Z11, Z8, Z8
+	VADDPD  Z8, Z5, Z5
+	CMPQ    R12, 32(AX)
+	JLT     again18
+
+done17:
+	JMP chosen16
+
+without15:
+	VMOVUPS     128(DI), Z4
+	VMOVUPS     192(DI), Z5
+	VMOVUPS     (R9), Z6
+	VSUBPD      (R8), Z6, Z8
+	VFMADD231PD Z8, Z8, Z4
+	VSUBPD      -8(R8), Z6, Z8
+	VFMADD231PD Z8, Z8, Z5
+	CMPQ        R12, 32(AX)
+	JGE         done19
+
+again20:
+	ADDQ        24(AX), R10
+	ADDQ        24(AX), R11
+	ADDQ        $+1, R12
+	VMOVUPS     (R11), Z6
+	VSUBPD      (R10), Z6, Z8
+	VFMADD231PD Z8, Z8, Z4
+	VSUBPD      -8(R10), Z6, Z8
+	VFMADD231PD Z8, Z8, Z5
+	CMPQ        R12, 32(AX)
+	JLT         again20
+
+done19:
+chosen16:
+	TESTQ   $+2, R13
+	JEQ     without21
+	VSQRTPD Z4, Z4
+	VSQRTPD Z5, Z5
+
+without21:
+	TESTQ  $+8, R13
+	JEQ    without23
+	VMULPD 256(DI), Z4, Z4
+	VMULPD 320(DI), Z5, Z5
+
+without23:
+	TESTQ   $+32, R13
+	JEQ     without25
+	VMOVUPS (DI), Z0
+	VMOVUPS Z3, Z1
+	VMOVUPS 448(DI), Z3
+	VALIGND $0x02, Z1, Z3, Z7
+	VMINPD  Z1, Z7, Z7
+	VADDPD  Z9, Z7, Z7
+	VMINPD  Z7, Z0, Z0
+	VADDPD  Z4, Z0, Z0
+	VMOVUPS Z0, (DI)
+	VALIGND $0x0e, Z2, Z0, Z7
+	VMINPD  Z0, Z7, Z7
+	VADDPD  Z9, Z7, Z7
+	VMINPD  Z7, Z1, Z1
+	VADDPD  Z5, Z1, Z1
+	VMOVUPS Z1, 64(DI)
+	VMOVUPS Z0, Z2
+	JMP     chosen26
+
+without25:
+	VMOVUPS (DI), Z0
+	VMOVUPS Z3, Z1
+	VMOVUPS 448(DI), Z3
+	VALIGND $0x02, Z1, Z3, Z7
+	VMINPD  Z1, Z0, Z0
+	VMINPD  Z7, Z0, Z0
+	VADDPD  Z4, Z0, Z0
+	VMOVUPS Z0, (DI)
+	VALIGND $0x0e, Z2, Z0, Z7
+	VMINPD  Z0, Z1, Z1
+	VMINPD  Z7, Z1, Z1
+	VADDPD  Z5, Z1, Z1
+	VMOVUPS Z1, 64(DI)
+	VMOVUPS Z0, Z2
+
+chosen26:
+	ADDQ $+384, DI
+	ADDQ $+64, R8
+	ADDQ $+64, R9
+	ADDQ $+8, DX
+	CMPQ DX, SI
+	JLT  again14
+	ADDQ $+1, CX
+	CMPQ CX, 56(AX)
+	JLT  again13
+
+swept2:
 	VZEROUPPER
 	RET
 
@@ -4491,26 +5440,592 @@ TEXT ·batch32AVX512(SB), NOSPLIT, $0-8
 	MOVQ         (AX), CX
 	MOVQ         24(AX), DX
 	MOVQ         32(AX), SI
-	MOVQ         64(AX), R13
-	MOVQ         96(AX), R12
+	MOVQ         72(AX), R13
+	MOVQ         104(AX), R12
 	SHLQ         $+7, R12
 	ADDQ         16(AX), R12
-	TESTQ        $+30, R13
-	JEQ          without1
+	TESTQ        $+54, R13
+	JNE          general1
+	TESTQ        $+8, R13
+	JEQ          without3
+	TESTQ        $+1, R13
+	JNE          general1
 
-rows3:
+rows5:
 	MOVQ    (DX), DI
-	CMPQ    DI, 88(AX)
-	CMOVQLT 88(AX), DI
+	CMPQ    DI, 96(AX)
+	CMOVQLT 96(AX), DI
 	MOVQ    DI, R8
-	IMULQ   56(AX), R8
+	IMULQ   64(AX), R8
 	ADDQ    8(AX), R8
-	MOVQ    72(AX), R9
+	MOVQ    80(AX), R9
 	ADDQ    $-2, R9
-	MOVQ    R9, 72(AX)
+	MOVQ    R9, 80(AX)
 	ADDQ    $+2, R9
 	ADDQ    DI, R9
-	SHLQ    $+8, R9
+	SHLQ    $+2, R9
+	ADDQ    40(AX), R9
+	SHLQ    $+7, DI
+	ADDQ    16(AX), DI
+	MOVQ    (SI), R11
+	SHLQ    $+7, R11
+	ADDQ    16(AX), R11
+	VMOVUPS Z14, Z4
+	VMOVUPS (CX), Z0
+	VMOVUPS Z14, Z5
+	VMOVUPS 64(CX), Z1
+	VMOVUPS Z14, Z6
+	VMOVUPS 128(CX), Z2
+	VMOVUPS Z14, Z7
+	VMOVUPS 192(CX), Z3
+	VMOVUPS -128(DI), Z8
+	VMOVUPS -64(DI), Z9
+	VMOVUPS Z14, -128(DI)
+	VMOVUPS Z14, -64(DI)
+	MOVQ    R11, R10
+	MOVQ    56(AX), BX
+	CMPQ    BX, $+1
+	JEQ     upper6
+	MOVQ    8(DX), R10
+	CMPQ    R10, 96(AX)
+	CMOVQLT 96(AX), R10
+	SHLQ    $+7, R10
+	ADDQ    16(AX), R10
+
+upper6:
+	CMPQ DI, R10
+	JGE  done12
+
+again13:
+	VMOVUPS      (R8), Z12
+	VSUBPS       Z0, Z12, Z10
+	VMULPS       Z10, Z10, Z10
+	VBROADCASTSS (R9), Z13
+	VMULPS       Z13, Z10, Z10
+	VMOVUPS      (DI), Z13
+	VMINPS       Z13, Z8, Z12
+	VMINPS       Z4, Z12, Z4
+	VADDPS       Z10, Z4, Z4
+	VMOVUPS      Z13, Z8
+	VMOVUPS      Z4, (DI)
+	VMOVUPS      64(R8), Z12
+	VSUBPS       Z1, Z12, Z10
+	VMULPS       Z10, Z10, Z10
+	VBROADCASTSS (R9), Z13
+	VMULPS       Z13, Z10, Z10
+	VMOVUPS      64(DI), Z13
+	VMINPS       Z13, Z9, Z12
+	VMINPS       Z5, Z12, Z5
+	VADDPS       Z10, Z5, Z5
+	VMOVUPS      Z13, Z9
+	VMOVUPS      Z5, 64(DI)
+	ADDQ         $+128, R8
+	ADDQ         $+128, DI
+	ADDQ         $+4, R9
+	CMPQ         DI, R10
+	JLT          again13
+
+done12:
+	MOVQ    56(AX), BX
+	CMPQ    BX, $+1
+	JEQ     swept11
+	VMOVUPS Z14, -128(DI)
+	VMOVUPS Z14, -64(DI)
+
+both7:
+	MOVQ    R12, R10
+	ADDQ    $+256, R10
+	CMPQ    R10, R11
+	CMOVQGT R11, R10
+	CMPQ    DI, R10
+	JGE     done14
+
+again15:
+	VMOVUPS      (R8), Z12
+	VSUBPS       Z0, Z12, Z10
+	VMULPS       Z10, Z10, Z10
+	VBROADCASTSS (R9), Z13
+	VMULPS       Z13, Z10, Z10
+	VSUBPS       Z2, Z12, Z11
+	VMULPS       Z11, Z11, Z11
+	VBROADCASTSS -4(R9), Z13
+	VMULPS       Z13, Z11, Z11
+	VMOVUPS      (DI), Z13
+	VMINPS       Z13, Z8, Z12
+	VMINPS       Z4, Z12, Z8
+	VADDPS       Z10, Z8, Z8
+	VMINPS       Z8, Z4, Z12
+	VMINPS       Z6, Z12, Z6
+	VADDPS       Z11, Z6, Z6
+	VMOVUPS      Z8, Z4
+	VMOVUPS      Z13, Z8
+	VMOVUPS      Z6, (DI)
+	VMOVUPS      64(R8), Z12
+	VSUBPS       Z1, Z12, Z10
+	VMULPS       Z10, Z10, Z10
+	VBROADCASTSS (R9), Z13
+	VMULPS       Z13, Z10, Z10
+	VSUBPS       Z3, Z12, Z11
+	VMULPS       Z11, Z11, Z11
+	VBROADCASTSS -4(R9), Z13
+	VMULPS       Z13, Z11, Z11
+	VMOVUPS      64(DI), Z13
+	VMINPS       Z13, Z9, Z12
+	VMINPS       Z5, Z12, Z9
+	VADDPS       Z10, Z9, Z9
+	VMINPS       Z9, Z5, Z12
+	VMINPS       Z7, Z12, Z7
+	VADDPS       Z11, Z7, Z7
+	VMOVUPS      Z9, Z5
+	VMOVUPS      Z13, Z9
+	VMOVUPS      Z7, 64(DI)
+	ADDQ         $+128, R8
+	ADDQ         $+128, DI
+	ADDQ         $+4, R9
+	CMPQ         DI, R10
+	JLT          again15
+
+done14:
+	CMPQ     DI, R11
+	JGE      lower9
+	VCMPPS   $0x02, 240(AX), Z4, K1
+	VCMPPS   $0x02, 304(AX), Z5, K2
+	KORW     K2, K1, K1
+	VCMPPS   $0x02, 240(AX), Z6, K2
+	KORW     K2, K1, K1
+	VCMPPS   $0x02, 304(AX), Z7, K2
+	KORW     K2, K1, K1
+	KORTESTW K1, K1
+	JNE      extend8
+	JMP      next10
+
+extend8:
+	MOVQ DI, R12
+	JMP  both7
+
+lower9:
+	MOVQ 8(SI), R10
+	SHLQ $+7, R10
+	ADDQ 16(AX), R10
+	CMPQ DI, R10
+	JGE  done16
+
+again17:
+	VMOVUPS      (R8), Z12
+	VSUBPS       Z2, Z12, Z11
+	VMULPS       Z11, Z11, Z11
+	VBROADCASTSS -4(R9), Z13
+	VMULPS       Z13, Z11, Z11
+	VMINPS       Z14, Z4, Z12
+	VMINPS       Z6, Z12, Z6
+	VADDPS       Z11, Z6, Z6
+	VMOVUPS      Z14, Z4
+	VMOVUPS      Z6, (DI)
+	VMOVUPS      64(R8), Z12
+	VSUBPS       Z3, Z12, Z11
+	VMULPS       Z11, Z11, Z11
+	VBROADCASTSS -4(R9), Z13
+	VMULPS       Z13, Z11, Z11
+	VMINPS       Z14, Z5, Z12
+	VMINPS       Z7, Z12, Z7
+	VADDPS       Z11, Z7, Z7
+	VMOVUPS      Z14, Z5
+	VMOVUPS      Z7, 64(DI)
+	ADDQ         $+128, R8
+	ADDQ         $+128, DI
+	ADDQ         $+4, R9
+	CMPQ         DI, R10
+	JLT          again17
+
+done16:
+next10:
+	MOVQ DI, R12
+	ADDQ 64(AX), CX
+	ADDQ 64(AX), CX
+	ADDQ $+16, DX
+	ADDQ $+16, SI
+	MOVQ 56(AX), BX
+	ADDQ $-2, BX
+	MOVQ BX, 56(AX)
+	CMPQ BX, $+0
+	JGT  rows5
+
+swept11:
+	JMP chosen4
+
+without3:
+	TESTQ $+1, R13
+	JEQ   without18
+
+rows20:
+	MOVQ    (DX), DI
+	CMPQ    DI, 96(AX)
+	CMOVQLT 96(AX), DI
+	MOVQ    DI, R8
+	IMULQ   64(AX), R8
+	ADDQ    8(AX), R8
+	SHLQ    $+7, DI
+	ADDQ    16(AX), DI
+	MOVQ    (SI), R11
+	SHLQ    $+7, R11
+	ADDQ    16(AX), R11
+	VMOVUPS Z14, Z4
+	VMOVUPS (CX), Z0
+	VMOVUPS Z14, Z5
+	VMOVUPS 64(CX), Z1
+	VMOVUPS Z14, Z6
+	VMOVUPS 128(CX), Z2
+	VMOVUPS Z14, Z7
+	VMOVUPS 192(CX), Z3
+	VMOVUPS -128(DI), Z8
+	VMOVUPS -64(DI), Z9
+	VMOVUPS Z14, -128(DI)
+	VMOVUPS Z14, -64(DI)
+	MOVQ    R11, R10
+	MOVQ    56(AX), BX
+	CMPQ    BX, $+1
+	JEQ     upper21
+	MOVQ    8(DX), R10
+	CMPQ    R10, 96(AX)
+	CMOVQLT 96(AX), R10
+	SHLQ    $+7, R10
+	ADDQ    16(AX), R10
+
+upper21:
+	CMPQ DI, R10
+	JGE  done27
+
+again28:
+	VMOVUPS (R8), Z12
+	VSUBPS  Z0, Z12, Z10
+	VANDPS  Z15, Z10, Z10
+	VMOVUPS (DI), Z13
+	VMINPS  Z13, Z8, Z12
+	VMINPS  Z4, Z12, Z4
+	VADDPS  Z10, Z4, Z4
+	VMOVUPS Z13, Z8
+	VMOVUPS Z4, (DI)
+	VMOVUPS 64(R8), Z12
+	VSUBPS  Z1, Z12, Z10
+	VANDPS  Z15, Z10, Z10
+	VMOVUPS 64(DI), Z13
+	VMINPS  Z13, Z9, Z12
+	VMINPS  Z5, Z12, Z5
+	VADDPS  Z10, Z5, Z5
+	VMOVUPS Z13, Z9
+	VMOVUPS Z5, 64(DI)
+	ADDQ    $+128, R8
+	ADDQ    $+128, DI
+	CMPQ    DI, R10
+	JLT     again28
+
+done27:
+	MOVQ    56(AX), BX
+	CMPQ    BX, $+1
+	JEQ     swept26
+	VMOVUPS Z14, -128(DI)
+	VMOVUPS Z14, -64(DI)
+
+both22:
+	MOVQ    R12, R10
+	ADDQ    $+256, R10
+	CMPQ    R10, R11
+	CMOVQGT R11, R10
+	CMPQ    DI, R10
+	JGE     done29
+
+again30:
+	VMOVUPS (R8), Z12
+	VSUBPS  Z0, Z12, Z10
+	VANDPS  Z15, Z10, Z10
+	VSUBPS  Z2, Z12, Z11
+	VANDPS  Z15, Z11, Z11
+	VMOVUPS (DI), Z13
+	VMINPS  Z13, Z8, Z12
+	VMINPS  Z4, Z12, Z8
+	VADDPS  Z10, Z8, Z8
+	VMINPS  Z8, Z4, Z12
+	VMINPS  Z6, Z12, Z6
+	VADDPS  Z11, Z6, Z6
+	VMOVUPS Z8, Z4
+	VMOVUPS Z13, Z8
+	VMOVUPS Z6, (DI)
+	VMOVUPS 64(R8), Z12
+	VSUBPS  Z1, Z12, Z10
+	VANDPS  Z15, Z10, Z10
+	VSUBPS  Z3, Z12, Z11
+	VANDPS  Z15, Z11, Z11
+	VMOVUPS 64(DI), Z13
+	VMINPS  Z13, Z9, Z12
+	VMINPS  Z5, Z12, Z9
+	VADDPS  Z10, Z9, Z9
+	VMINPS  Z9, Z5, Z12
+	VMINPS  Z7, Z12, Z7
+	VADDPS  Z11, Z7, Z7
+	VMOVUPS Z9, Z5
+	VMOVUPS Z13, Z9
+	VMOVUPS Z7, 64(DI)
+	ADDQ    $+128, R8
+	ADDQ    $+128, DI
+	CMPQ    DI, R10
+	JLT     again30
+
+done29:
+	CMPQ     DI, R11
+	JGE      lower24
+	VCMPPS   $0x02, 240(AX), Z4, K1
+	VCMPPS   $0x02, 304(AX), Z5, K2
+	KORW     K2, K1, K1
+	VCMPPS   $0x02, 240(AX), Z6, K2
+	KORW     K2, K1, K1
+	VCMPPS   $0x02, 304(AX), Z7, K2
+	KORW     K2, K1, K1
+	KORTESTW K1, K1
+	JNE      extend23
+	JMP      next25
+
+extend23:
+	MOVQ DI, R12
+	JMP  both22
+
+lower24:
+	MOVQ 8(SI), R10
+	SHLQ $+7, R10
+	ADDQ 16(AX), R10
+	CMPQ DI, R10
+	JGE  done31
+
+again32:
+	VMOVUPS (R8), Z12
+	VSUBPS  Z2, Z12, Z11
+	VANDPS  Z15, Z11, Z11
+	VMINPS  Z14, Z4, Z12
+	VMINPS  Z6, Z12, Z6
+	VADDPS  Z11, Z6, Z6
+	VMOVUPS Z14, Z4
+	VMOVUPS Z6, (DI)
+	VMOVUPS 64(R8), Z12
+	VSUBPS  Z3, Z12, Z11
+	VANDPS  Z15, Z11, Z11
+	VMINPS  Z14, Z5, Z12
+	VMINPS  Z7, Z12, Z7
+	VADDPS  Z11, Z7, Z7
+	VMOVUPS Z14, Z5
+	VMOVUPS Z7, 64(DI)
+	ADDQ    $+128, R8
+	ADDQ    $+128, DI
+	CMPQ    DI, R10
+	JLT     again32
+
+done31:
+next25:
+	MOVQ DI, R12
+	ADDQ 64(AX), CX
+	ADDQ 64(AX), CX
+	ADDQ $+16, DX
+	ADDQ $+16, SI
+	MOVQ 56(AX), BX
+	ADDQ $-2, BX
+	MOVQ BX, 56(AX)
+	CMPQ BX, $+0
+	JGT  rows20
+
+swept26:
+	JMP chosen19
+
+without18:
+rows33:
+	MOVQ    (DX), DI
+	CMPQ    DI, 96(AX)
+	CMOVQLT 96(AX), DI
+	MOVQ    DI, R8
+	IMULQ   64(AX), R8
+	ADDQ    8(AX), R8
+	SHLQ    $+7, DI
+	ADDQ    16(AX), DI
+	MOVQ    (SI), R11
+	SHLQ    $+7, R11
+	ADDQ    16(AX), R11
+	VMOVUPS Z14, Z4
+	VMOVUPS (CX), Z0
+	VMOVUPS Z14, Z5
+	VMOVUPS 64(CX), Z1
+	VMOVUPS Z14, Z6
+	VMOVUPS 128(CX), Z2
+	VMOVUPS Z14, Z7
+	VMOVUPS 192(CX), Z3
+	VMOVUPS -128(DI), Z8
+	VMOVUPS -64(DI), Z9
+	VMOVUPS Z14, -128(DI)
+	VMOVUPS Z14, -64(DI)
+	MOVQ    R11, R10
+	MOVQ    56(AX), BX
+	CMPQ    BX, $+1
+	JEQ     upper34
+	MOVQ    8(DX), R10
+	CMPQ    R10, 96(AX)
+	CMOVQLT 96(AX), R10
+	SHLQ    $+7, R10
+	ADDQ    16(AX), R10
+
+upper34:
+	CMPQ DI, R10
+	JGE  done40
+
+again41:
+	VMOVUPS (R8), Z12
+	VSUBPS  Z0, Z12, Z10
+	VMULPS  Z10, Z10, Z10
+	VMOVUPS (DI), Z13
+	VMINPS  Z13, Z8, Z12
+	VMINPS  Z4, Z12, Z4
+	VADDPS  Z10, Z4, Z4
+	VMOVUPS Z13, Z8
+	VMOVUPS Z4, (DI)
+	VMOVUPS 64(R8), Z12
+	VSUBPS  Z1, Z12, Z10
+	VMULPS  Z10, Z10, Z10
+	VMOVUPS 64(DI), Z13
+	VMINPS  Z13, Z9, Z12
+	VMINPS  Z5, Z12, Z5
+	VADDPS  Z10, Z5, Z5
+	VMOVUPS Z13, Z9
+	VMOVUPS Z5, 64(DI)
+	ADDQ    $+128, R8
+	ADDQ    $+128, DI
+	CMPQ    DI, R10
+	JLT     again41
+
+done40:
+	MOVQ    56(AX), BX
+	CMPQ    BX, $+1
+	JEQ     swept39
+	VMOVUPS Z14, -128(DI)
+	VMOVUPS Z14, -64(DI)
+
+both35:
+	MOVQ    R12, R10
+	ADDQ    $+256, R10
+	CMPQ    R10, R11
+	CMOVQGT R11, R10
+	CMPQ    DI, R10
+	JGE     done42
+
+again43:
+	VMOVUPS (R8), Z12
+	VSUBPS  Z0, Z12, Z10
+	VMULPS  Z10, Z10, Z10
+	VSUBPS  Z2, Z12, Z11
+	VMULPS  Z11, Z11, Z11
+	VMOVUPS (DI), Z13
+	VMINPS  Z13, Z8, Z12
+	VMINPS  Z4, Z12, Z8
+	VADDPS  Z10, Z8, Z8
+	VMINPS  Z8, Z4, Z12
+	VMINPS  Z6, Z12, Z6
+	VADDPS  Z11, Z6, Z6
+	VMOVUPS Z8, Z4
+	VMOVUPS Z13, Z8
+	VMOVUPS Z6, (DI)
+	VMOVUPS 64(R8), Z12
+	VSUBPS  Z1, Z12, Z10
+	VMULPS  Z10, Z10, Z10
+	VSUBPS  Z3, Z12, Z11
+	VMULPS  Z11, Z11, Z11
+	VMOVUPS 64(DI), Z13
+	VMINPS  Z13, Z9, Z12
+	VMINPS  Z5, Z12, Z9
+	VADDPS  Z10, Z9, Z9
+	VMINPS  Z9, Z5, Z12
+	VMINPS  Z7, Z12, Z7
+	VADDPS  Z11, Z7, Z7
+	VMOVUPS Z9, Z5
+	VMOVUPS Z13, Z9
+	VMOVUPS Z7, 64(DI)
+	ADDQ    $+128, R8
+	ADDQ    $+128, DI
+	CMPQ    DI, R10
+	JLT     again43
+
+done42:
+	CMPQ     DI, R11
+	JGE      lower37
+	VCMPPS   $0x02, 240(AX), Z4, K1
+	VCMPPS   $0x02, 304(AX), Z5, K2
+	KORW     K2, K1, K1
+	VCMPPS   $0x02, 240(AX), Z6, K2
+	KORW     K2, K1, K1
+	VCMPPS   $0x02, 304(AX), Z7, K2
+	KORW     K2, K1, K1
+	KORTESTW K1, K1
+	JNE      extend36
+	JMP      next38
+
+extend36:
+	MOVQ DI, R12
+	JMP  both35
+
+lower37:
+	MOVQ 8(SI), R10
+	SHLQ $+7, R10
+	ADDQ 16(AX), R10
+	CMPQ DI, R10
+	JGE  done44
+
+again45:
+	VMOVUPS (R8), Z12
+	VSUBPS  Z2, Z12, Z11
+	VMULPS  Z11, Z11, Z11
+	VMINPS  Z14, Z4, Z12
+	VMINPS  Z6, Z12, Z6
+	VADDPS  Z11, Z6, Z6
+	VMOVUPS Z14, Z4
+	VMOVUPS Z6, (DI)
+	VMOVUPS 64(R8), Z12
+	VSUBPS  Z3, Z12, Z11
+	VMULPS  Z11, Z11, Z11
+	VMINPS  Z14, Z5, Z12
+	VMINPS  Z7, Z12, Z7
+	VADDPS  Z11, Z7, Z7
+	VMOVUPS Z14, Z5
+	VMOVUPS Z7, 64(DI)
+	ADDQ    $+128, R8
+	ADDQ    $+128, DI
+	CMPQ    DI, R10
+	JLT     again45
+
+done44:
+next38:
+	MOVQ DI, R12
+	ADDQ 64(AX), CX
+	ADDQ 64(AX), CX
+	ADDQ $+16, DX
+	ADDQ $+16, SI
+	MOVQ 56(AX), BX
+	ADDQ $-2, BX
+	MOVQ BX, 56(AX)
+	CMPQ BX, $+0
+	JGT  rows33
+
+swept39:
+chosen19:
+chosen4:
+	JMP swept2
+
+general1:
+rows46:
+	MOVQ    (DX), DI
+	CMPQ    DI, 96(AX)
+	CMOVQLT 96(AX), DI
+	MOVQ    DI, R8
+	IMULQ   64(AX), R8
+	ADDQ    8(AX), R8
+	MOVQ    80(AX), R9
+	ADDQ    $-2, R9
+	MOVQ    R9, 80(AX)
+	ADDQ    $+2, R9
+	ADDQ    DI, R9
+	SHLQ    $+2, R9
 	ADDQ    40(AX), R9
 	SHLQ    $+7, DI
 	ADDQ    16(AX), DI
@@ -4526,27 +6041,27 @@ rows3:
 	VMOVUPS Z14, -128(DI)
 	VMOVUPS Z14, -64(DI)
 	MOVQ    R11, R10
-	MOVQ    48(AX), BX
+	MOVQ    56(AX), BX
 	CMPQ    BX, $+1
-	JEQ     upper4
+	JEQ     upper47
 	MOVQ    8(DX), R10
-	CMPQ    R10, 88(AX)
-	CMOVQLT 88(AX), R10
+	CMPQ    R10, 96(AX)
+	CMOVQLT 96(AX), R10
 	SHLQ    $+7, R10
 	ADDQ    16(AX), R10
 
-upper4:
+upper47:
 	CMPQ DI, R10
-	JGE  done10
+	JGE  done53
 
-again11:
+again54:
 	MOVQ    CX, R14
 	MOVQ    CX, R15
-	ADDQ    56(AX), R15
+	ADDQ    64(AX), R15
 	MOVQ    R8, BX
-	ADDQ    56(AX), BX
+	ADDQ    64(AX), BX
 	TESTQ   $+1, R13
-	JEQ     without12
+	JEQ     without55
 	VMOVUPS (R8), Z10
 	VSUBPS  (R14), Z10, Z0
 	VANDPS  Z15, Z0, Z0
@@ -4556,9 +6071,9 @@ again11:
 	ADDQ    $+128, R14
 	ADDQ    $+128, R8
 	CMPQ    R8, BX
-	JGE     done14
+	JGE     done57
 
-again15:
+again58:
 	VMOVUPS (R8), Z10
 	VSUBPS  (R14), Z10, Z11
 	VANDPS  Z15, Z11, Z11
@@ -4570,12 +6085,12 @@ again15:
 	ADDQ    $+128, R14
 	ADDQ    $+128, R8
 	CMPQ    R8, BX
-	JLT     again15
+	JLT     again58
 
-done14:
-	JMP chosen13
+done57:
+	JMP chosen56
 
-without12:
+without55:
 	VMOVUPS (R8), Z10
 	VSUBPS  (R14), Z10, Z0
 	VMULPS  Z0, Z0, Z0
@@ -4585,9 +6100,9 @@ without12:
 	ADDQ    $+128, R14
 	ADDQ    $+128, R8
 	CMPQ    R8, BX
-	JGE     done16
+	JGE     done59
 
-again17:
+again60:
 	VMOVUPS     (R8), Z10
 	VSUBPS      (R14), Z10, Z11
 	VFMADD231PS Z11, Z11, Z0
@@ -4597,44 +6112,52 @@ again17:
 	ADDQ        $+128, R14
 	ADDQ        $+128, R8
 	CMPQ        R8, BX
-	JLT         again17
+	JLT         again60
 
-done16:
-chosen13:
+done59:
+chosen56:
 	TESTQ   $+2, R13
-	JEQ     without18
+	JEQ     without61
 	VSQRTPS Z0, Z0
 	VSQRTPS Z1, Z1
 
-without18:
-	TESTQ  $+8, R13
-	JEQ    without20
-	VMULPS (R9), Z0, Z0
-	VADDPS 128(R9), Z0, Z0
-	VMULPS 64(R9), Z1, Z1
-	VADDPS 192(R9), Z1, Z1
-	ADDQ   $+256, R9
+without61:
+	TESTQ        $+8, R13
+	JEQ          without63
+	VBROADCASTSS (R9), Z13
+	VMULPS       Z13, Z0, Z0
+	VMULPS       Z13, Z1, Z1
 
-without20:
-	TESTQ   $+16, R13
-	JEQ     without22
+without63:
+	TESTQ  $+16, R13
+	JEQ    without65
+	MOVQ   R9, BX
+	SUBQ   40(AX), BX
+	SHLQ   $+5, BX
+	ADDQ   48(AX), BX
+	VADDPS (BX), Z0, Z0
+	VADDPS 64(BX), Z1, Z1
+
+without65:
+	TESTQ   $+32, R13
+	JEQ     without67
 	VMOVUPS (DI), Z13
 	VMINPS  Z4, Z13, Z12
-	VADDPS  104(AX), Z12, Z12
+	VADDPS  112(AX), Z12, Z12
 	VMINPS  Z8, Z12, Z4
 	VADDPS  Z0, Z4, Z4
 	VMOVUPS Z13, Z8
 	VMOVUPS Z4, (DI)
 	VMOVUPS 64(DI), Z13
 	VMINPS  Z5, Z13, Z12
-	VADDPS  168(AX), Z12, Z12
+	VADDPS  176(AX), Z12, Z12
 	VMINPS  Z9, Z12, Z5
 	VADDPS  Z1, Z5, Z5
 	VMOVUPS Z13, Z9
 	VMOVUPS Z5, 64(DI)
-	JMP     chosen23
+	JMP     chosen68
 
-without22:
+without67:
 	VMOVUPS (DI), Z13
 	VMINPS  Z13, Z8, Z12
 	VMINPS  Z4, Z12, Z4
@@ -4648,34 +6171,35 @@ without22:
 	VMOVUPS Z13, Z9
 	VMOVUPS Z5, 64(DI)
 
-chosen23:
+chosen68:
 	ADDQ $+128, DI
+	ADDQ $+4, R9
 	CMPQ DI, R10
-	JLT  again11
+	JLT  again54
 
-done10:
-	MOVQ    48(AX), BX
+done53:
+	MOVQ    56(AX), BX
 	CMPQ    BX, $+1
-	JEQ     swept9
+	JEQ     swept52
 	VMOVUPS Z14, -128(DI)
 	VMOVUPS Z14, -64(DI)
 
-both5:
+both48:
 	MOVQ    R12, R10
 	ADDQ    $+256, R10
 	CMPQ    R10, R11
 	CMOVQGT R11, R10
 	CMPQ    DI, R10
-	JGE     done24
+	JGE     done69
 
-again25:
+again70:
 	MOVQ    CX, R14
 	MOVQ    CX, R15
-	ADDQ    56(AX), R15
+	ADDQ    64(AX), R15
 	MOVQ    R8, BX
-	ADDQ    56(AX), BX
+	ADDQ    64(AX), BX
 	TESTQ   $+1, R13
-	JEQ     without26
+	JEQ     without71
 	VMOVUPS (R8), Z10
 	VSUBPS  (R14), Z10, Z0
 	VANDPS  Z15, Z0, Z0
@@ -4690,9 +6214,9 @@ again25:
 	ADDQ    $+128, R15
 	ADDQ    $+128, R8
 	CMPQ    R8, BX
-	JGE     done28
+	JGE     done73
 
-again29:
+again74:
 	VMOVUPS (R8), Z10
 	VSUBPS  (R14), Z10, Z11
 	VANDPS  Z15, Z11, Z11
@@ -4711,12 +6235,12 @@ again29:
 	ADDQ    $+128, R15
 	ADDQ    $+128, R8
 	CMPQ    R8, BX
-	JLT     again29
+	JLT     again74
 
-done28:
-	JMP chosen27
+done73:
+	JMP chosen72
 
-without26:
+without71:
 	VMOVUPS (R8), Z10
 	VSUBPS  (R14), Z10, Z0
 	VMULPS  Z0, Z0, Z0
@@ -4731,9 +6255,9 @@ without26:
 	ADDQ    $+128, R15
 	ADDQ    $+128, R8
 	CMPQ    R8, BX
-	JGE     done30
+	JGE     done75
 
-again31:
+again76:
 	VMOVUPS     (R8), Z10
 	VSUBPS      (R14), Z10, Z11
 	VFMADD231PS Z11, Z11, Z0
@@ -4748,40 +6272,49 @@ again31:
 	ADDQ        $+128, R15
 	ADDQ        $+128, R8
 	CMPQ        R8, BX
-	JLT         again31
+	JLT         again76
 
-done30:
-chosen27:
+done75:
+chosen72:
 	TESTQ   $+2, R13
-	JEQ     without32
+	JEQ     without77
 	VSQRTPS Z0, Z0
 	VSQRTPS Z2, Z2
 	VSQRTPS Z1, Z1
 	VSQRTPS Z3, Z3
 
-without32:
-	TESTQ  $+8, R13
-	JEQ    without34
-	VMULPS (R9), Z0, Z0
-	VADDPS 128(R9), Z0, Z0
-	VMULPS -256(R9), Z2, Z2
-	VADDPS -128(R9), Z2, Z2
-	VMULPS 64(R9), Z1, Z1
-	VADDPS 192(R9), Z1, Z1
-	VMULPS -192(R9), Z3, Z3
-	VADDPS -64(R9), Z3, Z3
-	ADDQ   $+256, R9
+without77:
+	TESTQ        $+8, R13
+	JEQ          without79
+	VBROADCASTSS (R9), Z13
+	VMULPS       Z13, Z0, Z0
+	VMULPS       Z13, Z1, Z1
+	VBROADCASTSS -4(R9), Z13
+	VMULPS       Z13, Z2, Z2
+	VMULPS       Z13, Z3, Z3
 
-without34:
-	TESTQ   $+16, R13
-	JEQ     without36
+without79:
+	TESTQ  $+16, R13
+	JEQ    without81
+	MOVQ   R9, BX
+	SUBQ   40(AX), BX
+	SHLQ   $+5, BX
+	ADDQ   48(AX), BX
+	VADDPS (BX), Z0, Z0
+	VADDPS -128(BX), Z2, Z2
+	VADDPS 64(BX), Z1, Z1
+	VADDPS -64(BX), Z3, Z3
+
+without81:
+	TESTQ   $+32, R13
+	JEQ     without83
 	VMOVUPS (DI), Z13
 	VMINPS  Z4, Z13, Z12
-	VADDPS  104(AX), Z12, Z12
+	VADDPS  112(AX), Z12, Z12
 	VMINPS  Z8, Z12, Z8
 	VADDPS  Z0, Z8, Z8
 	VMINPS  Z6, Z8, Z12
-	VADDPS  104(AX), Z12, Z12
+	VADDPS  112(AX), Z12, Z12
 	VMINPS  Z4, Z12, Z6
 	VADDPS  Z2, Z6, Z6
 	VMOVUPS Z8, Z4
@@ -4789,19 +6322,19 @@ without34:
 	VMOVUPS Z6, (DI)
 	VMOVUPS 64(DI), Z13
 	VMINPS  Z5, Z13, Z12
-	VADDPS  168(AX), Z12, Z12
+	VADDPS  176(AX), Z12, Z12
 	VMINPS  Z9, Z12, Z9
 	VADDPS  Z1, Z9, Z9
 	VMINPS  Z7, Z9, Z12
-	VADDPS  168(AX), Z12, Z12
+	VADDPS  176(AX), Z12, Z12
 	VMINPS  Z5, Z12, Z7
 	VADDPS  Z3, Z7, Z7
 	VMOVUPS Z9, Z5
 	VMOVUPS Z13, Z9
 	VMOVUPS Z7, 64(DI)
-	JMP     chosen37
+	JMP     chosen84
 
-without36:
+without83:
 	VMOVUPS (DI), Z13
 	VMINPS  Z13, Z8, Z12
 	VMINPS  Z4, Z12, Z8
@@ -4823,44 +6356,45 @@ without36:
 	VMOVUPS Z13, Z9
 	VMOVUPS Z7, 64(DI)
 
-chosen37:
+chosen84:
 	ADDQ $+128, DI
+	ADDQ $+4, R9
 	CMPQ DI, R10
-	JLT  again25
+	JLT  again70
 
-done24:
+done69:
 	CMPQ     DI, R11
-	JGE      lower7
-	VCMPPS   $0x02, 232(AX), Z4, K1
-	VCMPPS   $0x02, 296(AX), Z5, K2
+	JGE      lower50
+	VCMPPS   $0x02, 240(AX), Z4, K1
+	VCMPPS   $0x02, 304(AX), Z5, K2
 	KORW     K2, K1, K1
-	VCMPPS   $0x02, 232(AX), Z6, K2
+	VCMPPS   $0x02, 240(AX), Z6, K2
 	KORW     K2, K1, K1
-	VCMPPS   $0x02, 296(AX), Z7, K2
+	VCMPPS   $0x02, 304(AX), Z7, K2
 	KORW     K2, K1, K1
 	KORTESTW K1, K1
-	JNE      extend6
-	JMP      next8
+	JNE      extend49
+	JMP      next51
 
-extend6:
+extend49:
 	MOVQ DI, R12
-	JMP  both5
+	JMP  both48
 
-lower7:
+lower50:
 	MOVQ 8(SI), R10
 	SHLQ $+7, R10
 	ADDQ 16(AX), R10
 	CMPQ DI, R10
-	JGE  done38
+	JGE  done85
 
-again39:
+again86:
 	MOVQ    CX, R14
 	MOVQ    CX, R15
-	ADDQ    56(AX), R15
+	ADDQ    64(AX), R15
 	MOVQ    R8, BX
-	ADDQ    56(AX), BX
+	ADDQ    64(AX), BX
 	TESTQ   $+1, R13
-	JEQ     without40
+	JEQ     without87
 	VMOVUPS (R8), Z10
 	VSUBPS  (R15), Z10, Z2
 	VANDPS  Z15, Z2, Z2
@@ -4870,9 +6404,9 @@ again39:
 	ADDQ    $+128, R15
 	ADDQ    $+128, R8
 	CMPQ    R8, BX
-	JGE     done42
+	JGE     done89
 
-again43:
+again90:
 	VMOVUPS (R8), Z10
 	VSUBPS  (R15), Z10, Z11
 	VANDPS  Z15, Z11, Z11
@@ -4884,12 +6418,12 @@ again43:
 	ADDQ    $+128, R15
 	ADDQ    $+128, R8
 	CMPQ    R8, BX
-	JLT     again43
+	JLT     again90
 
-done42:
-	JMP chosen41
+done89:
+	JMP chosen88
 
-without40:
+without87:
 	VMOVUPS (R8), Z10
 	VSUBPS  (R15), Z10, Z2
 	VMULPS  Z2, Z2, Z2
@@ -4899,9 +6433,9 @@ without40:
 	ADDQ    $+128, R15
 	ADDQ    $+128, R8
 	CMPQ    R8, BX
-	JGE     done44
+	JGE     done91
 
-again45:
+again92:
 	VMOVUPS     (R8), Z10
 	VSUBPS      (R15), Z10, Z11
 	VFMADD231PS Z11, Z11, Z2
@@ -4911,42 +6445,50 @@ again45:
 	ADDQ        $+128, R15
 	ADDQ        $+128, R8
 	CMPQ        R8, BX
-	JLT         again45
+	JLT         again92
 
-done44:
-chosen41:
+done91:
+chosen88:
 	TESTQ   $+2, R13
-	JEQ     without46
+	JEQ     without93
 	VSQRTPS Z2, Z2
 	VSQRTPS Z3, Z3
 
-without46:
-	TESTQ  $+8, R13
-	JEQ    without48
-	VMULPS -256(R9), Z2, Z2
-	VADDPS -128(R9), Z2, Z2
-	VMULPS -192(R9), Z3, Z3
-	VADDPS -64(R9), Z3, Z3
-	ADDQ   $+256, R9
+without93:
+	TESTQ        $+8, R13
+	JEQ          without95
+	VBROADCASTSS -4(R9), Z13
+	VMULPS       Z13, Z2, Z2
+	VMULPS       Z13, Z3, Z3
 
-without48:
-	TESTQ   $+16, R13
-	JEQ     without50
+without95:
+	TESTQ  $+16, R13
+	JEQ    without97
+	MOVQ   R9, BX
+	SUBQ   40(AX), BX
+	SHLQ   $+5, BX
+	ADDQ   48(AX), BX
+	VADDPS -128(BX), Z2, Z2
+	VADDPS -64(BX), Z3, Z3
+
+without97:
+	TESTQ   $+32, R13
+	JEQ     without99
 	VMINPS  Z6, Z14, Z12
-	VADDPS  104(AX), Z12, Z12
+	VADDPS  112(AX), Z12, Z12
 	VMINPS  Z4, Z12, Z6
 	VADDPS  Z2, Z6, Z6
 	VMOVUPS Z14, Z4
 	VMOVUPS Z6, (DI)
 	VMINPS  Z7, Z14, Z12
-	VADDPS  168(AX), Z12, Z12
+	VADDPS  176(AX), Z12, Z12
 	VMINPS  Z5, Z12, Z7
 	VADDPS  Z3, Z7, Z7
 	VMOVUPS Z14, Z5
 	VMOVUPS Z7, 64(DI)
-	JMP     chosen51
+	JMP     chosen100
 
-without50:
+without99:
 	VMINPS  Z14, Z4, Z12
 	VMINPS  Z6, Z12, Z6
 	VADDPS  Z2, Z6, Z6
@@ -4958,429 +6500,72 @@ without50:
 	VMOVUPS Z14, Z5
 	VMOVUPS Z7, 64(DI)
 
-chosen51:
+chosen100:
 	ADDQ $+128, DI
+	ADDQ $+4, R9
 	CMPQ DI, R10
-	JLT  again39
+	JLT  again86
 
-done38:
-next8:
+done85:
+next51:
 	MOVQ DI, R12
-	ADDQ 56(AX), CX
-	ADDQ 56(AX), CX
+	ADDQ 64(AX), CX
+	ADDQ 64(AX), CX
 	ADDQ $+16, DX
 	ADDQ $+16, SI
-	MOVQ 48(AX), BX
+	MOVQ 56(AX), BX
 	ADDQ $-2, BX
-	MOVQ BX, 48(AX)
+	MOVQ BX, 56(AX)
 	CMPQ BX, $+0
-	JGT  rows3
+	JGT  rows46
 
-swept9:
-	JMP chosen2
-
-without1:
-	TESTQ $+1, R13
-	JEQ   without52
-
-rows54:
-	MOVQ    (DX), DI
-	CMPQ    DI, 88(AX)
-	CMOVQLT 88(AX), DI
-	MOVQ    DI, R8
-	IMULQ   56(AX), R8
-	ADDQ    8(AX), R8
-	SHLQ    $+7, DI
-	ADDQ    16(AX), DI
-	MOVQ    (SI), R11
-	SHLQ    $+7, R11
-	ADDQ    16(AX), R11
-	VMOVUPS Z14, Z4
-	VMOVUPS (CX), Z0
-	VMOVUPS Z14, Z5
-	VMOVUPS 64(CX), Z1
-	VMOVUPS Z14, Z6
-	VMOVUPS 128(CX), Z2
-	VMOVUPS Z14, Z7
-	VMOVUPS 192(CX), Z3
-	VMOVUPS -128(DI), Z8
-	VMOVUPS -64(DI), Z9
-	VMOVUPS Z14, -128(DI)
-	VMOVUPS Z14, -64(DI)
-	MOVQ    R11, R10
-	MOVQ    48(AX), BX
-	CMPQ    BX, $+1
-	JEQ     upper55
-	MOVQ    8(DX), R10
-	CMPQ    R10, 88(AX)
-	CMOVQLT 88(AX), R10
-	SHLQ    $+7, R10
-	ADDQ    16(AX), R10
-
-upper55:
-	CMPQ DI, R10
-	JGE  done61
-
-again62:
-	VMOVUPS (R8), Z12
-	VSUBPS  Z0, Z12, Z10
-	VANDPS  Z15, Z10, Z10
-	VMOVUPS (DI), Z13
-	VMINPS  Z13, Z8, Z12
-	VMINPS  Z4, Z12, Z4
-	VADDPS  Z10, Z4, Z4
-	VMOVUPS Z13, Z8
-	VMOVUPS Z4, (DI)
-	VMOVUPS 64(R8), Z12
-	VSUBPS  Z1, Z12, Z10
-	VANDPS  Z15, Z10, Z10
-	VMOVUPS 64(DI), Z13
-	VMINPS  Z13, Z9, Z12
-	VMINPS  Z5, Z12, Z5
-	VADDPS  Z10, Z5, Z5
-	VMOVUPS Z13, Z9
-	VMOVUPS Z5, 64(DI)
-	ADDQ    $+128, R8
-	ADDQ    $+128, DI
-	CMPQ    DI, R10
-	JLT     again62
-
-done61:
-	MOVQ    48(AX), BX
-	CMPQ    BX, $+1
-	JEQ     swept60
-	VMOVUPS Z14, -128(DI)
-	VMOVUPS Z14, -64(DI)
-
-both56:
-	MOVQ    R12, R10
-	ADDQ    $+256, R10
-	CMPQ    R10, R11
-	CMOVQGT R11, R10
-	CMPQ    DI, R10
-	JGE     done63
-
-again64:
-	VMOVUPS (R8), Z12
-	VSUBPS  Z0, Z12, Z10
-	VANDPS  Z15, Z10, Z10
-	VSUBPS  Z2, Z12, Z11
-	VANDPS  Z15, Z11, Z11
-	VMOVUPS (DI), Z13
-	VMINPS  Z13, Z8, Z12
-	VMINPS  Z4, Z12, Z8
-	VADDPS  Z10, Z8, Z8
-	VMINPS  Z8, Z4, Z12
-	VMINPS  Z6, Z12, Z6
-	VADDPS  Z11, Z6, Z6
-	VMOVUPS Z8, Z4
-	VMOVUPS Z13, Z8
-	VMOVUPS Z6, (DI)
-	VMOVUPS 64(R8), Z12
-	VSUBPS  Z1, Z12, Z10
-	VANDPS  Z15, Z10, Z10
-	VSUBPS  Z3, Z12, Z11
-	VANDPS  Z15, Z11, Z11
-	VMOVUPS 64(DI), Z13
-	VMINPS  Z13, Z9, Z12
-	VMINPS  Z5, Z12, Z9
-	VADDPS  Z10, Z9, Z9
-	VMINPS  Z9, Z5, Z12
-	VMINPS  Z7, Z12, Z7
-	VADDPS  Z11, Z7, Z7
-	VMOVUPS Z9, Z5
-	VMOVUPS Z13, Z9
-	VMOVUPS Z7, 64(DI)
-	ADDQ    $+128, R8
-	ADDQ    $+128, DI
-	CMPQ    DI, R10
-	JLT     again64
-
-done63:
-	CMPQ     DI, R11
-	JGE      lower58
-	VCMPPS   $0x02, 232(AX), Z4, K1
-	VCMPPS   $0x02, 296(AX), Z5, K2
-	KORW     K2, K1, K1
-	VCMPPS   $0x02, 232(AX), Z6, K2
-	KORW     K2, K1, K1
-	VCMPPS   $0x02, 296(AX), Z7, K2
-	KORW     K2, K1, K1
-	KORTESTW K1, K1
-	JNE      extend57
-	JMP      next59
-
-extend57:
-	MOVQ DI, R12
-	JMP  both56
-
-lower58:
-	MOVQ 8(SI), R10
-	SHLQ $+7, R10
-	ADDQ 16(AX), R10
-	CMPQ DI, R10
-	JGE  done65
-
-again66:
-	VMOVUPS (R8), Z12
-	VSUBPS  Z2, Z12, Z11
-	VANDPS  Z15, Z11, Z11
-	VMINPS  Z14, Z4, Z12
-	VMINPS  Z6, Z12, Z6
-	VADDPS  Z11, Z6, Z6
-	VMOVUPS Z14, Z4
-	VMOVUPS Z6, (DI)
-	VMOVUPS 64(R8), Z12
-	VSUBPS  Z3, Z12, Z11
-	VANDPS  Z15, Z11, Z11
-	VMINPS  Z14, Z5, Z12
-	VMINPS  Z7, Z12, Z7
-	VADDPS  Z11, Z7, Z7
-	VMOVUPS Z14, Z5
-	VMOVUPS Z7, 64(DI)
-	ADDQ    $+128, R8
-	ADDQ    $+128, DI
-	CMPQ    DI, R10
-	JLT     again66
-
-done65:
-next59:
-	MOVQ DI, R12
-	ADDQ 56(AX), CX
-	ADDQ 56(AX), CX
-	ADDQ $+16, DX
-	ADDQ $+16, SI
-	MOVQ 48(AX), BX
-	ADDQ $-2, BX
-	MOVQ BX, 48(AX)
-	CMPQ BX, $+0
-	JGT  rows54
-
-swept60:
-	JMP chosen53
-
-without52:
-rows67:
-	MOVQ    (DX), DI
-	CMPQ    DI, 88(AX)
-	CMOVQLT 88(AX), DI
-	MOVQ    DI, R8
-	IMULQ   56(AX), R8
-	ADDQ    8(AX), R8
-	SHLQ    $+7, DI
-	ADDQ    16(AX), DI
-	MOVQ    (SI), R11
-	SHLQ    $+7, R11
-	ADDQ    16(AX), R11
-	VMOVUPS Z14, Z4
-	VMOVUPS (CX), Z0
-	VMOVUPS Z14, Z5
-	VMOVUPS 64(CX), Z1
-	VMOVUPS Z14, Z6
-	VMOVUPS 128(CX), Z2
-	VMOVUPS Z14, Z7
-	VMOVUPS 192(CX), Z3
-	VMOVUPS -128(DI), Z8
-	VMOVUPS -64(DI), Z9
-	VMOVUPS Z14, -128(DI)
-	VMOVUPS Z14, -64(DI)
-	MOVQ    R11, R10
-	MOVQ    48(AX), BX
-	CMPQ    BX, $+1
-	JEQ     upper68
-	MOVQ    8(DX), R10
-	CMPQ    R10, 88(AX)
-	CMOVQLT 88(AX), R10
-	SHLQ    $+7, R10
-	ADDQ    16(AX), R10
-
-upper68:
-	CMPQ DI, R10
-	JGE  done74
-
-again75:
-	VMOVUPS (R8), Z12
-	VSUBPS  Z0, Z12, Z10
-	VMULPS  Z10, Z10, Z10
-	VMOVUPS (DI), Z13
-	VMINPS  Z13, Z8, Z12
-	VMINPS  Z4, Z12, Z4
-	VADDPS  Z10, Z4, Z4
-	VMOVUPS Z13, Z8
-	VMOVUPS Z4, (DI)
-	VMOVUPS 64(R8), Z12
-	VSUBPS  Z1, Z12, Z10
-	VMULPS  Z10, Z10, Z10
-	VMOVUPS 64(DI), Z13
-	VMINPS  Z13, Z9, Z12
-	VMINPS  Z5, Z12, Z5
-	VADDPS  Z10, Z5, Z5
-	VMOVUPS Z13, Z9
-	VMOVUPS Z5, 64(DI)
-	ADDQ    $+128, R8
-	ADDQ    $+128, DI
-	CMPQ    DI, R10
-	JLT     again75
-
-done74:
-	MOVQ    48(AX), BX
-	CMPQ    BX, $+1
-	JEQ     swept73
-	VMOVUPS Z14, -128(DI)
-	VMOVUPS Z14, -64(DI)
-
-both69:
-	MOVQ    R12, R10
-	ADDQ    $+256, R10
-	CMPQ    R10, R11
-	CMOVQGT R11, R10
-	CMPQ    DI, R10
-	JGE     done76
-
-again77:
-	VMOVUPS (R8), Z12
-	VSUBPS  Z0, Z12, Z10
-	VMULPS  Z10, Z10, Z10
-	VSUBPS  Z2, Z12, Z11
-	VMULPS  Z11, Z11, Z11
-	VMOVUPS (DI), Z13
-	VMINPS  Z13, Z8, Z12
-	VMINPS  Z4, Z12, Z8
-	VADDPS  Z10, Z8, Z8
-	VMINPS  Z8, Z4, Z12
-	VMINPS  Z6, Z12, Z6
-	VADDPS  Z11, Z6, Z6
-	VMOVUPS Z8, Z4
-	VMOVUPS Z13, Z8
-	VMOVUPS Z6, (DI)
-	VMOVUPS 64(R8), Z12
-	VSUBPS  Z1, Z12, Z10
-	VMULPS  Z10, Z10, Z10
-	VSUBPS  Z3, Z12, Z11
-	VMULPS  Z11, Z11, Z11
-	VMOVUPS 64(DI), Z13
-	VMINPS  Z13, Z9, Z12
-	VMINPS  Z5, Z12, Z9
-	VADDPS  Z10, Z9, Z9
-	VMINPS  Z9, Z5, Z12
-	VMINPS  Z7, Z12, Z7
-	VADDPS  Z11, Z7, Z7
-	VMOVUPS Z9, Z5
-	VMOVUPS Z13, Z9
-	VMOVUPS Z7, 64(DI)
-	ADDQ    $+128, R8
-	ADDQ    $+128, DI
-	CMPQ    DI, R10
-	JLT     again77
-
-done76:
-	CMPQ     DI, R11
-	JGE      lower71
-	VCMPPS   $0x02, 232(AX), Z4, K1
-	VCMPPS   $0x02, 296(AX), Z5, K2
-	KORW     K2, K1, K1
-	VCMPPS   $0x02, 232(AX), Z6, K2
-	KORW     K2, K1, K1
-	VCMPPS   $0x02, 296(AX), Z7, K2
-	KORW     K2, K1, K1
-	KORTESTW K1, K1
-	JNE      extend70
-	JMP      next72
-
-extend70:
-	MOVQ DI, R12
-	JMP  both69
-
-lower71:
-	MOVQ 8(SI), R10
-	SHLQ $+7, R10
-	ADDQ 16(AX), R10
-	CMPQ DI, R10
-	JGE  done78
-
-again79:
-	VMOVUPS (R8), Z12
-	VSUBPS  Z2, Z12, Z11
-	VMULPS  Z11, Z11, Z11
-	VMINPS  Z14, Z4, Z12
-	VMINPS  Z6, Z12, Z6
-	VADDPS  Z11, Z6, Z6
-	VMOVUPS Z14, Z4
-	VMOVUPS Z6, (DI)
-	VMOVUPS 64(R8), Z12
-	VSUBPS  Z3, Z12, Z11
-	VMULPS  Z11, Z11, Z11
-	VMINPS  Z14, Z5, Z12
-	VMINPS  Z7, Z12, Z7
-	VADDPS  Z11, Z7, Z7
-	VMOVUPS Z14, Z5
-	VMOVUPS Z7, 64(DI)
-	ADDQ    $+128, R8
-	ADDQ    $+128, DI
-	CMPQ    DI, R10
-	JLT     again79
-
-done78:
-next72:
-	MOVQ DI, R12
-	ADDQ 56(AX), CX
-	ADDQ 56(AX), CX
-	ADDQ $+16, DX
-	ADDQ $+16, SI
-	MOVQ 48(AX), BX
-	ADDQ $-2, BX
-	MOVQ BX, 48(AX)
-	CMPQ BX, $+0
-	JGT  rows67
-
-swept73:
-chosen53:
-chosen2:
-	MOVQ 80(AX), R10
+swept52:
+swept2:
+	MOVQ 88(AX), R10
 	SHLQ $+7, R10
 	ADDQ 16(AX), R10
 	CMPQ R10, DI
-	JGE  done81
+	JGE  done102
 
-again82:
+again103:
 	VMOVUPS  (R10), Z4
 	VMOVUPS  64(R10), Z5
-	VCMPPS   $0x02, 232(AX), Z4, K1
-	VCMPPS   $0x02, 296(AX), Z5, K2
+	VCMPPS   $0x02, 240(AX), Z4, K1
+	VCMPPS   $0x02, 304(AX), Z5, K2
 	KORW     K2, K1, K1
 	KORTESTW K1, K1
-	JNE      found80
+	JNE      found101
 	ADDQ     $+128, R10
 	CMPQ     R10, DI
-	JLT      again82
+	JLT      again103
 
-done81:
-found80:
+done102:
+found101:
 	MOVQ R10, BX
 	SUBQ 16(AX), BX
 	SARQ $+7, BX
-	MOVQ BX, 88(AX)
+	MOVQ BX, 96(AX)
 	CMPQ R10, DI
-	JGE  done84
+	JGE  done105
 
-again85:
+again106:
 	VMOVUPS  -128(DI), Z4
 	VMOVUPS  -64(DI), Z5
-	VCMPPS   $0x02, 232(AX), Z4, K1
-	VCMPPS   $0x02, 296(AX), Z5, K2
+	VCMPPS   $0x02, 240(AX), Z4, K1
+	VCMPPS   $0x02, 304(AX), Z5, K2
 	KORW     K2, K1, K1
 	KORTESTW K1, K1
-	JNE      found83
+	JNE      found104
 	ADDQ     $-128, DI
 	CMPQ     R10, DI
-	JLT      again85
+	JLT      again106
 
-done84:
-found83:
+done105:
+found104:
 	MOVQ DI, BX
 	SUBQ 16(AX), BX
 	SARQ $+7, BX
-	MOVQ BX, 96(AX)
+	MOVQ BX, 104(AX)
 	VZEROUPPER
 	RET
 
@@ -5397,10 +6582,14 @@ TEXT ·diagonal32AVX512(SB), NOSPLIT, $0-8
 	VBROADCASTSS 120(AX), Z9
 	MOVQ         48(AX), CX
 	MOVQ         40(AX), R13
-	TESTQ        $+30, R13
-	JEQ          without1
+	TESTQ        $+54, R13
+	JNE          general1
+	TESTQ        $+8, R13
+	JEQ          without3
+	TESTQ        $+1, R13
+	JNE          general1
 
-again3:
+again5:
 	MOVQ    $+0, DX
 	MOVQ    80(AX), BX
 	ADDQ    CX, BX
@@ -5437,42 +6626,7 @@ again3:
 	VMOVUPS Z10, Z2
 	VMOVUPS 64(DI), Z3
 
-again4:
-	MOVQ    R8, R10
-	MOVQ    R9, R11
-	MOVQ    $+1, R12
-	TESTQ   $+1, R13
-	JEQ     without5
-	VMOVUPS 128(DI), Z4
-	VMOVUPS 192(DI), Z5
-	VMOVUPS (R9), Z6
-	VSUBPS  (R8), Z6, Z8
-	VANDPS  Z11, Z8, Z8
-	VADDPS  Z8, Z4, Z4
-	VSUBPS  -4(R8), Z6, Z8
-	VANDPS  Z11, Z8, Z8
-	VADDPS  Z8, Z5, Z5
-	CMPQ    R12, 32(AX)
-	JGE     done7
-
-again8:
-	ADDQ    24(AX), R10
-	ADDQ    24(AX), R11
-	ADDQ    $+1, R12
-	VMOVUPS (R11), Z6
-	VSUBPS  (R10), Z6, Z8
-	VANDPS  Z11, Z8, Z8
-	VADDPS  Z8, Z4, Z4
-	VSUBPS  -4(R10), Z6, Z8
-	VANDPS  Z11, Z8, Z8
-	VADDPS  Z8, Z5, Z5
-	CMPQ    R12, 32(AX)
-	JLT     again8
-
-done7:
-	JMP chosen6
-
-without5:
+again6:
 	VMOVUPS     128(DI), Z4
 	VMOVUPS     192(DI), Z5
 	VMOVUPS     (R9), Z6
@@ -5480,88 +6634,38 @@ without5:
 	VFMADD231PS Z8, Z8, Z4
 	VSUBPS      -4(R8), Z6, Z8
 	VFMADD231PS Z8, Z8, Z5
-	CMPQ        R12, 32(AX)
-	JGE         done9
+	VMULPS      256(DI), Z4, Z4
+	VMULPS      320(DI), Z5, Z5
+	VMOVUPS     (DI), Z0
+	VMOVUPS     Z3, Z1
+	VMOVUPS     448(DI), Z3
+	VALIGND     $0x01, Z1, Z3, Z7
+	VMINPS      Z1, Z0, Z0
+	VMINPS      Z7, Z0, Z0
+	VADDPS      Z4, Z0, Z0
+	VMOVUPS     Z0, (DI)
+	VALIGND     $0x0f, Z2, Z0, Z7
+	VMINPS      Z0, Z1, Z1
+	VMINPS      Z7, Z1, Z1
+	VADDPS      Z5, Z1, Z1
+	VMOVUPS     Z1, 64(DI)
+	VMOVUPS     Z0, Z2
+	ADDQ        $+384, DI
+	ADDQ        $+64, R8
+	ADDQ        $+64, R9
+	ADDQ        $+16, DX
+	CMPQ        DX, SI
+	JLT         again6
+	ADDQ        $+1, CX
+	CMPQ        CX, 56(AX)
+	JLT         again5
+	JMP         chosen4
 
-again10:
-	ADDQ        24(AX), R10
-	ADDQ        24(AX), R11
-	ADDQ        $+1, R12
-	VMOVUPS     (R11), Z6
-	VSUBPS      (R10), Z6, Z8
-	VFMADD231PS Z8, Z8, Z4
-	VSUBPS      -4(R10), Z6, Z8
-	VFMADD231PS Z8, Z8, Z5
-	CMPQ        R12, 32(AX)
-	JLT         again10
-
-done9:
-chosen6:
-	TESTQ   $+2, R13
-	JEQ     without11
-	VSQRTPS Z4, Z4
-	VSQRTPS Z5, Z5
-
-without11:
-	TESTQ  $+8, R13
-	JEQ    without13
-	VMULPS 256(DI), Z4, Z4
-	VMULPS 320(DI), Z5, Z5
-
-without13:
-	TESTQ   $+16, R13
-	JEQ     without15
-	VMOVUPS (DI), Z0
-	VMOVUPS Z3, Z1
-	VMOVUPS 448(DI), Z3
-	VALIGND $0x01, Z1, Z3, Z7
-	VMINPS  Z1, Z7, Z7
-	VADDPS  Z9, Z7, Z7
-	VMINPS  Z7, Z0, Z0
-	VADDPS  Z4, Z0, Z0
-	VMOVUPS Z0, (DI)
-	VALIGND $0x0f, Z2, Z0, Z7
-	VMINPS  Z0, Z7, Z7
-	VADDPS  Z9, Z7, Z7
-	VMINPS  Z7, Z1, Z1
-	VADDPS  Z5, Z1, Z1
-	VMOVUPS Z1, 64(DI)
-	VMOVUPS Z0, Z2
-	JMP     chosen16
-
-without15:
-	VMOVUPS (DI), Z0
-	VMOVUPS Z3, Z1
-	VMOVUPS 448(DI), Z3
-	VALIGND $0x01, Z1, Z3, Z7
-	VMINPS  Z1, Z0, Z0
-	VMINPS  Z7, Z0, Z0
-	VADDPS  Z4, Z0, Z0
-	VMOVUPS Z0, (DI)
-	VALIGND $0x0f, Z2, Z0, Z7
-	VMINPS  Z0, Z1, Z1
-	VMINPS  Z7, Z1, Z1
-	VADDPS  Z5, Z1, Z1
-	VMOVUPS Z1, 64(DI)
-	VMOVUPS Z0, Z2
-
-chosen16:
-	ADDQ $+384, DI
-	ADDQ $+64, R8
-	ADDQ $+64, R9
-	ADDQ $+16, DX
-	CMPQ DX, SI
-	JLT  again4
-	ADDQ $+1, CX
-	CMPQ CX, 56(AX)
-	JLT  again3
-	JMP  chosen2
-
-without1:
+without3:
 	TESTQ $+1, R13
-	JEQ   without17
+	JEQ   without7
 
-again19:
+again9:
 	MOVQ    $+0, DX
 	MOVQ    80(AX), BX
 	ADDQ    CX, BX
@@ -5598,7 +6702,7 @@ again19:
 	VMOVUPS Z10, Z2
 	VMOVUPS 64(DI), Z3
 
-again20:
+again10:
 	VMOVUPS 128(DI), Z4
 	VMOVUPS 192(DI), Z5
 	VMOVUPS (R9), Z6
@@ -5627,14 +6731,14 @@ again20:
 	ADDQ    $+64, R9
 	ADDQ    $+16, DX
 	CMPQ    DX, SI
-	JLT     again20
+	JLT     again10
 	ADDQ    $+1, CX
 	CMPQ    CX, 56(AX)
-	JLT     again19
-	JMP     chosen18
+	JLT     again9
+	JMP     chosen8
 
-without17:
-again21:
+without7:
+again11:
 	MOVQ    $+0, DX
 	MOVQ    80(AX), BX
 	ADDQ    CX, BX
@@ -5671,7 +6775,7 @@ again21:
 	VMOVUPS Z10, Z2
 	VMOVUPS 64(DI), Z3
 
-again22:
+again12:
 	VMOVUPS     128(DI), Z4
 	VMOVUPS     192(DI), Z5
 	VMOVUPS     (R9), Z6
@@ -5698,13 +6802,173 @@ again22:
 	ADDQ        $+64, R9
 	ADDQ        $+16, DX
 	CMPQ        DX, SI
-	JLT         again22
+	JLT         again12
 	ADDQ        $+1, CX
 	CMPQ        CX, 56(AX)
-	JLT         again21
+	JLT         again11
 
-chosen18:
-chosen2:
+chosen8:
+chosen4:
+	JMP swept2
+
+general1:
+again13:
+	MOVQ    $+0, DX
+	MOVQ    80(AX), BX
+	ADDQ    CX, BX
+	CMPQ    DX, BX
+	CMOVQLT BX, DX
+	MOVQ    88(AX), BX
+	SUBQ    CX, BX
+	CMPQ    DX, BX
+	CMOVQLT BX, DX
+	ANDQ    $-16, DX
+	MOVQ    96(AX), SI
+	MOVQ    104(AX), BX
+	ADDQ    CX, BX
+	CMPQ    SI, BX
+	CMOVQGT BX, SI
+	MOVQ    112(AX), BX
+	SUBQ    CX, BX
+	CMPQ    SI, BX
+	CMOVQGT BX, SI
+	MOVQ    64(AX), R8
+	SUBQ    CX, R8
+	ADDQ    DX, R8
+	SHLQ    $+2, R8
+	ADDQ    (AX), R8
+	MOVQ    72(AX), R9
+	ADDQ    CX, R9
+	ADDQ    DX, R9
+	SHLQ    $+2, R9
+	ADDQ    8(AX), R9
+	MOVQ    DX, DI
+	IMULQ   $+24, DI
+	ADDQ    16(AX), DI
+	ADDQ    $+1, SI
+	VMOVUPS Z10, Z2
+	VMOVUPS 64(DI), Z3
+
+again14:
+	MOVQ    R8, R10
+	MOVQ    R9, R11
+	MOVQ    $+1, R12
+	TESTQ   $+1, R13
+	JEQ     without15
+	VMOVUPS 128(DI), Z4
+	VMOVUPS 192(DI), Z5
+	VMOVUPS (R9), Z6
+	VSUBPS  (R8), Z6, Z8
+	VANDPS  Z11, Z8, Z8
+	VADDPS  Z8, Z4, Z4
+	VSUBPS  -4(R8), Z6, Z8
+	VANDPS  Z11, Z8, Z8
+	VADDPS  Z8, Z5, Z5
+	CMPQ    R12, 32(AX)
+	JGE     done17
+
+again18:
+	ADDQ    24(AX), R10
+	ADDQ    24(AX), R11
+	ADDQ    $+1, R12
+	VMOVUPS (R11), Z6
+	VSUBPS  (R10), Z6, Z8
+	VANDPS  Z11, Z8, Z8
+	VADDPS  Z8, Z4, Z4
+	VSUBPS  -4(R10), Z6, Z8
+	VANDPS  Z11, Z8, Z8
+	VADDPS  Z8, Z5, Z5
+	CMPQ    R12, 32(AX)
+	JLT     again18
+
+done17:
+	JMP chosen16
+
+without15:
+	VMOVUPS     128(DI), Z4
+	VMOVUPS     192(DI), Z5
+	VMOVUPS     (R9), Z6
+	VSUBPS      (R8), Z6, Z8
+	VFMADD231PS Z8, Z8, Z4
+	VSUBPS      -4(R8), Z6, Z8
+	VFMADD231PS Z8, Z8, Z5
+	CMPQ        R12, 32(AX)
+	JGE         done19
+
+again20:
+	ADDQ        24(AX), R10
+	ADDQ        24(AX), R11
+	ADDQ        $+1, R12
+	VMOVUPS     (R11), Z6
+	VSUBPS      (R10), Z6, Z8
+	VFMADD231PS Z8, Z8, Z4
+	VSUBPS      -4(R10), Z6, Z8
+	VFMADD231PS Z8, Z8, Z5
+	CMPQ        R12, 32(AX)
+	JLT         again20
+
+done19:
+chosen16:
+	TESTQ   $+2, R13
+	JEQ     without21
+	VSQRTPS Z4, Z4
+	VSQRTPS Z5, Z5
+
+without21:
+	TESTQ  $+8, R13
+	JEQ    without23
+	VMULPS 256(DI), Z4, Z4
+	VMULPS 320(DI), Z5, Z5
+
+without23:
+	TESTQ   $+32, R13
+	JEQ     without25
+	VMOVUPS (DI), Z0
+	VMOVUPS Z3, Z1
+	VMOVUPS 448(DI), Z3
+	VALIGND $0x01, Z1, Z3, Z7
+	VMINPS  Z1, Z7, Z7
+	VADDPS  Z9, Z7, Z7
+	VMINPS  Z7, Z0, Z0
+	VADDPS  Z4, Z0, Z0
+	VMOVUPS Z0, (DI)
+	VALIGND $0x0f, Z2, Z0, Z7
+	VMINPS  Z0, Z7, Z7
+	VADDPS  Z9, Z7, Z7
+	VMINPS  Z7, Z1, Z1
+	VADDPS  Z5, Z1, Z1
+	VMOVUPS Z1, 64(DI)
+	VMOVUPS Z0, Z2
+	JMP     chosen26
+
+without25:
+	VMOVUPS (DI), Z0
+	VMOVUPS Z3, Z1
+	VMOVUPS 448(DI), Z3
+	VALIGND $0x01, Z1, Z3, Z7
+	VMINPS  Z1, Z0, Z0
+	VMINPS  Z7, Z0, Z0
+	VADDPS  Z4, Z0, Z0
+	VMOVUPS Z0, (DI)
+	VALIGND $0x0f, Z2, Z0, Z7
+	VMINPS  Z0, Z1, Z1
+	VMINPS  Z7, Z1, Z1
+	VADDPS  Z5, Z1, Z1
+	VMOVUPS Z1, 64(DI)
+	VMOVUPS Z0, Z2
+
+chosen26:
+	ADDQ $+384, DI
+	ADDQ $+64, R8
+	ADDQ $+64, R9
+	ADDQ $+16, DX
+	CMPQ DX, SI
+	JLT  again14
+	ADDQ $+1, CX
+	CMPQ CX, 56(AX)
+	JLT  again13
+
+swept2:
 	VZEROUPPER
 	RET
 

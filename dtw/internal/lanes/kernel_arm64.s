@@ -14,30 +14,660 @@ TEXT ·batch64NEON(SB), NOSPLIT, $0-8
 	MOVD 0(R0), R2
 	MOVD 24(R0), R3
 	MOVD 32(R0), R4
-	MOVD 64(R0), R11
-	MOVD 96(R0), R10
+	MOVD 72(R0), R11
+	MOVD 104(R0), R10
 	LSL $5, R10
 	MOVD 16(R0), R16
 	ADD R16, R10
-	TST $30, R11
-	BEQ without1
+	TST $54, R11
+	BNE general1
+	TST $8, R11
+	BEQ without3
+	TST $1, R11
+	BNE general1
 
-rows3:
+rows5:
 	MOVD 0(R3), R5
-	MOVD 88(R0), R16
+	MOVD 96(R0), R16
 	CMP R16, R5
 	CSEL LT, R16, R5, R5
 	MOVD R5, R6
-	MOVD 56(R0), R16
+	MOVD 64(R0), R16
 	MUL R16, R6
 	MOVD 8(R0), R16
 	ADD R16, R6
-	MOVD 72(R0), R7
+	MOVD 80(R0), R7
 	ADD $-2, R7
-	MOVD R7, 72(R0)
+	MOVD R7, 80(R0)
 	ADD $2, R7
 	ADD R5, R7
-	LSL $6, R7
+	LSL $3, R7
+	MOVD 40(R0), R16
+	ADD R16, R7
+	LSL $5, R5
+	MOVD 16(R0), R16
+	ADD R16, R5
+	MOVD 0(R4), R9
+	LSL $5, R9
+	MOVD 16(R0), R16
+	ADD R16, R9
+	VMOV V14.B16, V4.B16
+	FMOVQ 0(R2), F0
+	VMOV V14.B16, V5.B16
+	FMOVQ 16(R2), F1
+	VMOV V14.B16, V6.B16
+	FMOVQ 32(R2), F2
+	VMOV V14.B16, V7.B16
+	FMOVQ 48(R2), F3
+	FMOVQ -32(R5), F8
+	FMOVQ -16(R5), F9
+	FMOVQ F14, -32(R5)
+	FMOVQ F14, -16(R5)
+	MOVD R9, R8
+	MOVD 56(R0), R1
+	CMP $1, R1
+	BEQ upper6
+	MOVD 8(R3), R8
+	MOVD 96(R0), R16
+	CMP R16, R8
+	CSEL LT, R16, R8, R8
+	LSL $5, R8
+	MOVD 16(R0), R16
+	ADD R16, R8
+
+upper6:
+	CMP R8, R5
+	BGE done12
+
+again13:
+	FMOVQ 0(R6), F12
+	WORD $0x4ee0d58a // fsub v10.2d, v12.2d, v0.2d
+	WORD $0x6e6add4a // fmul v10.2d, v10.2d, v10.2d
+	ADD $0, R7, R16
+	VLD1R (R16), [V13.D2]
+	WORD $0x6e6ddd4a // fmul v10.2d, v10.2d, v13.2d
+	FMOVQ 0(R5), F13
+	WORD $0x4eedf50c // fmin v12.2d, v8.2d, v13.2d
+	WORD $0x4ee4f584 // fmin v4.2d, v12.2d, v4.2d
+	WORD $0x4e6ad484 // fadd v4.2d, v4.2d, v10.2d
+	VMOV V13.B16, V8.B16
+	FMOVQ F4, 0(R5)
+	FMOVQ 16(R6), F12
+	WORD $0x4ee1d58a // fsub v10.2d, v12.2d, v1.2d
+	WORD $0x6e6add4a // fmul v10.2d, v10.2d, v10.2d
+	ADD $0, R7, R16
+	VLD1R (R16), [V13.D2]
+	WORD $0x6e6ddd4a // fmul v10.2d, v10.2d, v13.2d
+	FMOVQ 16(R5), F13
+	WORD $0x4eedf52c // fmin v12.2d, v9.2d, v13.2d
+	WORD $0x4ee5f585 // fmin v5.2d, v12.2d, v5.2d
+	WORD $0x4e6ad4a5 // fadd v5.2d, v5.2d, v10.2d
+	VMOV V13.B16, V9.B16
+	FMOVQ F5, 16(R5)
+	ADD $32, R6
+	ADD $32, R5
+	ADD $8, R7
+	CMP R8, R5
+	BLT again13
+
+done12:
+	MOVD 56(R0), R1
+	CMP $1, R1
+	BEQ swept11
+	FMOVQ F14, -32(R5)
+	FMOVQ F14, -16(R5)
+
+both7:
+	MOVD R10, R8
+	ADD $64, R8
+	CMP R9, R8
+	CSEL GT, R9, R8, R8
+	CMP R8, R5
+	BGE done14
+
+again15:
+	FMOVQ 0(R6), F12
+	WORD $0x4ee0d58a // fsub v10.2d, v12.2d, v0.2d
+	WORD $0x6e6add4a // fmul v10.2d, v10.2d, v10.2d
+	ADD $0, R7, R16
+	VLD1R (R16), [V13.D2]
+	WORD $0x6e6ddd4a // fmul v10.2d, v10.2d, v13.2d
+	WORD $0x4ee2d58b // fsub v11.2d, v12.2d, v2.2d
+	WORD $0x6e6bdd6b // fmul v11.2d, v11.2d, v11.2d
+	ADD $-8, R7, R16
+	VLD1R (R16), [V13.D2]
+	WORD $0x6e6ddd6b // fmul v11.2d, v11.2d, v13.2d
+	FMOVQ 0(R5), F13
+	WORD $0x4eedf50c // fmin v12.2d, v8.2d, v13.2d
+	WORD $0x4ee4f588 // fmin v8.2d, v12.2d, v4.2d
+	WORD $0x4e6ad508 // fadd v8.2d, v8.2d, v10.2d
+	WORD $0x4ee8f48c // fmin v12.2d, v4.2d, v8.2d
+	WORD $0x4ee6f586 // fmin v6.2d, v12.2d, v6.2d
+	WORD $0x4e6bd4c6 // fadd v6.2d, v6.2d, v11.2d
+	VMOV V8.B16, V4.B16
+	VMOV V13.B16, V8.B16
+	FMOVQ F6, 0(R5)
+	FMOVQ 16(R6), F12
+	WORD $0x4ee1d58a // fsub v10.2d, v12.2d, v1.2d
+	WORD $0x6e6add4a // fmul v10.2d, v10.2d, v10.2d
+	ADD $0, R7, R16
+	VLD1R (R16), [V13.D2]
+	WORD $0x6e6ddd4a // fmul v10.2d, v10.2d, v13.2d
+	WORD $0x4ee3d58b // fsub v11.2d, v12.2d, v3.2d
+	WORD $0x6e6bdd6b // fmul v11.2d, v11.2d, v11.2d
+	ADD $-8, R7, R16
+	VLD1R (R16), [V13.D2]
+	WORD $0x6e6ddd6b // fmul v11.2d, v11.2d, v13.2d
+	FMOVQ 16(R5), F13
+	WORD $0x4eedf52c // fmin v12.2d, v9.2d, v13.2d
+	WORD $0x4ee5f589 // fmin v9.2d, v12.2d, v5.2d
+	WORD $0x4e6ad529 // fadd v9.2d, v9.2d, v10.2d
+	WORD $0x4ee9f4ac // fmin v12.2d, v5.2d, v9.2d
+	WORD $0x4ee7f587 // fmin v7.2d, v12.2d, v7.2d
+	WORD $0x4e6bd4e7 // fadd v7.2d, v7.2d, v11.2d
+	VMOV V9.B16, V5.B16
+	VMOV V13.B16, V9.B16
+	FMOVQ F7, 16(R5)
+	ADD $32, R6
+	ADD $32, R5
+	ADD $8, R7
+	CMP R8, R5
+	BLT again15
+
+done14:
+	CMP R9, R5
+	BGE lower9
+	FMOVQ 368(R0), F31
+	WORD $0x6e64e7ea // fcmge v10.2d, v31.2d, v4.2d
+	FMOVQ 384(R0), F31
+	WORD $0x6e65e7eb // fcmge v11.2d, v31.2d, v5.2d
+	VORR V11.B16, V10.B16, V10.B16
+	FMOVQ 368(R0), F31
+	WORD $0x6e66e7eb // fcmge v11.2d, v31.2d, v6.2d
+	VORR V11.B16, V10.B16, V10.B16
+	FMOVQ 384(R0), F31
+	WORD $0x6e67e7eb // fcmge v11.2d, v31.2d, v7.2d
+	VORR V11.B16, V10.B16, V10.B16
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
+	ORR R17, R16
+	CBNZ R16, extend8
+	B next10
+
+extend8:
+	MOVD R5, R10
+	B both7
+
+lower9:
+	MOVD 8(R4), R8
+	LSL $5, R8
+	MOVD 16(R0), R16
+	ADD R16, R8
+	CMP R8, R5
+	BGE done16
+
+again17:
+	FMOVQ 0(R6), F12
+	WORD $0x4ee2d58b // fsub v11.2d, v12.2d, v2.2d
+	WORD $0x6e6bdd6b // fmul v11.2d, v11.2d, v11.2d
+	ADD $-8, R7, R16
+	VLD1R (R16), [V13.D2]
+	WORD $0x6e6ddd6b // fmul v11.2d, v11.2d, v13.2d
+	WORD $0x4eeef48c // fmin v12.2d, v4.2d, v14.2d
+	WORD $0x4ee6f586 // fmin v6.2d, v12.2d, v6.2d
+	WORD $0x4e6bd4c6 // fadd v6.2d, v6.2d, v11.2d
+	VMOV V14.B16, V4.B16
+	FMOVQ F6, 0(R5)
+	FMOVQ 16(R6), F12
+	WORD $0x4ee3d58b // fsub v11.2d, v12.2d, v3.2d
+	WORD $0x6e6bdd6b // fmul v11.2d, v11.2d, v11.2d
+	ADD $-8, R7, R16
+	VLD1R (R16), [V13.D2]
+	WORD $0x6e6ddd6b // fmul v11.2d, v11.2d, v13.2d
+	WORD $0x4eeef4ac // fmin v12.2d, v5.2d, v14.2d
+	WORD $0x4ee7f587 // fmin v7.2d, v12.2d, v7.2d
+	WORD $0x4e6bd4e7 // fadd v7.2d, v7.2d, v11.2d
+	VMOV V14.B16, V5.B16
+	FMOVQ F7, 16(R5)
+	ADD $32, R6
+	ADD $32, R5
+	ADD $8, R7
+	CMP R8, R5
+	BLT again17
+
+done16:
+
+next10:
+	MOVD R5, R10
+	MOVD 64(R0), R16
+	ADD R16, R2
+	MOVD 64(R0), R16
+	ADD R16, R2
+	ADD $16, R3
+	ADD $16, R4
+	MOVD 56(R0), R1
+	ADD $-2, R1
+	MOVD R1, 56(R0)
+	CMP $0, R1
+	BGT rows5
+
+swept11:
+	B chosen4
+
+without3:
+	TST $1, R11
+	BEQ without18
+
+rows20:
+	MOVD 0(R3), R5
+	MOVD 96(R0), R16
+	CMP R16, R5
+	CSEL LT, R16, R5, R5
+	MOVD R5, R6
+	MOVD 64(R0), R16
+	MUL R16, R6
+	MOVD 8(R0), R16
+	ADD R16, R6
+	LSL $5, R5
+	MOVD 16(R0), R16
+	ADD R16, R5
+	MOVD 0(R4), R9
+	LSL $5, R9
+	MOVD 16(R0), R16
+	ADD R16, R9
+	VMOV V14.B16, V4.B16
+	FMOVQ 0(R2), F0
+	VMOV V14.B16, V5.B16
+	FMOVQ 16(R2), F1
+	VMOV V14.B16, V6.B16
+	FMOVQ 32(R2), F2
+	VMOV V14.B16, V7.B16
+	FMOVQ 48(R2), F3
+	FMOVQ -32(R5), F8
+	FMOVQ -16(R5), F9
+	FMOVQ F14, -32(R5)
+	FMOVQ F14, -16(R5)
+	MOVD R9, R8
+	MOVD 56(R0), R1
+	CMP $1, R1
+	BEQ upper21
+	MOVD 8(R3), R8
+	MOVD 96(R0), R16
+	CMP R16, R8
+	CSEL LT, R16, R8, R8
+	LSL $5, R8
+	MOVD 16(R0), R16
+	ADD R16, R8
+
+upper21:
+	CMP R8, R5
+	BGE done27
+
+again28:
+	FMOVQ 0(R6), F12
+	WORD $0x4ee0d58a // fsub v10.2d, v12.2d, v0.2d
+	WORD $0x4ee0f94a // fabs v10.2d, v10.2d
+	FMOVQ 0(R5), F13
+	WORD $0x4eedf50c // fmin v12.2d, v8.2d, v13.2d
+	WORD $0x4ee4f584 // fmin v4.2d, v12.2d, v4.2d
+	WORD $0x4e6ad484 // fadd v4.2d, v4.2d, v10.2d
+	VMOV V13.B16, V8.B16
+	FMOVQ F4, 0(R5)
+	FMOVQ 16(R6), F12
+	WORD $0x4ee1d58a // fsub v10.2d, v12.2d, v1.2d
+	WORD $0x4ee0f94a // fabs v10.2d, v10.2d
+	FMOVQ 16(R5), F13
+	WORD $0x4eedf52c // fmin v12.2d, v9.2d, v13.2d
+	WORD $0x4ee5f585 // fmin v5.2d, v12.2d, v5.2d
+	WORD $0x4e6ad4a5 // fadd v5.2d, v5.2d, v10.2d
+	VMOV V13.B16, V9.B16
+	FMOVQ F5, 16(R5)
+	ADD $32, R6
+	ADD $32, R5
+	CMP R8, R5
+	BLT again28
+
+done27:
+	MOVD 56(R0), R1
+	CMP $1, R1
+	BEQ swept26
+	FMOVQ F14, -32(R5)
+	FMOVQ F14, -16(R5)
+
+both22:
+	MOVD R10, R8
+	ADD $64, R8
+	CMP R9, R8
+	CSEL GT, R9, R8, R8
+	CMP R8, R5
+	BGE done29
+
+again30:
+	FMOVQ 0(R6), F12
+	WORD $0x4ee0d58a // fsub v10.2d, v12.2d, v0.2d
+	WORD $0x4ee0f94a // fabs v10.2d, v10.2d
+	WORD $0x4ee2d58b // fsub v11.2d, v12.2d, v2.2d
+	WORD $0x4ee0f96b // fabs v11.2d, v11.2d
+	FMOVQ 0(R5), F13
+	WORD $0x4eedf50c // fmin v12.2d, v8.2d, v13.2d
+	WORD $0x4ee4f588 // fmin v8.2d, v12.2d, v4.2d
+	WORD $0x4e6ad508 // fadd v8.2d, v8.2d, v10.2d
+	WORD $0x4ee8f48c // fmin v12.2d, v4.2d, v8.2d
+	WORD $0x4ee6f586 // fmin v6.2d, v12.2d, v6.2d
+	WORD $0x4e6bd4c6 // fadd v6.2d, v6.2d, v11.2d
+	VMOV V8.B16, V4.B16
+	VMOV V13.B16, V8.B16
+	FMOVQ F6, 0(R5)
+	FMOVQ 16(R6), F12
+	WORD $0x4ee1d58a // fsub v10.2d, v12.2d, v1.2d
+	WORD $0x4ee0f94a // fabs v10.2d, v10.2d
+	WORD $0x4ee3d58b // fsub v11.2d, v12.2d, v3.2d
+	WORD $0x4ee0f96b // fabs v11.2d, v11.2d
+	FMOVQ 16(R5), F13
+	WORD $0x4eedf52c // fmin v12.2d, v9.2d, v13.2d
+	WORD $0x4ee5f589 // fmin v9.2d, v12.2d, v5.2d
+	WORD $0x4e6ad529 // fadd v9.2d, v9.2d, v10.2d
+	WORD $0x4ee9f4ac // fmin v12.2d, v5.2d, v9.2d
+	WORD $0x4ee7f587 // fmin v7.2d, v12.2d, v7.2d
+	WORD $0x4e6bd4e7 // fadd v7.2d, v7.2d, v11.2d
+	VMOV V9.B16, V5.B16
+	VMOV V13.B16, V9.B16
+	FMOVQ F7, 16(R5)
+	ADD $32, R6
+	ADD $32, R5
+	CMP R8, R5
+	BLT again30
+
+done29:
+	CMP R9, R5
+	BGE lower24
+	FMOVQ 368(R0), F31
+	WORD $0x6e64e7ea // fcmge v10.2d, v31.2d, v4.2d
+	FMOVQ 384(R0), F31
+	WORD $0x6e65e7eb // fcmge v11.2d, v31.2d, v5.2d
+	VORR V11.B16, V10.B16, V10.B16
+	FMOVQ 368(R0), F31
+	WORD $0x6e66e7eb // fcmge v11.2d, v31.2d, v6.2d
+	VORR V11.B16, V10.B16, V10.B16
+	FMOVQ 384(R0), F31
+	WORD $0x6e67e7eb // fcmge v11.2d, v31.2d, v7.2d
+	VORR V11.B16, V10.B16, V10.B16
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
+	ORR R17, R16
+	CBNZ R16, extend23
+	B next25
+
+extend23:
+	MOVD R5, R10
+	B both22
+
+lower24:
+	MOVD 8(R4), R8
+	LSL $5, R8
+	MOVD 16(R0), R16
+	ADD R16, R8
+	CMP R8, R5
+	BGE done31
+
+again32:
+	FMOVQ 0(R6), F12
+	WORD $0x4ee2d58b // fsub v11.2d, v12.2d, v2.2d
+	WORD $0x4ee0f96b // fabs v11.2d, v11.2d
+	WORD $0x4eeef48c // fmin v12.2d, v4.2d, v14.2d
+	WORD $0x4ee6f586 // fmin v6.2d, v12.2d, v6.2d
+	WORD $0x4e6bd4c6 // fadd v6.2d, v6.2d, v11.2d
+	VMOV V14.B16, V4.B16
+	FMOVQ F6, 0(R5)
+	FMOVQ 16(R6), F12
+	WORD $0x4ee3d58b // fsub v11.2d, v12.2d, v3.2d
+	WORD $0x4ee0f96b // fabs v11.2d, v11.2d
+	WORD $0x4eeef4ac // fmin v12.2d, v5.2d, v14.2d
+	WORD $0x4ee7f587 // fmin v7.2d, v12.2d, v7.2d
+	WORD $0x4e6bd4e7 // fadd v7.2d, v7.2d, v11.2d
+	VMOV V14.B16, V5.B16
+	FMOVQ F7, 16(R5)
+	ADD $32, R6
+	ADD $32, R5
+	CMP R8, R5
+	BLT again32
+
+done31:
+
+next25:
+	MOVD R5, R10
+	MOVD 64(R0), R16
+	ADD R16, R2
+	MOVD 64(R0), R16
+	ADD R16, R2
+	ADD $16, R3
+	ADD $16, R4
+	MOVD 56(R0), R1
+	ADD $-2, R1
+	MOVD R1, 56(R0)
+	CMP $0, R1
+	BGT rows20
+
+swept26:
+	B chosen19
+
+without18:
+
+rows33:
+	MOVD 0(R3), R5
+	MOVD 96(R0), R16
+	CMP R16, R5
+	CSEL LT, R16, R5, R5
+	MOVD R5, R6
+	MOVD 64(R0), R16
+	MUL R16, R6
+	MOVD 8(R0), R16
+	ADD R16, R6
+	LSL $5, R5
+	MOVD 16(R0), R16
+	ADD R16, R5
+	MOVD 0(R4), R9
+	LSL $5, R9
+	MOVD 16(R0), R16
+	ADD R16, R9
+	VMOV V14.B16, V4.B16
+	FMOVQ 0(R2), F0
+	VMOV V14.B16, V5.B16
+	FMOVQ 16(R2), F1
+	VMOV V14.B16, V6.B16
+	FMOVQ 32(R2), F2
+	VMOV V14.B16, V7.B16
+	FMOVQ 48(R2), F3
+	FMOVQ -32(R5), F8
+	FMOVQ -16(R5), F9
+	FMOVQ F14, -32(R5)
+	FMOVQ F14, -16(R5)
+	MOVD R9, R8
+	MOVD 56(R0), R1
+	CMP $1, R1
+	BEQ upper34
+	MOVD 8(R3), R8
+	MOVD 96(R0), R16
+	CMP R16, R8
+	CSEL LT, R16, R8, R8
+	LSL $5, R8
+	MOVD 16(R0), R16
+	ADD R16, R8
+
+upper34:
+	CMP R8, R5
+	BGE done40
+
+again41:
+	FMOVQ 0(R6), F12
+	WORD $0x4ee0d58a // fsub v10.2d, v12.2d, v0.2d
+	WORD $0x6e6add4a // fmul v10.2d, v10.2d, v10.2d
+	FMOVQ 0(R5), F13
+	WORD $0x4eedf50c // fmin v12.2d, v8.2d, v13.2d
+	WORD $0x4ee4f584 // fmin v4.2d, v12.2d, v4.2d
+	WORD $0x4e6ad484 // fadd v4.2d, v4.2d, v10.2d
+	VMOV V13.B16, V8.B16
+	FMOVQ F4, 0(R5)
+	FMOVQ 16(R6), F12
+	WORD $0x4ee1d58a // fsub v10.2d, v12.2d, v1.2d
+	WORD $0x6e6add4a // fmul v10.2d, v10.2d, v10.2d
+	FMOVQ 16(R5), F13
+	WORD $0x4eedf52c // fmin v12.2d, v9.2d, v13.2d
+	WORD $0x4ee5f585 // fmin v5.2d, v12.2d, v5.2d
+	WORD $0x4e6ad4a5 // fadd v5.2d, v5.2d, v10.2d
+	VMOV V13.B16, V9.B16
+	FMOVQ F5, 16(R5)
+	ADD $32, R6
+	ADD $32, R5
+	CMP R8, R5
+	BLT again41
+
+done40:
+	MOVD 56(R0), R1
+	CMP $1, R1
+	BEQ swept39
+	FMOVQ F14, -32(R5)
+	FMOVQ F14, -16(R5)
+
+both35:
+	MOVD R10, R8
+	ADD $64, R8
+	CMP R9, R8
+	CSEL GT, R9, R8, R8
+	CMP R8, R5
+	BGE done42
+
+again43:
+	FMOVQ 0(R6), F12
+	WORD $0x4ee0d58a // fsub v10.2d, v12.2d, v0.2d
+	WORD $0x6e6add4a // fmul v10.2d, v10.2d, v10.2d
+	WORD $0x4ee2d58b // fsub v11.2d, v12.2d, v2.2d
+	WORD $0x6e6bdd6b // fmul v11.2d, v11.2d, v11.2d
+	FMOVQ 0(R5), F13
+	WORD $0x4eedf50c // fmin v12.2d, v8.2d, v13.2d
+	WORD $0x4ee4f588 // fmin v8.2d, v12.2d, v4.2d
+	WORD $0x4e6ad508 // fadd v8.2d, v8.2d, v10.2d
+	WORD $0x4ee8f48c // fmin v12.2d, v4.2d, v8.2d
+	WORD $0x4ee6f586 // fmin v6.2d, v12.2d, v6.2d
+	WORD $0x4e6bd4c6 // fadd v6.2d, v6.2d, v11.2d
+	VMOV V8.B16, V4.B16
+	VMOV V13.B16, V8.B16
+	FMOVQ F6, 0(R5)
+	FMOVQ 16(R6), F12
+	WORD $0x4ee1d58a // fsub v10.2d, v12.2d, v1.2d
+	WORD $0x6e6add4a // fmul v10.2d, v10.2d, v10.2d
+	WORD $0x4ee3d58b // fsub v11.2d, v12.2d, v3.2d
+	WORD $0x6e6bdd6b // fmul v11.2d, v11.2d, v11.2d
+	FMOVQ 16(R5), F13
+	WORD $0x4eedf52c // fmin v12.2d, v9.2d, v13.2d
+	WORD $0x4ee5f589 // fmin v9.2d, v12.2d, v5.2d
+	WORD $0x4e6ad529 // fadd v9.2d, v9.2d, v10.2d
+	WORD $0x4ee9f4ac // fmin v12.2d, v5.2d, v9.2d
+	WORD $0x4ee7f587 // fmin v7.2d, v12.2d, v7.2d
+	WORD $0x4e6bd4e7 // fadd v7.2d, v7.2d, v11.2d
+	VMOV V9.B16, V5.B16
+	VMOV V13.B16, V9.B16
+	FMOVQ F7, 16(R5)
+	ADD $32, R6
+	ADD $32, R5
+	CMP R8, R5
+	BLT again43
+
+done42:
+	CMP R9, R5
+	BGE lower37
+	FMOVQ 368(R0), F31
+	WORD $0x6e64e7ea // fcmge v10.2d, v31.2d, v4.2d
+	FMOVQ 384(R0), F31
+	WORD $0x6e65e7eb // fcmge v11.2d, v31.2d, v5.2d
+	VORR V11.B16, V10.B16, V10.B16
+	FMOVQ 368(R0), F31
+	WORD $0x6e66e7eb // fcmge v11.2d, v31.2d, v6.2d
+	VORR V11.B16, V10.B16, V10.B16
+	FMOVQ 384(R0), F31
+	WORD $0x6e67e7eb // fcmge v11.2d, v31.2d, v7.2d
+	VORR V11.B16, V10.B16, V10.B16
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
+	ORR R17, R16
+	CBNZ R16, extend36
+	B next38
+
+extend36:
+	MOVD R5, R10
+	B both35
+
+lower37:
+	MOVD 8(R4), R8
+	LSL $5, R8
+	MOVD 16(R0), R16
+	ADD R16, R8
+	CMP R8, R5
+	BGE done44
+
+again45:
+	FMOVQ 0(R6), F12
+	WORD $0x4ee2d58b // fsub v11.2d, v12.2d, v2.2d
+	WORD $0x6e6bdd6b // fmul v11.2d, v11.2d, v11.2d
+	WORD $0x4eeef48c // fmin v12.2d, v4.2d, v14.2d
+	WORD $0x4ee6f586 // fmin v6.2d, v12.2d, v6.2d
+	WORD $0x4e6bd4c6 // fadd v6.2d, v6.2d, v11.2d
+	VMOV V14.B16, V4.B16
+	FMOVQ F6, 0(R5)
+	FMOVQ 16(R6), F12
+	WORD $0x4ee3d58b // fsub v11.2d, v12.2d, v3.2d
+	WORD $0x6e6bdd6b // fmul v11.2d, v11.2d, v11.2d
+	WORD $0x4eeef4ac // fmin v12.2d, v5.2d, v14.2d
+	WORD $0x4ee7f587 // fmin v7.2d, v12.2d, v7.2d
+	WORD $0x4e6bd4e7 // fadd v7.2d, v7.2d, v11.2d
+	VMOV V14.B16, V5.B16
+	FMOVQ F7, 16(R5)
+	ADD $32, R6
+	ADD $32, R5
+	CMP R8, R5
+	BLT again45
+
+done44:
+
+next38:
+	MOVD R5, R10
+	MOVD 64(R0), R16
+	ADD R16, R2
+	MOVD 64(R0), R16
+	ADD R16, R2
+	ADD $16, R3
+	ADD $16, R4
+	MOVD 56(R0), R1
+	ADD $-2, R1
+	MOVD R1, 56(R0)
+	CMP $0, R1
+	BGT rows33
+
+swept39:
+
+chosen19:
+
+chosen4:
+	B swept2
+
+general1:
+
+rows46:
+	MOVD 0(R3), R5
+	MOVD 96(R0), R16
+	CMP R16, R5
+	CSEL LT, R16, R5, R5
+	MOVD R5, R6
+	MOVD 64(R0), R16
+	MUL R16, R6
+	MOVD 8(R0), R16
+	ADD R16, R6
+	MOVD 80(R0), R7
+	ADD $-2, R7
+	MOVD R7, 80(R0)
+	ADD $2, R7
+	ADD R5, R7
+	LSL $3, R7
 	MOVD 40(R0), R16
 	ADD R16, R7
 	LSL $5, R5
@@ -56,31 +686,31 @@ rows3:
 	FMOVQ F14, -32(R5)
 	FMOVQ F14, -16(R5)
 	MOVD R9, R8
-	MOVD 48(R0), R1
+	MOVD 56(R0), R1
 	CMP $1, R1
-	BEQ upper4
+	BEQ upper47
 	MOVD 8(R3), R8
-	MOVD 88(R0), R16
+	MOVD 96(R0), R16
 	CMP R16, R8
 	CSEL LT, R16, R8, R8
 	LSL $5, R8
 	MOVD 16(R0), R16
 	ADD R16, R8
 
-upper4:
+upper47:
 	CMP R8, R5
-	BGE done10
+	BGE done53
 
-again11:
+again54:
 	MOVD R2, R12
 	MOVD R2, R13
-	MOVD 56(R0), R16
+	MOVD 64(R0), R16
 	ADD R16, R13
 	MOVD R6, R1
-	MOVD 56(R0), R16
+	MOVD 64(R0), R16
 	ADD R16, R1
 	TST $1, R11
-	BEQ without12
+	BEQ without55
 	FMOVQ 0(R6), F10
 	FMOVQ 0(R12), F31
 	WORD $0x4effd540 // fsub v0.2d, v10.2d, v31.2d
@@ -92,9 +722,9 @@ again11:
 	ADD $32, R12
 	ADD $32, R6
 	CMP R1, R6
-	BGE done14
+	BGE done57
 
-again15:
+again58:
 	FMOVQ 0(R6), F10
 	FMOVQ 0(R12), F31
 	WORD $0x4effd54b // fsub v11.2d, v10.2d, v31.2d
@@ -108,12 +738,12 @@ again15:
 	ADD $32, R12
 	ADD $32, R6
 	CMP R1, R6
-	BLT again15
+	BLT again58
 
-done14:
-	B chosen13
+done57:
+	B chosen56
 
-without12:
+without55:
 	FMOVQ 0(R6), F10
 	FMOVQ 0(R12), F31
 	WORD $0x4effd540 // fsub v0.2d, v10.2d, v31.2d
@@ -125,9 +755,9 @@ without12:
 	ADD $32, R12
 	ADD $32, R6
 	CMP R1, R6
-	BGE done16
+	BGE done59
 
-again17:
+again60:
 	FMOVQ 0(R6), F10
 	FMOVQ 0(R12), F31
 	WORD $0x4effd54b // fsub v11.2d, v10.2d, v31.2d
@@ -139,35 +769,44 @@ again17:
 	ADD $32, R12
 	ADD $32, R6
 	CMP R1, R6
-	BLT again17
+	BLT again60
 
-done16:
+done59:
 
-chosen13:
+chosen56:
 	TST $2, R11
-	BEQ without18
+	BEQ without61
 	WORD $0x6ee1f800 // fsqrt v0.2d, v0.2d
 	WORD $0x6ee1f821 // fsqrt v1.2d, v1.2d
 
-without18:
+without61:
 	TST $8, R11
-	BEQ without20
-	FMOVQ 0(R7), F31
-	WORD $0x6e7fdc00 // fmul v0.2d, v0.2d, v31.2d
-	FMOVQ 32(R7), F31
-	WORD $0x4e7fd400 // fadd v0.2d, v0.2d, v31.2d
-	FMOVQ 16(R7), F31
-	WORD $0x6e7fdc21 // fmul v1.2d, v1.2d, v31.2d
-	FMOVQ 48(R7), F31
-	WORD $0x4e7fd421 // fadd v1.2d, v1.2d, v31.2d
-	ADD $64, R7
+	BEQ without63
+	ADD $0, R7, R16
+	VLD1R (R16), [V13.D2]
+	WORD $0x6e6ddc00 // fmul v0.2d, v0.2d, v13.2d
+	WORD $0x6e6ddc21 // fmul v1.2d, v1.2d, v13.2d
 
-without20:
+without63:
 	TST $16, R11
-	BEQ without22
+	BEQ without65
+	MOVD R7, R1
+	MOVD 40(R0), R16
+	SUB R16, R1
+	LSL $2, R1
+	MOVD 48(R0), R16
+	ADD R16, R1
+	FMOVQ 0(R1), F31
+	WORD $0x4e7fd400 // fadd v0.2d, v0.2d, v31.2d
+	FMOVQ 16(R1), F31
+	WORD $0x4e7fd421 // fadd v1.2d, v1.2d, v31.2d
+
+without65:
+	TST $32, R11
+	BEQ without67
 	FMOVQ 0(R5), F13
 	WORD $0x4ee4f5ac // fmin v12.2d, v13.2d, v4.2d
-	FMOVQ 104(R0), F31
+	FMOVQ 112(R0), F31
 	WORD $0x4e7fd58c // fadd v12.2d, v12.2d, v31.2d
 	WORD $0x4ee8f584 // fmin v4.2d, v12.2d, v8.2d
 	WORD $0x4e60d484 // fadd v4.2d, v4.2d, v0.2d
@@ -175,15 +814,15 @@ without20:
 	FMOVQ F4, 0(R5)
 	FMOVQ 16(R5), F13
 	WORD $0x4ee5f5ac // fmin v12.2d, v13.2d, v5.2d
-	FMOVQ 120(R0), F31
+	FMOVQ 128(R0), F31
 	WORD $0x4e7fd58c // fadd v12.2d, v12.2d, v31.2d
 	WORD $0x4ee9f585 // fmin v5.2d, v12.2d, v9.2d
 	WORD $0x4e61d4a5 // fadd v5.2d, v5.2d, v1.2d
 	VMOV V13.B16, V9.B16
 	FMOVQ F5, 16(R5)
-	B chosen23
+	B chosen68
 
-without22:
+without67:
 	FMOVQ 0(R5), F13
 	WORD $0x4eedf50c // fmin v12.2d, v8.2d, v13.2d
 	WORD $0x4ee4f584 // fmin v4.2d, v12.2d, v4.2d
@@ -197,36 +836,37 @@ without22:
 	VMOV V13.B16, V9.B16
 	FMOVQ F5, 16(R5)
 
-chosen23:
+chosen68:
 	ADD $32, R5
+	ADD $8, R7
 	CMP R8, R5
-	BLT again11
+	BLT again54
 
-done10:
-	MOVD 48(R0), R1
+done53:
+	MOVD 56(R0), R1
 	CMP $1, R1
-	BEQ swept9
+	BEQ swept52
 	FMOVQ F14, -32(R5)
 	FMOVQ F14, -16(R5)
 
-both5:
+both48:
 	MOVD R10, R8
 	ADD $64, R8
 	CMP R9, R8
 	CSEL GT, R9, R8, R8
 	CMP R8, R5
-	BGE done24
+	BGE done69
 
-again25:
+again70:
 	MOVD R2, R12
 	MOVD R2, R13
-	MOVD 56(R0), R16
+	MOVD 64(R0), R16
 	ADD R16, R13
 	MOVD R6, R1
-	MOVD 56(R0), R16
+	MOVD 64(R0), R16
 	ADD R16, R1
 	TST $1, R11
-	BEQ without26
+	BEQ without71
 	FMOVQ 0(R6), F10
 	FMOVQ 0(R12), F31
 	WORD $0x4effd540 // fsub v0.2d, v10.2d, v31.2d
@@ -245,9 +885,9 @@ again25:
 	ADD $32, R13
 	ADD $32, R6
 	CMP R1, R6
-	BGE done28
+	BGE done73
 
-again29:
+again74:
 	FMOVQ 0(R6), F10
 	FMOVQ 0(R12), F31
 	WORD $0x4effd54b // fsub v11.2d, v10.2d, v31.2d
@@ -270,12 +910,12 @@ again29:
 	ADD $32, R13
 	ADD $32, R6
 	CMP R1, R6
-	BLT again29
+	BLT again74
 
-done28:
-	B chosen27
+done73:
+	B chosen72
 
-without26:
+without71:
 	FMOVQ 0(R6), F10
 	FMOVQ 0(R12), F31
 	WORD $0x4effd540 // fsub v0.2d, v10.2d, v31.2d
@@ -294,9 +934,9 @@ without26:
 	ADD $32, R13
 	ADD $32, R6
 	CMP R1, R6
-	BGE done30
+	BGE done75
 
-again31:
+again76:
 	FMOVQ 0(R6), F10
 	FMOVQ 0(R12), F31
 	WORD $0x4effd54b // fsub v11.2d, v10.2d, v31.2d
@@ -315,50 +955,59 @@ again31:
 	ADD $32, R13
 	ADD $32, R6
 	CMP R1, R6
-	BLT again31
+	BLT again76
 
-done30:
+done75:
 
-chosen27:
+chosen72:
 	TST $2, R11
-	BEQ without32
+	BEQ without77
 	WORD $0x6ee1f800 // fsqrt v0.2d, v0.2d
 	WORD $0x6ee1f842 // fsqrt v2.2d, v2.2d
 	WORD $0x6ee1f821 // fsqrt v1.2d, v1.2d
 	WORD $0x6ee1f863 // fsqrt v3.2d, v3.2d
 
-without32:
+without77:
 	TST $8, R11
-	BEQ without34
-	FMOVQ 0(R7), F31
-	WORD $0x6e7fdc00 // fmul v0.2d, v0.2d, v31.2d
-	FMOVQ 32(R7), F31
-	WORD $0x4e7fd400 // fadd v0.2d, v0.2d, v31.2d
-	FMOVQ -64(R7), F31
-	WORD $0x6e7fdc42 // fmul v2.2d, v2.2d, v31.2d
-	FMOVQ -32(R7), F31
-	WORD $0x4e7fd442 // fadd v2.2d, v2.2d, v31.2d
-	FMOVQ 16(R7), F31
-	WORD $0x6e7fdc21 // fmul v1.2d, v1.2d, v31.2d
-	FMOVQ 48(R7), F31
-	WORD $0x4e7fd421 // fadd v1.2d, v1.2d, v31.2d
-	FMOVQ -48(R7), F31
-	WORD $0x6e7fdc63 // fmul v3.2d, v3.2d, v31.2d
-	FMOVQ -16(R7), F31
-	WORD $0x4e7fd463 // fadd v3.2d, v3.2d, v31.2d
-	ADD $64, R7
+	BEQ without79
+	ADD $0, R7, R16
+	VLD1R (R16), [V13.D2]
+	WORD $0x6e6ddc00 // fmul v0.2d, v0.2d, v13.2d
+	WORD $0x6e6ddc21 // fmul v1.2d, v1.2d, v13.2d
+	ADD $-8, R7, R16
+	VLD1R (R16), [V13.D2]
+	WORD $0x6e6ddc42 // fmul v2.2d, v2.2d, v13.2d
+	WORD $0x6e6ddc63 // fmul v3.2d, v3.2d, v13.2d
 
-without34:
+without79:
 	TST $16, R11
-	BEQ without36
+	BEQ without81
+	MOVD R7, R1
+	MOVD 40(R0), R16
+	SUB R16, R1
+	LSL $2, R1
+	MOVD 48(R0), R16
+	ADD R16, R1
+	FMOVQ 0(R1), F31
+	WORD $0x4e7fd400 // fadd v0.2d, v0.2d, v31.2d
+	FMOVQ -32(R1), F31
+	WORD $0x4e7fd442 // fadd v2.2d, v2.2d, v31.2d
+	FMOVQ 16(R1), F31
+	WORD $0x4e7fd421 // fadd v1.2d, v1.2d, v31.2d
+	FMOVQ -16(R1), F31
+	WORD $0x4e7fd463 // fadd v3.2d, v3.2d, v31.2d
+
+without81:
+	TST $32, R11
+	BEQ without83
 	FMOVQ 0(R5), F13
 	WORD $0x4ee4f5ac // fmin v12.2d, v13.2d, v4.2d
-	FMOVQ 104(R0), F31
+	FMOVQ 112(R0), F31
 	WORD $0x4e7fd58c // fadd v12.2d, v12.2d, v31.2d
 	WORD $0x4ee8f588 // fmin v8.2d, v12.2d, v8.2d
 	WORD $0x4e60d508 // fadd v8.2d, v8.2d, v0.2d
 	WORD $0x4ee6f50c // fmin v12.2d, v8.2d, v6.2d
-	FMOVQ 104(R0), F31
+	FMOVQ 112(R0), F31
 	WORD $0x4e7fd58c // fadd v12.2d, v12.2d, v31.2d
 	WORD $0x4ee4f586 // fmin v6.2d, v12.2d, v4.2d
 	WORD $0x4e62d4c6 // fadd v6.2d, v6.2d, v2.2d
@@ -367,21 +1016,21 @@ without34:
 	FMOVQ F6, 0(R5)
 	FMOVQ 16(R5), F13
 	WORD $0x4ee5f5ac // fmin v12.2d, v13.2d, v5.2d
-	FMOVQ 120(R0), F31
+	FMOVQ 128(R0), F31
 	WORD $0x4e7fd58c // fadd v12.2d, v12.2d, v31.2d
 	WORD $0x4ee9f589 // fmin v9.2d, v12.2d, v9.2d
 	WORD $0x4e61d529 // fadd v9.2d, v9.2d, v1.2d
 	WORD $0x4ee7f52c // fmin v12.2d, v9.2d, v7.2d
-	FMOVQ 120(R0), F31
+	FMOVQ 128(R0), F31
 	WORD $0x4e7fd58c // fadd v12.2d, v12.2d, v31.2d
 	WORD $0x4ee5f587 // fmin v7.2d, v12.2d, v5.2d
 	WORD $0x4e63d4e7 // fadd v7.2d, v7.2d, v3.2d
 	VMOV V9.B16, V5.B16
 	VMOV V13.B16, V9.B16
 	FMOVQ F7, 16(R5)
-	B chosen37
+	B chosen84
 
-without36:
+without83:
 	FMOVQ 0(R5), F13
 	WORD $0x4eedf50c // fmin v12.2d, v8.2d, v13.2d
 	WORD $0x4ee4f588 // fmin v8.2d, v12.2d, v4.2d
@@ -403,53 +1052,54 @@ without36:
 	VMOV V13.B16, V9.B16
 	FMOVQ F7, 16(R5)
 
-chosen37:
+chosen84:
 	ADD $32, R5
+	ADD $8, R7
 	CMP R8, R5
-	BLT again25
+	BLT again70
 
-done24:
+done69:
 	CMP R9, R5
-	BGE lower7
-	FMOVQ 360(R0), F31
+	BGE lower50
+	FMOVQ 368(R0), F31
 	WORD $0x6e64e7ea // fcmge v10.2d, v31.2d, v4.2d
-	FMOVQ 376(R0), F31
+	FMOVQ 384(R0), F31
 	WORD $0x6e65e7eb // fcmge v11.2d, v31.2d, v5.2d
 	VORR V11.B16, V10.B16, V10.B16
-	FMOVQ 360(R0), F31
+	FMOVQ 368(R0), F31
 	WORD $0x6e66e7eb // fcmge v11.2d, v31.2d, v6.2d
 	VORR V11.B16, V10.B16, V10.B16
-	FMOVQ 376(R0), F31
+	FMOVQ 384(R0), F31
 	WORD $0x6e67e7eb // fcmge v11.2d, v31.2d, v7.2d
 	VORR V11.B16, V10.B16, V10.B16
 	VMOV V10.D[0], R16
 	VMOV V10.D[1], R17
 	ORR R17, R16
-	CBNZ R16, extend6
-	B next8
+	CBNZ R16, extend49
+	B next51
 
-extend6:
+extend49:
 	MOVD R5, R10
-	B both5
+	B both48
 
-lower7:
+lower50:
 	MOVD 8(R4), R8
 	LSL $5, R8
 	MOVD 16(R0), R16
 	ADD R16, R8
 	CMP R8, R5
-	BGE done38
+	BGE done85
 
-again39:
+again86:
 	MOVD R2, R12
 	MOVD R2, R13
-	MOVD 56(R0), R16
+	MOVD 64(R0), R16
 	ADD R16, R13
 	MOVD R6, R1
-	MOVD 56(R0), R16
+	MOVD 64(R0), R16
 	ADD R16, R1
 	TST $1, R11
-	BEQ without40
+	BEQ without87
 	FMOVQ 0(R6), F10
 	FMOVQ 0(R13), F31
 	WORD $0x4effd542 // fsub v2.2d, v10.2d, v31.2d
@@ -461,9 +1111,9 @@ again39:
 	ADD $32, R13
 	ADD $32, R6
 	CMP R1, R6
-	BGE done42
+	BGE done89
 
-again43:
+again90:
 	FMOVQ 0(R6), F10
 	FMOVQ 0(R13), F31
 	WORD $0x4effd54b // fsub v11.2d, v10.2d, v31.2d
@@ -477,12 +1127,12 @@ again43:
 	ADD $32, R13
 	ADD $32, R6
 	CMP R1, R6
-	BLT again43
+	BLT again90
 
-done42:
-	B chosen41
+done89:
+	B chosen88
 
-without40:
+without87:
 	FMOVQ 0(R6), F10
 	FMOVQ 0(R13), F31
 	WORD $0x4effd542 // fsub v2.2d, v10.2d, v31.2d
@@ -494,9 +1144,9 @@ without40:
 	ADD $32, R13
 	ADD $32, R6
 	CMP R1, R6
-	BGE done44
+	BGE done91
 
-again45:
+again92:
 	FMOVQ 0(R6), F10
 	FMOVQ 0(R13), F31
 	WORD $0x4effd54b // fsub v11.2d, v10.2d, v31.2d
@@ -508,49 +1158,58 @@ again45:
 	ADD $32, R13
 	ADD $32, R6
 	CMP R1, R6
-	BLT again45
+	BLT again92
 
-done44:
+done91:
 
-chosen41:
+chosen88:
 	TST $2, R11
-	BEQ without46
+	BEQ without93
 	WORD $0x6ee1f842 // fsqrt v2.2d, v2.2d
 	WORD $0x6ee1f863 // fsqrt v3.2d, v3.2d
 
-without46:
+without93:
 	TST $8, R11
-	BEQ without48
-	FMOVQ -64(R7), F31
-	WORD $0x6e7fdc42 // fmul v2.2d, v2.2d, v31.2d
-	FMOVQ -32(R7), F31
-	WORD $0x4e7fd442 // fadd v2.2d, v2.2d, v31.2d
-	FMOVQ -48(R7), F31
-	WORD $0x6e7fdc63 // fmul v3.2d, v3.2d, v31.2d
-	FMOVQ -16(R7), F31
-	WORD $0x4e7fd463 // fadd v3.2d, v3.2d, v31.2d
-	ADD $64, R7
+	BEQ without95
+	ADD $-8, R7, R16
+	VLD1R (R16), [V13.D2]
+	WORD $0x6e6ddc42 // fmul v2.2d, v2.2d, v13.2d
+	WORD $0x6e6ddc63 // fmul v3.2d, v3.2d, v13.2d
 
-without48:
+without95:
 	TST $16, R11
-	BEQ without50
+	BEQ without97
+	MOVD R7, R1
+	MOVD 40(R0), R16
+	SUB R16, R1
+	LSL $2, R1
+	MOVD 48(R0), R16
+	ADD R16, R1
+	FMOVQ -32(R1), F31
+	WORD $0x4e7fd442 // fadd v2.2d, v2.2d, v31.2d
+	FMOVQ -16(R1), F31
+	WORD $0x4e7fd463 // fadd v3.2d, v3.2d, v31.2d
+
+without97:
+	TST $32, R11
+	BEQ without99
 	WORD $0x4ee6f5cc // fmin v12.2d, v14.2d, v6.2d
-	FMOVQ 104(R0), F31
+	FMOVQ 112(R0), F31
 	WORD $0x4e7fd58c // fadd v12.2d, v12.2d, v31.2d
 	WORD $0x4ee4f586 // fmin v6.2d, v12.2d, v4.2d
 	WORD $0x4e62d4c6 // fadd v6.2d, v6.2d, v2.2d
 	VMOV V14.B16, V4.B16
 	FMOVQ F6, 0(R5)
 	WORD $0x4ee7f5cc // fmin v12.2d, v14.2d, v7.2d
-	FMOVQ 120(R0), F31
+	FMOVQ 128(R0), F31
 	WORD $0x4e7fd58c // fadd v12.2d, v12.2d, v31.2d
 	WORD $0x4ee5f587 // fmin v7.2d, v12.2d, v5.2d
 	WORD $0x4e63d4e7 // fadd v7.2d, v7.2d, v3.2d
 	VMOV V14.B16, V5.B16
 	FMOVQ F7, 16(R5)
-	B chosen51
+	B chosen100
 
-without50:
+without99:
 	WORD $0x4eeef48c // fmin v12.2d, v4.2d, v14.2d
 	WORD $0x4ee6f586 // fmin v6.2d, v12.2d, v6.2d
 	WORD $0x4e62d4c6 // fadd v6.2d, v6.2d, v2.2d
@@ -562,482 +1221,89 @@ without50:
 	VMOV V14.B16, V5.B16
 	FMOVQ F7, 16(R5)
 
-chosen51:
+chosen100:
 	ADD $32, R5
+	ADD $8, R7
 	CMP R8, R5
-	BLT again39
+	BLT again86
 
-done38:
+done85:
 
-next8:
+next51:
 	MOVD R5, R10
-	MOVD 56(R0), R16
+	MOVD 64(R0), R16
 	ADD R16, R2
-	MOVD 56(R0), R16
+	MOVD 64(R0), R16
 	ADD R16, R2
 	ADD $16, R3
 	ADD $16, R4
-	MOVD 48(R0), R1
+	MOVD 56(R0), R1
 	ADD $-2, R1
-	MOVD R1, 48(R0)
+	MOVD R1, 56(R0)
 	CMP $0, R1
-	BGT rows3
+	BGT rows46
 
-swept9:
-	B chosen2
+swept52:
 
-without1:
-	TST $1, R11
-	BEQ without52
-
-rows54:
-	MOVD 0(R3), R5
-	MOVD 88(R0), R16
-	CMP R16, R5
-	CSEL LT, R16, R5, R5
-	MOVD R5, R6
-	MOVD 56(R0), R16
-	MUL R16, R6
-	MOVD 8(R0), R16
-	ADD R16, R6
-	LSL $5, R5
-	MOVD 16(R0), R16
-	ADD R16, R5
-	MOVD 0(R4), R9
-	LSL $5, R9
-	MOVD 16(R0), R16
-	ADD R16, R9
-	VMOV V14.B16, V4.B16
-	FMOVQ 0(R2), F0
-	VMOV V14.B16, V5.B16
-	FMOVQ 16(R2), F1
-	VMOV V14.B16, V6.B16
-	FMOVQ 32(R2), F2
-	VMOV V14.B16, V7.B16
-	FMOVQ 48(R2), F3
-	FMOVQ -32(R5), F8
-	FMOVQ -16(R5), F9
-	FMOVQ F14, -32(R5)
-	FMOVQ F14, -16(R5)
-	MOVD R9, R8
-	MOVD 48(R0), R1
-	CMP $1, R1
-	BEQ upper55
-	MOVD 8(R3), R8
-	MOVD 88(R0), R16
-	CMP R16, R8
-	CSEL LT, R16, R8, R8
-	LSL $5, R8
-	MOVD 16(R0), R16
-	ADD R16, R8
-
-upper55:
-	CMP R8, R5
-	BGE done61
-
-again62:
-	FMOVQ 0(R6), F12
-	WORD $0x4ee0d58a // fsub v10.2d, v12.2d, v0.2d
-	WORD $0x4ee0f94a // fabs v10.2d, v10.2d
-	FMOVQ 0(R5), F13
-	WORD $0x4eedf50c // fmin v12.2d, v8.2d, v13.2d
-	WORD $0x4ee4f584 // fmin v4.2d, v12.2d, v4.2d
-	WORD $0x4e6ad484 // fadd v4.2d, v4.2d, v10.2d
-	VMOV V13.B16, V8.B16
-	FMOVQ F4, 0(R5)
-	FMOVQ 16(R6), F12
-	WORD $0x4ee1d58a // fsub v10.2d, v12.2d, v1.2d
-	WORD $0x4ee0f94a // fabs v10.2d, v10.2d
-	FMOVQ 16(R5), F13
-	WORD $0x4eedf52c // fmin v12.2d, v9.2d, v13.2d
-	WORD $0x4ee5f585 // fmin v5.2d, v12.2d, v5.2d
-	WORD $0x4e6ad4a5 // fadd v5.2d, v5.2d, v10.2d
-	VMOV V13.B16, V9.B16
-	FMOVQ F5, 16(R5)
-	ADD $32, R6
-	ADD $32, R5
-	CMP R8, R5
-	BLT again62
-
-done61:
-	MOVD 48(R0), R1
-	CMP $1, R1
-	BEQ swept60
-	FMOVQ F14, -32(R5)
-	FMOVQ F14, -16(R5)
-
-both56:
-	MOVD R10, R8
-	ADD $64, R8
-	CMP R9, R8
-	CSEL GT, R9, R8, R8
-	CMP R8, R5
-	BGE done63
-
-again64:
-	FMOVQ 0(R6), F12
-	WORD $0x4ee0d58a // fsub v10.2d, v12.2d, v0.2d
-	WORD $0x4ee0f94a // fabs v10.2d, v10.2d
-	WORD $0x4ee2d58b // fsub v11.2d, v12.2d, v2.2d
-	WORD $0x4ee0f96b // fabs v11.2d, v11.2d
-	FMOVQ 0(R5), F13
-	WORD $0x4eedf50c // fmin v12.2d, v8.2d, v13.2d
-	WORD $0x4ee4f588 // fmin v8.2d, v12.2d, v4.2d
-	WORD $0x4e6ad508 // fadd v8.2d, v8.2d, v10.2d
-	WORD $0x4ee8f48c // fmin v12.2d, v4.2d, v8.2d
-	WORD $0x4ee6f586 // fmin v6.2d, v12.2d, v6.2d
-	WORD $0x4e6bd4c6 // fadd v6.2d, v6.2d, v11.2d
-	VMOV V8.B16, V4.B16
-	VMOV V13.B16, V8.B16
-	FMOVQ F6, 0(R5)
-	FMOVQ 16(R6), F12
-	WORD $0x4ee1d58a // fsub v10.2d, v12.2d, v1.2d
-	WORD $0x4ee0f94a // fabs v10.2d, v10.2d
-	WORD $0x4ee3d58b // fsub v11.2d, v12.2d, v3.2d
-	WORD $0x4ee0f96b // fabs v11.2d, v11.2d
-	FMOVQ 16(R5), F13
-	WORD $0x4eedf52c // fmin v12.2d, v9.2d, v13.2d
-	WORD $0x4ee5f589 // fmin v9.2d, v12.2d, v5.2d
-	WORD $0x4e6ad529 // fadd v9.2d, v9.2d, v10.2d
-	WORD $0x4ee9f4ac // fmin v12.2d, v5.2d, v9.2d
-	WORD $0x4ee7f587 // fmin v7.2d, v12.2d, v7.2d
-	WORD $0x4e6bd4e7 // fadd v7.2d, v7.2d, v11.2d
-	VMOV V9.B16, V5.B16
-	VMOV V13.B16, V9.B16
-	FMOVQ F7, 16(R5)
-	ADD $32, R6
-	ADD $32, R5
-	CMP R8, R5
-	BLT again64
-
-done63:
-	CMP R9, R5
-	BGE lower58
-	FMOVQ 360(R0), F31
-	WORD $0x6e64e7ea // fcmge v10.2d, v31.2d, v4.2d
-	FMOVQ 376(R0), F31
-	WORD $0x6e65e7eb // fcmge v11.2d, v31.2d, v5.2d
-	VORR V11.B16, V10.B16, V10.B16
-	FMOVQ 360(R0), F31
-	WORD $0x6e66e7eb // fcmge v11.2d, v31.2d, v6.2d
-	VORR V11.B16, V10.B16, V10.B16
-	FMOVQ 376(R0), F31
-	WORD $0x6e67e7eb // fcmge v11.2d, v31.2d, v7.2d
-	VORR V11.B16, V10.B16, V10.B16
-	VMOV V10.D[0], R16
-	VMOV V10.D[1], R17
-	ORR R17, R16
-	CBNZ R16, extend57
-	B next59
-
-extend57:
-	MOVD R5, R10
-	B both56
-
-lower58:
-	MOVD 8(R4), R8
-	LSL $5, R8
-	MOVD 16(R0), R16
-	ADD R16, R8
-	CMP R8, R5
-	BGE done65
-
-again66:
-	FMOVQ 0(R6), F12
-	WORD $0x4ee2d58b // fsub v11.2d, v12.2d, v2.2d
-	WORD $0x4ee0f96b // fabs v11.2d, v11.2d
-	WORD $0x4eeef48c // fmin v12.2d, v4.2d, v14.2d
-	WORD $0x4ee6f586 // fmin v6.2d, v12.2d, v6.2d
-	WORD $0x4e6bd4c6 // fadd v6.2d, v6.2d, v11.2d
-	VMOV V14.B16, V4.B16
-	FMOVQ F6, 0(R5)
-	FMOVQ 16(R6), F12
-	WORD $0x4ee3d58b // fsub v11.2d, v12.2d, v3.2d
-	WORD $0x4ee0f96b // fabs v11.2d, v11.2d
-	WORD $0x4eeef4ac // fmin v12.2d, v5.2d, v14.2d
-	WORD $0x4ee7f587 // fmin v7.2d, v12.2d, v7.2d
-	WORD $0x4e6bd4e7 // fadd v7.2d, v7.2d, v11.2d
-	VMOV V14.B16, V5.B16
-	FMOVQ F7, 16(R5)
-	ADD $32, R6
-	ADD $32, R5
-	CMP R8, R5
-	BLT again66
-
-done65:
-
-next59:
-	MOVD R5, R10
-	MOVD 56(R0), R16
-	ADD R16, R2
-	MOVD 56(R0), R16
-	ADD R16, R2
-	ADD $16, R3
-	ADD $16, R4
-	MOVD 48(R0), R1
-	ADD $-2, R1
-	MOVD R1, 48(R0)
-	CMP $0, R1
-	BGT rows54
-
-swept60:
-	B chosen53
-
-without52:
-
-rows67:
-	MOVD 0(R3), R5
-	MOVD 88(R0), R16
-	CMP R16, R5
-	CSEL LT, R16, R5, R5
-	MOVD R5, R6
-	MOVD 56(R0), R16
-	MUL R16, R6
-	MOVD 8(R0), R16
-	ADD R16, R6
-	LSL $5, R5
-	MOVD 16(R0), R16
-	ADD R16, R5
-	MOVD 0(R4), R9
-	LSL $5, R9
-	MOVD 16(R0), R16
-	ADD R16, R9
-	VMOV V14.B16, V4.B16
-	FMOVQ 0(R2), F0
-	VMOV V14.B16, V5.B16
-	FMOVQ 16(R2), F1
-	VMOV V14.B16, V6.B16
-	FMOVQ 32(R2), F2
-	VMOV V14.B16, V7.B16
-	FMOVQ 48(R2), F3
-	FMOVQ -32(R5), F8
-	FMOVQ -16(R5), F9
-	FMOVQ F14, -32(R5)
-	FMOVQ F14, -16(R5)
-	MOVD R9, R8
-	MOVD 48(R0), R1
-	CMP $1, R1
-	BEQ upper68
-	MOVD 8(R3), R8
-	MOVD 88(R0), R16
-	CMP R16, R8
-	CSEL LT, R16, R8, R8
-	LSL $5, R8
-	MOVD 16(R0), R16
-	ADD R16, R8
-
-upper68:
-	CMP R8, R5
-	BGE done74
-
-again75:
-	FMOVQ 0(R6), F12
-	WORD $0x4ee0d58a // fsub v10.2d, v12.2d, v0.2d
-	WORD $0x6e6add4a // fmul v10.2d, v10.2d, v10.2d
-	FMOVQ 0(R5), F13
-	WORD $0x4eedf50c // fmin v12.2d, v8.2d, v13.2d
-	WORD $0x4ee4f584 // fmin v4.2d, v12.2d, v4.2d
-	WORD $0x4e6ad484 // fadd v4.2d, v4.2d, v10.2d
-	VMOV V13.B16, V8.B16
-	FMOVQ F4, 0(R5)
-	FMOVQ 16(R6), F12
-	WORD $0x4ee1d58a // fsub v10.2d, v12.2d, v1.2d
-	WORD $0x6e6add4a // fmul v10.2d, v10.2d, v10.2d
-	FMOVQ 16(R5), F13
-	WORD $0x4eedf52c // fmin v12.2d, v9.2d, v13.2d
-	WORD $0x4ee5f585 // fmin v5.2d, v12.2d, v5.2d
-	WORD $0x4e6ad4a5 // fadd v5.2d, v5.2d, v10.2d
-	VMOV V13.B16, V9.B16
-	FMOVQ F5, 16(R5)
-	ADD $32, R6
-	ADD $32, R5
-	CMP R8, R5
-	BLT again75
-
-done74:
-	MOVD 48(R0), R1
-	CMP $1, R1
-	BEQ swept73
-	FMOVQ F14, -32(R5)
-	FMOVQ F14, -16(R5)
-
-both69:
-	MOVD R10, R8
-	ADD $64, R8
-	CMP R9, R8
-	CSEL GT, R9, R8, R8
-	CMP R8, R5
-	BGE done76
-
-again77:
-	FMOVQ 0(R6), F12
-	WORD $0x4ee0d58a // fsub v10.2d, v12.2d, v0.2d
-	WORD $0x6e6add4a // fmul v10.2d, v10.2d, v10.2d
-	WORD $0x4ee2d58b // fsub v11.2d, v12.2d, v2.2d
-	WORD $0x6e6bdd6b // fmul v11.2d, v11.2d, v11.2d
-	FMOVQ 0(R5), F13
-	WORD $0x4eedf50c // fmin v12.2d, v8.2d, v13.2d
-	WORD $0x4ee4f588 // fmin v8.2d, v12.2d, v4.2d
-	WORD $0x4e6ad508 // fadd v8.2d, v8.2d, v10.2d
-	WORD $0x4ee8f48c // fmin v12.2d, v4.2d, v8.2d
-	WORD $0x4ee6f586 // fmin v6.2d, v12.2d, v6.2d
-	WORD $0x4e6bd4c6 // fadd v6.2d, v6.2d, v11.2d
-	VMOV V8.B16, V4.B16
-	VMOV V13.B16, V8.B16
-	FMOVQ F6, 0(R5)
-	FMOVQ 16(R6), F12
-	WORD $0x4ee1d58a // fsub v10.2d, v12.2d, v1.2d
-	WORD $0x6e6add4a // fmul v10.2d, v10.2d, v10.2d
-	WORD $0x4ee3d58b // fsub v11.2d, v12.2d, v3.2d
-	WORD $0x6e6bdd6b // fmul v11.2d, v11.2d, v11.2d
-	FMOVQ 16(R5), F13
-	WORD $0x4eedf52c // fmin v12.2d, v9.2d, v13.2d
-	WORD $0x4ee5f589 // fmin v9.2d, v12.2d, v5.2d
-	WORD $0x4e6ad529 // fadd v9.2d, v9.2d, v10.2d
-	WORD $0x4ee9f4ac // fmin v12.2d, v5.2d, v9.2d
-	WORD $0x4ee7f587 // fmin v7.2d, v12.2d, v7.2d
-	WORD $0x4e6bd4e7 // fadd v7.2d, v7.2d, v11.2d
-	VMOV V9.B16, V5.B16
-	VMOV V13.B16, V9.B16
-	FMOVQ F7, 16(R5)
-	ADD $32, R6
-	ADD $32, R5
-	CMP R8, R5
-	BLT again77
-
-done76:
-	CMP R9, R5
-	BGE lower71
-	FMOVQ 360(R0), F31
-	WORD $0x6e64e7ea // fcmge v10.2d, v31.2d, v4.2d
-	FMOVQ 376(R0), F31
-	WORD $0x6e65e7eb // fcmge v11.2d, v31.2d, v5.2d
-	VORR V11.B16, V10.B16, V10.B16
-	FMOVQ 360(R0), F31
-	WORD $0x6e66e7eb // fcmge v11.2d, v31.2d, v6.2d
-	VORR V11.B16, V10.B16, V10.B16
-	FMOVQ 376(R0), F31
-	WORD $0x6e67e7eb // fcmge v11.2d, v31.2d, v7.2d
-	VORR V11.B16, V10.B16, V10.B16
-	VMOV V10.D[0], R16
-	VMOV V10.D[1], R17
-	ORR R17, R16
-	CBNZ R16, extend70
-	B next72
-
-extend70:
-	MOVD R5, R10
-	B both69
-
-lower71:
-	MOVD 8(R4), R8
-	LSL $5, R8
-	MOVD 16(R0), R16
-	ADD R16, R8
-	CMP R8, R5
-	BGE done78
-
-again79:
-	FMOVQ 0(R6), F12
-	WORD $0x4ee2d58b // fsub v11.2d, v12.2d, v2.2d
-	WORD $0x6e6bdd6b // fmul v11.2d, v11.2d, v11.2d
-	WORD $0x4eeef48c // fmin v12.2d, v4.2d, v14.2d
-	WORD $0x4ee6f586 // fmin v6.2d, v12.2d, v6.2d
-	WORD $0x4e6bd4c6 // fadd v6.2d, v6.2d, v11.2d
-	VMOV V14.B16, V4.B16
-	FMOVQ F6, 0(R5)
-	FMOVQ 16(R6), F12
-	WORD $0x4ee3d58b // fsub v11.2d, v12.2d, v3.2d
-	WORD $0x6e6bdd6b // fmul v11.2d, v11.2d, v11.2d
-	WORD $0x4eeef4ac // fmin v12.2d, v5.2d, v14.2d
-	WORD $0x4ee7f587 // fmin v7.2d, v12.2d, v7.2d
-	WORD $0x4e6bd4e7 // fadd v7.2d, v7.2d, v11.2d
-	VMOV V14.B16, V5.B16
-	FMOVQ F7, 16(R5)
-	ADD $32, R6
-	ADD $32, R5
-	CMP R8, R5
-	BLT again79
-
-done78:
-
-next72:
-	MOVD R5, R10
-	MOVD 56(R0), R16
-	ADD R16, R2
-	MOVD 56(R0), R16
-	ADD R16, R2
-	ADD $16, R3
-	ADD $16, R4
-	MOVD 48(R0), R1
-	ADD $-2, R1
-	MOVD R1, 48(R0)
-	CMP $0, R1
-	BGT rows67
-
-swept73:
-
-chosen53:
-
-chosen2:
-	MOVD 80(R0), R8
+swept2:
+	MOVD 88(R0), R8
 	LSL $5, R8
 	MOVD 16(R0), R16
 	ADD R16, R8
 	CMP R5, R8
-	BGE done81
+	BGE done102
 
-again82:
+again103:
 	FMOVQ 0(R8), F4
 	FMOVQ 16(R8), F5
-	FMOVQ 360(R0), F31
+	FMOVQ 368(R0), F31
 	WORD $0x6e64e7ea // fcmge v10.2d, v31.2d, v4.2d
-	FMOVQ 376(R0), F31
+	FMOVQ 384(R0), F31
 	WORD $0x6e65e7eb // fcmge v11.2d, v31.2d, v5.2d
 	VORR V11.B16, V10.B16, V10.B16
 	VMOV V10.D[0], R16
 	VMOV V10.D[1], R17
 	ORR R17, R16
-	CBNZ R16, found80
+	CBNZ R16, found101
 	ADD $32, R8
 	CMP R5, R8
-	BLT again82
+	BLT again103
 
-done81:
+done102:
 
-found80:
+found101:
 	MOVD R8, R1
 	MOVD 16(R0), R16
 	SUB R16, R1
 	ASR $5, R1
-	MOVD R1, 88(R0)
+	MOVD R1, 96(R0)
 	CMP R5, R8
-	BGE done84
+	BGE done105
 
-again85:
+again106:
 	FMOVQ -32(R5), F4
 	FMOVQ -16(R5), F5
-	FMOVQ 360(R0), F31
+	FMOVQ 368(R0), F31
 	WORD $0x6e64e7ea // fcmge v10.2d, v31.2d, v4.2d
-	FMOVQ 376(R0), F31
+	FMOVQ 384(R0), F31
 	WORD $0x6e65e7eb // fcmge v11.2d, v31.2d, v5.2d
 	VORR V11.B16, V10.B16, V10.B16
 	VMOV V10.D[0], R16
 	VMOV V10.D[1], R17
 	ORR R17, R16
-	CBNZ R16, found83
+	CBNZ R16, found104
 	ADD $-32, R5
 	CMP R5, R8
-	BLT again85
+	BLT again106
 
-done84:
+done105:
 
-found83:
+found104:
 	MOVD R5, R1
 	MOVD 16(R0), R16
 	SUB R16, R1
 	ASR $5, R1
-	MOVD R1, 96(R0)
+	MOVD R1, 104(R0)
 	RET
 
 // func diagonal64NEON(args *byte)
@@ -1051,10 +1317,14 @@ TEXT ·diagonal64NEON(SB), NOSPLIT, $0-8
 	VLD1R (R16), [V9.D2]
 	MOVD 48(R0), R2
 	MOVD 40(R0), R11
-	TST $30, R11
-	BEQ without1
+	TST $54, R11
+	BNE general1
+	TST $8, R11
+	BEQ without3
+	TST $1, R11
+	BNE general1
 
-again3:
+again5:
 	MOVD $0, R3
 	MOVD 80(R0), R1
 	ADD R2, R1
@@ -1095,12 +1365,261 @@ again3:
 	VMOV V10.B16, V2.B16
 	FMOVQ 16(R5), F3
 
-again4:
+again6:
+	FMOVQ 32(R5), F4
+	FMOVQ 48(R5), F5
+	FMOVQ 0(R7), F6
+	FMOVQ 0(R6), F31
+	WORD $0x4effd4c8 // fsub v8.2d, v6.2d, v31.2d
+	WORD $0x4e68cd04 // fmla v4.2d, v8.2d, v8.2d
+	FMOVQ -8(R6), F31
+	WORD $0x4effd4c8 // fsub v8.2d, v6.2d, v31.2d
+	WORD $0x4e68cd05 // fmla v5.2d, v8.2d, v8.2d
+	FMOVQ 64(R5), F31
+	WORD $0x6e7fdc84 // fmul v4.2d, v4.2d, v31.2d
+	FMOVQ 80(R5), F31
+	WORD $0x6e7fdca5 // fmul v5.2d, v5.2d, v31.2d
+	FMOVQ 0(R5), F0
+	VMOV V3.B16, V1.B16
+	FMOVQ 112(R5), F3
+	VEXT $8, V3.B16, V1.B16, V7.B16
+	WORD $0x4ee1f400 // fmin v0.2d, v0.2d, v1.2d
+	WORD $0x4ee7f400 // fmin v0.2d, v0.2d, v7.2d
+	WORD $0x4e64d400 // fadd v0.2d, v0.2d, v4.2d
+	FMOVQ F0, 0(R5)
+	VEXT $8, V0.B16, V2.B16, V7.B16
+	WORD $0x4ee0f421 // fmin v1.2d, v1.2d, v0.2d
+	WORD $0x4ee7f421 // fmin v1.2d, v1.2d, v7.2d
+	WORD $0x4e65d421 // fadd v1.2d, v1.2d, v5.2d
+	FMOVQ F1, 16(R5)
+	VMOV V0.B16, V2.B16
+	ADD $96, R5
+	ADD $16, R6
+	ADD $16, R7
+	ADD $2, R3
+	CMP R4, R3
+	BLT again6
+	ADD $1, R2
+	MOVD 56(R0), R16
+	CMP R16, R2
+	BLT again5
+	B chosen4
+
+without3:
+	TST $1, R11
+	BEQ without7
+
+again9:
+	MOVD $0, R3
+	MOVD 80(R0), R1
+	ADD R2, R1
+	CMP R1, R3
+	CSEL LT, R1, R3, R3
+	MOVD 88(R0), R1
+	SUB R2, R1
+	CMP R1, R3
+	CSEL LT, R1, R3, R3
+	AND $-2, R3
+	MOVD 96(R0), R4
+	MOVD 104(R0), R1
+	ADD R2, R1
+	CMP R1, R4
+	CSEL GT, R1, R4, R4
+	MOVD 112(R0), R1
+	SUB R2, R1
+	CMP R1, R4
+	CSEL GT, R1, R4, R4
+	MOVD 64(R0), R6
+	SUB R2, R6
+	ADD R3, R6
+	LSL $3, R6
+	MOVD 0(R0), R16
+	ADD R16, R6
+	MOVD 72(R0), R7
+	ADD R2, R7
+	ADD R3, R7
+	LSL $3, R7
+	MOVD 8(R0), R16
+	ADD R16, R7
+	MOVD R3, R5
+	MOVD $48, R16
+	MUL R16, R5
+	MOVD 16(R0), R16
+	ADD R16, R5
+	ADD $1, R4
+	VMOV V10.B16, V2.B16
+	FMOVQ 16(R5), F3
+
+again10:
+	FMOVQ 32(R5), F4
+	FMOVQ 48(R5), F5
+	FMOVQ 0(R7), F6
+	FMOVQ 0(R6), F31
+	WORD $0x4effd4c8 // fsub v8.2d, v6.2d, v31.2d
+	WORD $0x4ee0f908 // fabs v8.2d, v8.2d
+	WORD $0x4e68d484 // fadd v4.2d, v4.2d, v8.2d
+	FMOVQ -8(R6), F31
+	WORD $0x4effd4c8 // fsub v8.2d, v6.2d, v31.2d
+	WORD $0x4ee0f908 // fabs v8.2d, v8.2d
+	WORD $0x4e68d4a5 // fadd v5.2d, v5.2d, v8.2d
+	FMOVQ 0(R5), F0
+	VMOV V3.B16, V1.B16
+	FMOVQ 112(R5), F3
+	VEXT $8, V3.B16, V1.B16, V7.B16
+	WORD $0x4ee1f400 // fmin v0.2d, v0.2d, v1.2d
+	WORD $0x4ee7f400 // fmin v0.2d, v0.2d, v7.2d
+	WORD $0x4e64d400 // fadd v0.2d, v0.2d, v4.2d
+	FMOVQ F0, 0(R5)
+	VEXT $8, V0.B16, V2.B16, V7.B16
+	WORD $0x4ee0f421 // fmin v1.2d, v1.2d, v0.2d
+	WORD $0x4ee7f421 // fmin v1.2d, v1.2d, v7.2d
+	WORD $0x4e65d421 // fadd v1.2d, v1.2d, v5.2d
+	FMOVQ F1, 16(R5)
+	VMOV V0.B16, V2.B16
+	ADD $96, R5
+	ADD $16, R6
+	ADD $16, R7
+	ADD $2, R3
+	CMP R4, R3
+	BLT again10
+	ADD $1, R2
+	MOVD 56(R0), R16
+	CMP R16, R2
+	BLT again9
+	B chosen8
+
+without7:
+
+again11:
+	MOVD $0, R3
+	MOVD 80(R0), R1
+	ADD R2, R1
+	CMP R1, R3
+	CSEL LT, R1, R3, R3
+	MOVD 88(R0), R1
+	SUB R2, R1
+	CMP R1, R3
+	CSEL LT, R1, R3, R3
+	AND $-2, R3
+	MOVD 96(R0), R4
+	MOVD 104(R0), R1
+	ADD R2, R1
+	CMP R1, R4
+	CSEL GT, R1, R4, R4
+	MOVD 112(R0), R1
+	SUB R2, R1
+	CMP R1, R4
+	CSEL GT, R1, R4, R4
+	MOVD 64(R0), R6
+	SUB R2, R6
+	ADD R3, R6
+	LSL $3, R6
+	MOVD 0(R0), R16
+	ADD R16, R6
+	MOVD 72(R0), R7
+	ADD R2, R7
+	ADD R3, R7
+	LSL $3, R7
+	MOVD 8(R0), R16
+	ADD R16, R7
+	MOVD R3, R5
+	MOVD $48, R16
+	MUL R16, R5
+	MOVD 16(R0), R16
+	ADD R16, R5
+	ADD $1, R4
+	VMOV V10.B16, V2.B16
+	FMOVQ 16(R5), F3
+
+again12:
+	FMOVQ 32(R5), F4
+	FMOVQ 48(R5), F5
+	FMOVQ 0(R7), F6
+	FMOVQ 0(R6), F31
+	WORD $0x4effd4c8 // fsub v8.2d, v6.2d, v31.2d
+	WORD $0x4e68cd04 // fmla v4.2d, v8.2d, v8.2d
+	FMOVQ -8(R6), F31
+	WORD $0x4effd4c8 // fsub v8.2d, v6.2d, v31.2d
+	WORD $0x4e68cd05 // fmla v5.2d, v8.2d, v8.2d
+	FMOVQ 0(R5), F0
+	VMOV V3.B16, V1.B16
+	FMOVQ 112(R5), F3
+	VEXT $8, V3.B16, V1.B16, V7.B16
+	WORD $0x4ee1f400 // fmin v0.2d, v0.2d, v1.2d
+	WORD $0x4ee7f400 // fmin v0.2d, v0.2d, v7.2d
+	WORD $0x4e64d400 // fadd v0.2d, v0.2d, v4.2d
+	FMOVQ F0, 0(R5)
+	VEXT $8, V0.B16, V2.B16, V7.B16
+	WORD $0x4ee0f421 // fmin v1.2d, v1.2d, v0.2d
+	WORD $0x4ee7f421 // fmin v1.2d, v1.2d, v7.2d
+	WORD $0x4e65d421 // fadd v1.2d, v1.2d, v5.2d
+	FMOVQ F1, 16(R5)
+	VMOV V0.B16, V2.B16
+	ADD $96, R5
+	ADD $16, R6
+	ADD $16, R7
+	ADD $2, R3
+	CMP R4, R3
+	BLT again12
+	ADD $1, R2
+	MOVD 56(R0), R16
+	CMP R16, R2
+	BLT again11
+
+chosen8:
+
+chosen4:
+	B swept2
+
+general1:
+
+again13:
+	MOVD $0, R3
+	MOVD 80(R0), R1
+	ADD R2, R1
+	CMP R1, R3
+	CSEL LT, R1, R3, R3
+	MOVD 88(R0), R1
+	SUB R2, R1
+	CMP R1, R3
+	CSEL LT, R1, R3, R3
+	AND $-2, R3
+	MOVD 96(R0), R4
+	MOVD 104(R0), R1
+	ADD R2, R1
+	CMP R1, R4
+	CSEL GT, R1, R4, R4
+	MOVD 112(R0), R1
+	SUB R2, R1
+	CMP R1, R4
+	CSEL GT, R1, R4, R4
+	MOVD 64(R0), R6
+	SUB R2, R6
+	ADD R3, R6
+	LSL $3, R6
+	MOVD 0(R0), R16
+	ADD R16, R6
+	MOVD 72(R0), R7
+	ADD R2, R7
+	ADD R3, R7
+	LSL $3, R7
+	MOVD 8(R0), R16
+	ADD R16, R7
+	MOVD R3, R5
+	MOVD $48, R16
+	MUL R16, R5
+	MOVD 16(R0), R16
+	ADD R16, R5
+	ADD $1, R4
+	VMOV V10.B16, V2.B16
+	FMOVQ 16(R5), F3
+
+again14:
 	MOVD R6, R8
 	MOVD R7, R9
 	MOVD $1, R10
 	TST $1, R11
-	BEQ without5
+	BEQ without15
 	FMOVQ 32(R5), F4
 	FMOVQ 48(R5), F5
 	FMOVQ 0(R7), F6
@@ -1114,9 +1633,9 @@ again4:
 	WORD $0x4e68d4a5 // fadd v5.2d, v5.2d, v8.2d
 	MOVD 32(R0), R16
 	CMP R16, R10
-	BGE done7
+	BGE done17
 
-again8:
+again18:
 	MOVD 24(R0), R16
 	ADD R16, R8
 	MOVD 24(R0), R16
@@ -1133,12 +1652,12 @@ again8:
 	WORD $0x4e68d4a5 // fadd v5.2d, v5.2d, v8.2d
 	MOVD 32(R0), R16
 	CMP R16, R10
-	BLT again8
+	BLT again18
 
-done7:
-	B chosen6
+done17:
+	B chosen16
 
-without5:
+without15:
 	FMOVQ 32(R5), F4
 	FMOVQ 48(R5), F5
 	FMOVQ 0(R7), F6
@@ -1150,9 +1669,9 @@ without5:
 	WORD $0x4e68cd05 // fmla v5.2d, v8.2d, v8.2d
 	MOVD 32(R0), R16
 	CMP R16, R10
-	BGE done9
+	BGE done19
 
-again10:
+again20:
 	MOVD 24(R0), R16
 	ADD R16, R8
 	MOVD 24(R0), R16
@@ -1167,27 +1686,27 @@ again10:
 	WORD $0x4e68cd05 // fmla v5.2d, v8.2d, v8.2d
 	MOVD 32(R0), R16
 	CMP R16, R10
-	BLT again10
+	BLT again20
 
-done9:
+done19:
 
-chosen6:
+chosen16:
 	TST $2, R11
-	BEQ without11
+	BEQ without21
 	WORD $0x6ee1f884 // fsqrt v4.2d, v4.2d
 	WORD $0x6ee1f8a5 // fsqrt v5.2d, v5.2d
 
-without11:
+without21:
 	TST $8, R11
-	BEQ without13
+	BEQ without23
 	FMOVQ 64(R5), F31
 	WORD $0x6e7fdc84 // fmul v4.2d, v4.2d, v31.2d
 	FMOVQ 80(R5), F31
 	WORD $0x6e7fdca5 // fmul v5.2d, v5.2d, v31.2d
 
-without13:
-	TST $16, R11
-	BEQ without15
+without23:
+	TST $32, R11
+	BEQ without25
 	FMOVQ 0(R5), F0
 	VMOV V3.B16, V1.B16
 	FMOVQ 112(R5), F3
@@ -1204,9 +1723,9 @@ without13:
 	WORD $0x4e65d421 // fadd v1.2d, v1.2d, v5.2d
 	FMOVQ F1, 16(R5)
 	VMOV V0.B16, V2.B16
-	B chosen16
+	B chosen26
 
-without15:
+without25:
 	FMOVQ 0(R5), F0
 	VMOV V3.B16, V1.B16
 	FMOVQ 112(R5), F3
@@ -1222,183 +1741,19 @@ without15:
 	FMOVQ F1, 16(R5)
 	VMOV V0.B16, V2.B16
 
-chosen16:
+chosen26:
 	ADD $96, R5
 	ADD $16, R6
 	ADD $16, R7
 	ADD $2, R3
 	CMP R4, R3
-	BLT again4
+	BLT again14
 	ADD $1, R2
 	MOVD 56(R0), R16
 	CMP R16, R2
-	BLT again3
-	B chosen2
+	BLT again13
 
-without1:
-	TST $1, R11
-	BEQ without17
-
-again19:
-	MOVD $0, R3
-	MOVD 80(R0), R1
-	ADD R2, R1
-	CMP R1, R3
-	CSEL LT, R1, R3, R3
-	MOVD 88(R0), R1
-	SUB R2, R1
-	CMP R1, R3
-	CSEL LT, R1, R3, R3
-	AND $-2, R3
-	MOVD 96(R0), R4
-	MOVD 104(R0), R1
-	ADD R2, R1
-	CMP R1, R4
-	CSEL GT, R1, R4, R4
-	MOVD 112(R0), R1
-	SUB R2, R1
-	CMP R1, R4
-	CSEL GT, R1, R4, R4
-	MOVD 64(R0), R6
-	SUB R2, R6
-	ADD R3, R6
-	LSL $3, R6
-	MOVD 0(R0), R16
-	ADD R16, R6
-	MOVD 72(R0), R7
-	ADD R2, R7
-	ADD R3, R7
-	LSL $3, R7
-	MOVD 8(R0), R16
-	ADD R16, R7
-	MOVD R3, R5
-	MOVD $48, R16
-	MUL R16, R5
-	MOVD 16(R0), R16
-	ADD R16, R5
-	ADD $1, R4
-	VMOV V10.B16, V2.B16
-	FMOVQ 16(R5), F3
-
-again20:
-	FMOVQ 32(R5), F4
-	FMOVQ 48(R5), F5
-	FMOVQ 0(R7), F6
-	FMOVQ 0(R6), F31
-	WORD $0x4effd4c8 // fsub v8.2d, v6.2d, v31.2d
-	WORD $0x4ee0f908 // fabs v8.2d, v8.2d
-	WORD $0x4e68d484 // fadd v4.2d, v4.2d, v8.2d
-	FMOVQ -8(R6), F31
-	WORD $0x4effd4c8 // fsub v8.2d, v6.2d, v31.2d
-	WORD $0x4ee0f908 // fabs v8.2d, v8.2d
-	WORD $0x4e68d4a5 // fadd v5.2d, v5.2d, v8.2d
-	FMOVQ 0(R5), F0
-	VMOV V3.B16, V1.B16
-	FMOVQ 112(R5), F3
-	VEXT $8, V3.B16, V1.B16, V7.B16
-	WORD $0x4ee1f400 // fmin v0.2d, v0.2d, v1.2d
-	WORD $0x4ee7f400 // fmin v0.2d, v0.2d, v7.2d
-	WORD $0x4e64d400 // fadd v0.2d, v0.2d, v4.2d
-	FMOVQ F0, 0(R5)
-	VEXT $8, V0.B16, V2.B16, V7.B16
-	WORD $0x4ee0f421 // fmin v1.2d, v1.2d, v0.2d
-	WORD $0x4ee7f421 // fmin v1.2d, v1.2d, v7.2d
-	WORD $0x4e65d421 // fadd v1.2d, v1.2d, v5.2d
-	FMOVQ F1, 16(R5)
-	VMOV V0.B16, V2.B16
-	ADD $96, R5
-	ADD $16, R6
-	ADD $16, R7
-	ADD $2, R3
-	CMP R4, R3
-	BLT again20
-	ADD $1, R2
-	MOVD 56(R0), R16
-	CMP R16, R2
-	BLT again19
-	B chosen18
-
-without17:
-
-again21:
-	MOVD $0, R3
-	MOVD 80(R0), R1
-	ADD R2, R1
-	CMP R1, R3
-	CSEL LT, R1, R3, R3
-	MOVD 88(R0), R1
-	SUB R2, R1
-	CMP R1, R3
-	CSEL LT, R1, R3, R3
-	AND $-2, R3
-	MOVD 96(R0), R4
-	MOVD 104(R0), R1
-	ADD R2, R1
-	CMP R1, R4
-	CSEL GT, R1, R4, R4
-	MOVD 112(R0), R1
-	SUB R2, R1
-	CMP R1, R4
-	CSEL GT, R1, R4, R4
-	MOVD 64(R0), R6
-	SUB R2, R6
-	ADD R3, R6
-	LSL $3, R6
-	MOVD 0(R0), R16
-	ADD R16, R6
-	MOVD 72(R0), R7
-	ADD R2, R7
-	ADD R3, R7
-	LSL $3, R7
-	MOVD 8(R0), R16
-	ADD R16, R7
-	MOVD R3, R5
-	MOVD $48, R16
-	MUL R16, R5
-	MOVD 16(R0), R16
-	ADD R16, R5
-	ADD $1, R4
-	VMOV V10.B16, V2.B16
-	FMOVQ 16(R5), F3
-
-again22:
-	FMOVQ 32(R5), F4
-	FMOVQ 48(R5), F5
-	FMOVQ 0(R7), F6
-	FMOVQ 0(R6), F31
-	WORD $0x4effd4c8 // fsub v8.2d, v6.2d, v31.2d
-	WORD $0x4e68cd04 // fmla v4.2d, v8.2d, v8.2d
-	FMOVQ -8(R6), F31
-	WORD $0x4effd4c8 // fsub v8.2d, v6.2d, v31.2d
-	WORD $0x4e68cd05 // fmla v5.2d, v8.2d, v8.2d
-	FMOVQ 0(R5), F0
-	VMOV V3.B16, V1.B16
-	FMOVQ 112(R5), F3
-	VEXT $8, V3.B16, V1.B16, V7.B16
-	WORD $0x4ee1f400 // fmin v0.2d, v0.2d, v1.2d
-	WORD $0x4ee7f400 // fmin v0.2d, v0.2d, v7.2d
-	WORD $0x4e64d400 // fadd v0.2d, v0.2d, v4.2d
-	FMOVQ F0, 0(R5)
-	VEXT $8, V0.B16, V2.B16, V7.B16
-	WORD $0x4ee0f421 // fmin v1.2d, v1.2d, v0.2d
-	WORD $0x4ee7f421 // fmin v1.2d, v1.2d, v7.2d
-	WORD $0x4e65d421 // fadd v1.2d, v1.2d, v5.2d
-	FMOVQ F1, 16(R5)
-	VMOV V0.B16, V2.B16
-	ADD $96, R5
-	ADD $16, R6
-	ADD $16, R7
-	ADD $2, R3
-	CMP R4, R3
-	BLT again22
-	ADD $1, R2
-	MOVD 56(R0), R16
-	CMP R16, R2
-	BLT again21
-
-chosen18:
-
-chosen2:
+swept2:
 	RET
 
 // func sketch64NEON(args *byte)
@@ -2233,30 +2588,660 @@ TEXT ·batch32NEON(SB), NOSPLIT, $0-8
 	MOVD 0(R0), R2
 	MOVD 24(R0), R3
 	MOVD 32(R0), R4
-	MOVD 64(R0), R11
-	MOVD 96(R0), R10
+	MOVD 72(R0), R11
+	MOVD 104(R0), R10
 	LSL $5, R10
 	MOVD 16(R0), R16
 	ADD R16, R10
-	TST $30, R11
-	BEQ without1
+	TST $54, R11
+	BNE general1
+	TST $8, R11
+	BEQ without3
+	TST $1, R11
+	BNE general1
 
-rows3:
+rows5:
 	MOVD 0(R3), R5
-	MOVD 88(R0), R16
+	MOVD 96(R0), R16
 	CMP R16, R5
 	CSEL LT, R16, R5, R5
 	MOVD R5, R6
-	MOVD 56(R0), R16
+	MOVD 64(R0), R16
 	MUL R16, R6
 	MOVD 8(R0), R16
 	ADD R16, R6
-	MOVD 72(R0), R7
+	MOVD 80(R0), R7
 	ADD $-2, R7
-	MOVD R7, 72(R0)
+	MOVD R7, 80(R0)
 	ADD $2, R7
 	ADD R5, R7
-	LSL $6, R7
+	LSL $2, R7
+	MOVD 40(R0), R16
+	ADD R16, R7
+	LSL $5, R5
+	MOVD 16(R0), R16
+	ADD R16, R5
+	MOVD 0(R4), R9
+	LSL $5, R9
+	MOVD 16(R0), R16
+	ADD R16, R9
+	VMOV V14.B16, V4.B16
+	FMOVQ 0(R2), F0
+	VMOV V14.B16, V5.B16
+	FMOVQ 16(R2), F1
+	VMOV V14.B16, V6.B16
+	FMOVQ 32(R2), F2
+	VMOV V14.B16, V7.B16
+	FMOVQ 48(R2), F3
+	FMOVQ -32(R5), F8
+	FMOVQ -16(R5), F9
+	FMOVQ F14, -32(R5)
+	FMOVQ F14, -16(R5)
+	MOVD R9, R8
+	MOVD 56(R0), R1
+	CMP $1, R1
+	BEQ upper6
+	MOVD 8(R3), R8
+	MOVD 96(R0), R16
+	CMP R16, R8
+	CSEL LT, R16, R8, R8
+	LSL $5, R8
+	MOVD 16(R0), R16
+	ADD R16, R8
+
+upper6:
+	CMP R8, R5
+	BGE done12
+
+again13:
+	FMOVQ 0(R6), F12
+	WORD $0x4ea0d58a // fsub v10.4s, v12.4s, v0.4s
+	WORD $0x6e2add4a // fmul v10.4s, v10.4s, v10.4s
+	ADD $0, R7, R16
+	VLD1R (R16), [V13.S4]
+	WORD $0x6e2ddd4a // fmul v10.4s, v10.4s, v13.4s
+	FMOVQ 0(R5), F13
+	WORD $0x4eadf50c // fmin v12.4s, v8.4s, v13.4s
+	WORD $0x4ea4f584 // fmin v4.4s, v12.4s, v4.4s
+	WORD $0x4e2ad484 // fadd v4.4s, v4.4s, v10.4s
+	VMOV V13.B16, V8.B16
+	FMOVQ F4, 0(R5)
+	FMOVQ 16(R6), F12
+	WORD $0x4ea1d58a // fsub v10.4s, v12.4s, v1.4s
+	WORD $0x6e2add4a // fmul v10.4s, v10.4s, v10.4s
+	ADD $0, R7, R16
+	VLD1R (R16), [V13.S4]
+	WORD $0x6e2ddd4a // fmul v10.4s, v10.4s, v13.4s
+	FMOVQ 16(R5), F13
+	WORD $0x4eadf52c // fmin v12.4s, v9.4s, v13.4s
+	WORD $0x4ea5f585 // fmin v5.4s, v12.4s, v5.4s
+	WORD $0x4e2ad4a5 // fadd v5.4s, v5.4s, v10.4s
+	VMOV V13.B16, V9.B16
+	FMOVQ F5, 16(R5)
+	ADD $32, R6
+	ADD $32, R5
+	ADD $4, R7
+	CMP R8, R5
+	BLT again13
+
+done12:
+	MOVD 56(R0), R1
+	CMP $1, R1
+	BEQ swept11
+	FMOVQ F14, -32(R5)
+	FMOVQ F14, -16(R5)
+
+both7:
+	MOVD R10, R8
+	ADD $64, R8
+	CMP R9, R8
+	CSEL GT, R9, R8, R8
+	CMP R8, R5
+	BGE done14
+
+again15:
+	FMOVQ 0(R6), F12
+	WORD $0x4ea0d58a // fsub v10.4s, v12.4s, v0.4s
+	WORD $0x6e2add4a // fmul v10.4s, v10.4s, v10.4s
+	ADD $0, R7, R16
+	VLD1R (R16), [V13.S4]
+	WORD $0x6e2ddd4a // fmul v10.4s, v10.4s, v13.4s
+	WORD $0x4ea2d58b // fsub v11.4s, v12.4s, v2.4s
+	WORD $0x6e2bdd6b // fmul v11.4s, v11.4s, v11.4s
+	ADD $-4, R7, R16
+	VLD1R (R16), [V13.S4]
+	WORD $0x6e2ddd6b // fmul v11.4s, v11.4s, v13.4s
+	FMOVQ 0(R5), F13
+	WORD $0x4eadf50c // fmin v12.4s, v8.4s, v13.4s
+	WORD $0x4ea4f588 // fmin v8.4s, v12.4s, v4.4s
+	WORD $0x4e2ad508 // fadd v8.4s, v8.4s, v10.4s
+	WORD $0x4ea8f48c // fmin v12.4s, v4.4s, v8.4s
+	WORD $0x4ea6f586 // fmin v6.4s, v12.4s, v6.4s
+	WORD $0x4e2bd4c6 // fadd v6.4s, v6.4s, v11.4s
+	VMOV V8.B16, V4.B16
+	VMOV V13.B16, V8.B16
+	FMOVQ F6, 0(R5)
+	FMOVQ 16(R6), F12
+	WORD $0x4ea1d58a // fsub v10.4s, v12.4s, v1.4s
+	WORD $0x6e2add4a // fmul v10.4s, v10.4s, v10.4s
+	ADD $0, R7, R16
+	VLD1R (R16), [V13.S4]
+	WORD $0x6e2ddd4a // fmul v10.4s, v10.4s, v13.4s
+	WORD $0x4ea3d58b // fsub v11.4s, v12.4s, v3.4s
+	WORD $0x6e2bdd6b // fmul v11.4s, v11.4s, v11.4s
+	ADD $-4, R7, R16
+	VLD1R (R16), [V13.S4]
+	WORD $0x6e2ddd6b // fmul v11.4s, v11.4s, v13.4s
+	FMOVQ 16(R5), F13
+	WORD $0x4eadf52c // fmin v12.4s, v9.4s, v13.4s
+	WORD $0x4ea5f589 // fmin v9.4s, v12.4s, v5.4s
+	WORD $0x4e2ad529 // fadd v9.4s, v9.4s, v10.4s
+	WORD $0x4ea9f4ac // fmin v12.4s, v5.4s, v9.4s
+	WORD $0x4ea7f587 // fmin v7.4s, v12.4s, v7.4s
+	WORD $0x4e2bd4e7 // fadd v7.4s, v7.4s, v11.4s
+	VMOV V9.B16, V5.B16
+	VMOV V13.B16, V9.B16
+	FMOVQ F7, 16(R5)
+	ADD $32, R6
+	ADD $32, R5
+	ADD $4, R7
+	CMP R8, R5
+	BLT again15
+
+done14:
+	CMP R9, R5
+	BGE lower9
+	FMOVQ 240(R0), F31
+	WORD $0x6e24e7ea // fcmge v10.4s, v31.4s, v4.4s
+	FMOVQ 256(R0), F31
+	WORD $0x6e25e7eb // fcmge v11.4s, v31.4s, v5.4s
+	VORR V11.B16, V10.B16, V10.B16
+	FMOVQ 240(R0), F31
+	WORD $0x6e26e7eb // fcmge v11.4s, v31.4s, v6.4s
+	VORR V11.B16, V10.B16, V10.B16
+	FMOVQ 256(R0), F31
+	WORD $0x6e27e7eb // fcmge v11.4s, v31.4s, v7.4s
+	VORR V11.B16, V10.B16, V10.B16
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
+	ORR R17, R16
+	CBNZ R16, extend8
+	B next10
+
+extend8:
+	MOVD R5, R10
+	B both7
+
+lower9:
+	MOVD 8(R4), R8
+	LSL $5, R8
+	MOVD 16(R0), R16
+	ADD R16, R8
+	CMP R8, R5
+	BGE done16
+
+again17:
+	FMOVQ 0(R6), F12
+	WORD $0x4ea2d58b // fsub v11.4s, v12.4s, v2.4s
+	WORD $0x6e2bdd6b // fmul v11.4s, v11.4s, v11.4s
+	ADD $-4, R7, R16
+	VLD1R (R16), [V13.S4]
+	WORD $0x6e2ddd6b // fmul v11.4s, v11.4s, v13.4s
+	WORD $0x4eaef48c // fmin v12.4s, v4.4s, v14.4s
+	WORD $0x4ea6f586 // fmin v6.4s, v12.4s, v6.4s
+	WORD $0x4e2bd4c6 // fadd v6.4s, v6.4s, v11.4s
+	VMOV V14.B16, V4.B16
+	FMOVQ F6, 0(R5)
+	FMOVQ 16(R6), F12
+	WORD $0x4ea3d58b // fsub v11.4s, v12.4s, v3.4s
+	WORD $0x6e2bdd6b // fmul v11.4s, v11.4s, v11.4s
+	ADD $-4, R7, R16
+	VLD1R (R16), [V13.S4]
+	WORD $0x6e2ddd6b // fmul v11.4s, v11.4s, v13.4s
+	WORD $0x4eaef4ac // fmin v12.4s, v5.4s, v14.4s
+	WORD $0x4ea7f587 // fmin v7.4s, v12.4s, v7.4s
+	WORD $0x4e2bd4e7 // fadd v7.4s, v7.4s, v11.4s
+	VMOV V14.B16, V5.B16
+	FMOVQ F7, 16(R5)
+	ADD $32, R6
+	ADD $32, R5
+	ADD $4, R7
+	CMP R8, R5
+	BLT again17
+
+done16:
+
+next10:
+	MOVD R5, R10
+	MOVD 64(R0), R16
+	ADD R16, R2
+	MOVD 64(R0), R16
+	ADD R16, R2
+	ADD $16, R3
+	ADD $16, R4
+	MOVD 56(R0), R1
+	ADD $-2, R1
+	MOVD R1, 56(R0)
+	CMP $0, R1
+	BGT rows5
+
+swept11:
+	B chosen4
+
+without3:
+	TST $1, R11
+	BEQ without18
+
+rows20:
+	MOVD 0(R3), R5
+	MOVD 96(R0), R16
+	CMP R16, R5
+	CSEL LT, R16, R5, R5
+	MOVD R5, R6
+	MOVD 64(R0), R16
+	MUL R16, R6
+	MOVD 8(R0), R16
+	ADD R16, R6
+	LSL $5, R5
+	MOVD 16(R0), R16
+	ADD R16, R5
+	MOVD 0(R4), R9
+	LSL $5, R9
+	MOVD 16(R0), R16
+	ADD R16, R9
+	VMOV V14.B16, V4.B16
+	FMOVQ 0(R2), F0
+	VMOV V14.B16, V5.B16
+	FMOVQ 16(R2), F1
+	VMOV V14.B16, V6.B16
+	FMOVQ 32(R2), F2
+	VMOV V14.B16, V7.B16
+	FMOVQ 48(R2), F3
+	FMOVQ -32(R5), F8
+	FMOVQ -16(R5), F9
+	FMOVQ F14, -32(R5)
+	FMOVQ F14, -16(R5)
+	MOVD R9, R8
+	MOVD 56(R0), R1
+	CMP $1, R1
+	BEQ upper21
+	MOVD 8(R3), R8
+	MOVD 96(R0), R16
+	CMP R16, R8
+	CSEL LT, R16, R8, R8
+	LSL $5, R8
+	MOVD 16(R0), R16
+	ADD R16, R8
+
+upper21:
+	CMP R8, R5
+	BGE done27
+
+again28:
+	FMOVQ 0(R6), F12
+	WORD $0x4ea0d58a // fsub v10.4s, v12.4s, v0.4s
+	WORD $0x4ea0f94a // fabs v10.4s, v10.4s
+	FMOVQ 0(R5), F13
+	WORD $0x4eadf50c // fmin v12.4s, v8.4s, v13.4s
+	WORD $0x4ea4f584 // fmin v4.4s, v12.4s, v4.4s
+	WORD $0x4e2ad484 // fadd v4.4s, v4.4s, v10.4s
+	VMOV V13.B16, V8.B16
+	FMOVQ F4, 0(R5)
+	FMOVQ 16(R6), F12
+	WORD $0x4ea1d58a // fsub v10.4s, v12.4s, v1.4s
+	WORD $0x4ea0f94a // fabs v10.4s, v10.4s
+	FMOVQ 16(R5), F13
+	WORD $0x4eadf52c // fmin v12.4s, v9.4s, v13.4s
+	WORD $0x4ea5f585 // fmin v5.4s, v12.4s, v5.4s
+	WORD $0x4e2ad4a5 // fadd v5.4s, v5.4s, v10.4s
+	VMOV V13.B16, V9.B16
+	FMOVQ F5, 16(R5)
+	ADD $32, R6
+	ADD $32, R5
+	CMP R8, R5
+	BLT again28
+
+done27:
+	MOVD 56(R0), R1
+	CMP $1, R1
+	BEQ swept26
+	FMOVQ F14, -32(R5)
+	FMOVQ F14, -16(R5)
+
+both22:
+	MOVD R10, R8
+	ADD $64, R8
+	CMP R9, R8
+	CSEL GT, R9, R8, R8
+	CMP R8, R5
+	BGE done29
+
+again30:
+	FMOVQ 0(R6), F12
+	WORD $0x4ea0d58a // fsub v10.4s, v12.4s, v0.4s
+	WORD $0x4ea0f94a // fabs v10.4s, v10.4s
+	WORD $0x4ea2d58b // fsub v11.4s, v12.4s, v2.4s
+	WORD $0x4ea0f96b // fabs v11.4s, v11.4s
+	FMOVQ 0(R5), F13
+	WORD $0x4eadf50c // fmin v12.4s, v8.4s, v13.4s
+	WORD $0x4ea4f588 // fmin v8.4s, v12.4s, v4.4s
+	WORD $0x4e2ad508 // fadd v8.4s, v8.4s, v10.4s
+	WORD $0x4ea8f48c // fmin v12.4s, v4.4s, v8.4s
+	WORD $0x4ea6f586 // fmin v6.4s, v12.4s, v6.4s
+	WORD $0x4e2bd4c6 // fadd v6.4s, v6.4s, v11.4s
+	VMOV V8.B16, V4.B16
+	VMOV V13.B16, V8.B16
+	FMOVQ F6, 0(R5)
+	FMOVQ 16(R6), F12
+	WORD $0x4ea1d58a // fsub v10.4s, v12.4s, v1.4s
+	WORD $0x4ea0f94a // fabs v10.4s, v10.4s
+	WORD $0x4ea3d58b // fsub v11.4s, v12.4s, v3.4s
+	WORD $0x4ea0f96b // fabs v11.4s, v11.4s
+	FMOVQ 16(R5), F13
+	WORD $0x4eadf52c // fmin v12.4s, v9.4s, v13.4s
+	WORD $0x4ea5f589 // fmin v9.4s, v12.4s, v5.4s
+	WORD $0x4e2ad529 // fadd v9.4s, v9.4s, v10.4s
+	WORD $0x4ea9f4ac // fmin v12.4s, v5.4s, v9.4s
+	WORD $0x4ea7f587 // fmin v7.4s, v12.4s, v7.4s
+	WORD $0x4e2bd4e7 // fadd v7.4s, v7.4s, v11.4s
+	VMOV V9.B16, V5.B16
+	VMOV V13.B16, V9.B16
+	FMOVQ F7, 16(R5)
+	ADD $32, R6
+	ADD $32, R5
+	CMP R8, R5
+	BLT again30
+
+done29:
+	CMP R9, R5
+	BGE lower24
+	FMOVQ 240(R0), F31
+	WORD $0x6e24e7ea // fcmge v10.4s, v31.4s, v4.4s
+	FMOVQ 256(R0), F31
+	WORD $0x6e25e7eb // fcmge v11.4s, v31.4s, v5.4s
+	VORR V11.B16, V10.B16, V10.B16
+	FMOVQ 240(R0), F31
+	WORD $0x6e26e7eb // fcmge v11.4s, v31.4s, v6.4s
+	VORR V11.B16, V10.B16, V10.B16
+	FMOVQ 256(R0), F31
+	WORD $0x6e27e7eb // fcmge v11.4s, v31.4s, v7.4s
+	VORR V11.B16, V10.B16, V10.B16
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
+	ORR R17, R16
+	CBNZ R16, extend23
+	B next25
+
+extend23:
+	MOVD R5, R10
+	B both22
+
+lower24:
+	MOVD 8(R4), R8
+	LSL $5, R8
+	MOVD 16(R0), R16
+	ADD R16, R8
+	CMP R8, R5
+	BGE done31
+
+again32:
+	FMOVQ 0(R6), F12
+	WORD $0x4ea2d58b // fsub v11.4s, v12.4s, v2.4s
+	WORD $0x4ea0f96b // fabs v11.4s, v11.4s
+	WORD $0x4eaef48c // fmin v12.4s, v4.4s, v14.4s
+	WORD $0x4ea6f586 // fmin v6.4s, v12.4s, v6.4s
+	WORD $0x4e2bd4c6 // fadd v6.4s, v6.4s, v11.4s
+	VMOV V14.B16, V4.B16
+	FMOVQ F6, 0(R5)
+	FMOVQ 16(R6), F12
+	WORD $0x4ea3d58b // fsub v11.4s, v12.4s, v3.4s
+	WORD $0x4ea0f96b // fabs v11.4s, v11.4s
+	WORD $0x4eaef4ac // fmin v12.4s, v5.4s, v14.4s
+	WORD $0x4ea7f587 // fmin v7.4s, v12.4s, v7.4s
+	WORD $0x4e2bd4e7 // fadd v7.4s, v7.4s, v11.4s
+	VMOV V14.B16, V5.B16
+	FMOVQ F7, 16(R5)
+	ADD $32, R6
+	ADD $32, R5
+	CMP R8, R5
+	BLT again32
+
+done31:
+
+next25:
+	MOVD R5, R10
+	MOVD 64(R0), R16
+	ADD R16, R2
+	MOVD 64(R0), R16
+	ADD R16, R2
+	ADD $16, R3
+	ADD $16, R4
+	MOVD 56(R0), R1
+	ADD $-2, R1
+	MOVD R1, 56(R0)
+	CMP $0, R1
+	BGT rows20
+
+swept26:
+	B chosen19
+
+without18:
+
+rows33:
+	MOVD 0(R3), R5
+	MOVD 96(R0), R16
+	CMP R16, R5
+	CSEL LT, R16, R5, R5
+	MOVD R5, R6
+	MOVD 64(R0), R16
+	MUL R16, R6
+	MOVD 8(R0), R16
+	ADD R16, R6
+	LSL $5, R5
+	MOVD 16(R0), R16
+	ADD R16, R5
+	MOVD 0(R4), R9
+	LSL $5, R9
+	MOVD 16(R0), R16
+	ADD R16, R9
+	VMOV V14.B16, V4.B16
+	FMOVQ 0(R2), F0
+	VMOV V14.B16, V5.B16
+	FMOVQ 16(R2), F1
+	VMOV V14.B16, V6.B16
+	FMOVQ 32(R2), F2
+	VMOV V14.B16, V7.B16
+	FMOVQ 48(R2), F3
+	FMOVQ -32(R5), F8
+	FMOVQ -16(R5), F9
+	FMOVQ F14, -32(R5)
+	FMOVQ F14, -16(R5)
+	MOVD R9, R8
+	MOVD 56(R0), R1
+	CMP $1, R1
+	BEQ upper34
+	MOVD 8(R3), R8
+	MOVD 96(R0), R16
+	CMP R16, R8
+	CSEL LT, R16, R8, R8
+	LSL $5, R8
+	MOVD 16(R0), R16
+	ADD R16, R8
+
+upper34:
+	CMP R8, R5
+	BGE done40
+
+again41:
+	FMOVQ 0(R6), F12
+	WORD $0x4ea0d58a // fsub v10.4s, v12.4s, v0.4s
+	WORD $0x6e2add4a // fmul v10.4s, v10.4s, v10.4s
+	FMOVQ 0(R5), F13
+	WORD $0x4eadf50c // fmin v12.4s, v8.4s, v13.4s
+	WORD $0x4ea4f584 // fmin v4.4s, v12.4s, v4.4s
+	WORD $0x4e2ad484 // fadd v4.4s, v4.4s, v10.4s
+	VMOV V13.B16, V8.B16
+	FMOVQ F4, 0(R5)
+	FMOVQ 16(R6), F12
+	WORD $0x4ea1d58a // fsub v10.4s, v12.4s, v1.4s
+	WORD $0x6e2add4a // fmul v10.4s, v10.4s, v10.4s
+	FMOVQ 16(R5), F13
+	WORD $0x4eadf52c // fmin v12.4s, v9.4s, v13.4s
+	WORD $0x4ea5f585 // fmin v5.4s, v12.4s, v5.4s
+	WORD $0x4e2ad4a5 // fadd v5.4s, v5.4s, v10.4s
+	VMOV V13.B16, V9.B16
+	FMOVQ F5, 16(R5)
+	ADD $32, R6
+	ADD $32, R5
+	CMP R8, R5
+	BLT again41
+
+done40:
+	MOVD 56(R0), R1
+	CMP $1, R1
+	BEQ swept39
+	FMOVQ F14, -32(R5)
+	FMOVQ F14, -16(R5)
+
+both35:
+	MOVD R10, R8
+	ADD $64, R8
+	CMP R9, R8
+	CSEL GT, R9, R8, R8
+	CMP R8, R5
+	BGE done42
+
+again43:
+	FMOVQ 0(R6), F12
+	WORD $0x4ea0d58a // fsub v10.4s, v12.4s, v0.4s
+	WORD $0x6e2add4a // fmul v10.4s, v10.4s, v10.4s
+	WORD $0x4ea2d58b // fsub v11.4s, v12.4s, v2.4s
+	WORD $0x6e2bdd6b // fmul v11.4s, v11.4s, v11.4s
+	FMOVQ 0(R5), F13
+	WORD $0x4eadf50c // fmin v12.4s, v8.4s, v13.4s
+	WORD $0x4ea4f588 // fmin v8.4s, v12.4s, v4.4s
+	WORD $0x4e2ad508 // fadd v8.4s, v8.4s, v10.4s
+	WORD $0x4ea8f48c // fmin v12.4s, v4.4s, v8.4s
+	WORD $0x4ea6f586 // fmin v6.4s, v12.4s, v6.4s
+	WORD $0x4e2bd4c6 // fadd v6.4s, v6.4s, v11.4s
+	VMOV V8.B16, V4.B16
+	VMOV V13.B16, V8.B16
+	FMOVQ F6, 0(R5)
+	FMOVQ 16(R6), F12
+	WORD $0x4ea1d58a // fsub v10.4s, v12.4s, v1.4s
+	WORD $0x6e2add4a // fmul v10.4s, v10.4s, v10.4s
+	WORD $0x4ea3d58b // fsub v11.4s, v12.4s, v3.4s
+	WORD $0x6e2bdd6b // fmul v11.4s, v11.4s, v11.4s
+	FMOVQ 16(R5), F13
+	WORD $0x4eadf52c // fmin v12.4s, v9.4s, v13.4s
+	WORD $0x4ea5f589 // fmin v9.4s, v12.4s, v5.4s
+	WORD $0x4e2ad529 // fadd v9.4s, v9.4s, v10.4s
+	WORD $0x4ea9f4ac // fmin v12.4s, v5.4s, v9.4s
+	WORD $0x4ea7f587 // fmin v7.4s, v12.4s, v7.4s
+	WORD $0x4e2bd4e7 // fadd v7.4s, v7.4s, v11.4s
+	VMOV V9.B16, V5.B16
+	VMOV V13.B16, V9.B16
+	FMOVQ F7, 16(R5)
+	ADD $32, R6
+	ADD $32, R5
+	CMP R8, R5
+	BLT again43
+
+done42:
+	CMP R9, R5
+	BGE lower37
+	FMOVQ 240(R0), F31
+	WORD $0x6e24e7ea // fcmge v10.4s, v31.4s, v4.4s
+	FMOVQ 256(R0), F31
+	WORD $0x6e25e7eb // fcmge v11.4s, v31.4s, v5.4s
+	VORR V11.B16, V10.B16, V10.B16
+	FMOVQ 240(R0), F31
+	WORD $0x6e26e7eb // fcmge v11.4s, v31.4s, v6.4s
+	VORR V11.B16, V10.B16, V10.B16
+	FMOVQ 256(R0), F31
+	WORD $0x6e27e7eb // fcmge v11.4s, v31.4s, v7.4s
+	VORR V11.B16, V10.B16, V10.B16
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
+	ORR R17, R16
+	CBNZ R16, extend36
+	B next38
+
+extend36:
+	MOVD R5, R10
+	B both35
+
+lower37:
+	MOVD 8(R4), R8
+	LSL $5, R8
+	MOVD 16(R0), R16
+	ADD R16, R8
+	CMP R8, R5
+	BGE done44
+
+again45:
+	FMOVQ 0(R6), F12
+	WORD $0x4ea2d58b // fsub v11.4s, v12.4s, v2.4s
+	WORD $0x6e2bdd6b // fmul v11.4s, v11.4s, v11.4s
+	WORD $0x4eaef48c // fmin v12.4s, v4.4s, v14.4s
+	WORD $0x4ea6f586 // fmin v6.4s, v12.4s, v6.4s
+	WORD $0x4e2bd4c6 // fadd v6.4s, v6.4s, v11.4s
+	VMOV V14.B16, V4.B16
+	FMOVQ F6, 0(R5)
+	FMOVQ 16(R6), F12
+	WORD $0x4ea3d58b // fsub v11.4s, v12.4s, v3.4s
+	WORD $0x6e2bdd6b // fmul v11.4s, v11.4s, v11.4s
+	WORD $0x4eaef4ac // fmin v12.4s, v5.4s, v14.4s
+	WORD $0x4ea7f587 // fmin v7.4s, v12.4s, v7.4s
+	WORD $0x4e2bd4e7 // fadd v7.4s, v7.4s, v11.4s
+	VMOV V14.B16, V5.B16
+	FMOVQ F7, 16(R5)
+	ADD $32, R6
+	ADD $32, R5
+	CMP R8, R5
+	BLT again45
+
+done44:
+
+next38:
+	MOVD R5, R10
+	MOVD 64(R0), R16
+	ADD R16, R2
+	MOVD 64(R0), R16
+	ADD R16, R2
+	ADD $16, R3
+	ADD $16, R4
+	MOVD 56(R0), R1
+	ADD $-2, R1
+	MOVD R1, 56(R0)
+	CMP $0, R1
+	BGT rows33
+
+swept39:
+
+chosen19:
+
+chosen4:
+	B swept2
+
+general1:
+
+rows46:
+	MOVD 0(R3), R5
+	MOVD 96(R0), R16
+	CMP R16, R5
+	CSEL LT, R16, R5, R5
+	MOVD R5, R6
+	MOVD 64(R0), R16
+	MUL R16, R6
+	MOVD 8(R0), R16
+	ADD R16, R6
+	MOVD 80(R0), R7
+	ADD $-2, R7
+	MOVD R7, 80(R0)
+	ADD $2, R7
+	ADD R5, R7
+	LSL $2, R7
 	MOVD 40(R0), R16
 	ADD R16, R7
 	LSL $5, R5
@@ -2275,31 +3260,31 @@ rows3:
 	FMOVQ F14, -32(R5)
 	FMOVQ F14, -16(R5)
 	MOVD R9, R8
-	MOVD 48(R0), R1
+	MOVD 56(R0), R1
 	CMP $1, R1
-	BEQ upper4
+	BEQ upper47
 	MOVD 8(R3), R8
-	MOVD 88(R0), R16
+	MOVD 96(R0), R16
 	CMP R16, R8
 	CSEL LT, R16, R8, R8
 	LSL $5, R8
 	MOVD 16(R0), R16
 	ADD R16, R8
 
-upper4:
+upper47:
 	CMP R8, R5
-	BGE done10
+	BGE done53
 
-again11:
+again54:
 	MOVD R2, R12
 	MOVD R2, R13
-	MOVD 56(R0), R16
+	MOVD 64(R0), R16
 	ADD R16, R13
 	MOVD R6, R1
-	MOVD 56(R0), R16
+	MOVD 64(R0), R16
 	ADD R16, R1
 	TST $1, R11
-	BEQ without12
+	BEQ without55
 	FMOVQ 0(R6), F10
 	FMOVQ 0(R12), F31
 	WORD $0x4ebfd540 // fsub v0.4s, v10.4s, v31.4s
@@ -2311,9 +3296,9 @@ again11:
 	ADD $32, R12
 	ADD $32, R6
 	CMP R1, R6
-	BGE done14
+	BGE done57
 
-again15:
+again58:
 	FMOVQ 0(R6), F10
 	FMOVQ 0(R12), F31
 	WORD $0x4ebfd54b // fsub v11.4s, v10.4s, v31.4s
@@ -2327,12 +3312,12 @@ again15:
 	ADD $32, R12
 	ADD $32, R6
 	CMP R1, R6
-	BLT again15
+	BLT again58
 
-done14:
-	B chosen13
+done57:
+	B chosen56
 
-without12:
+without55:
 	FMOVQ 0(R6), F10
 	FMOVQ 0(R12), F31
 	WORD $0x4ebfd540 // fsub v0.4s, v10.4s, v31.4s
@@ -2344,9 +3329,9 @@ without12:
 	ADD $32, R12
 	ADD $32, R6
 	CMP R1, R6
-	BGE done16
+	BGE done59
 
-again17:
+again60:
 	FMOVQ 0(R6), F10
 	FMOVQ 0(R12), F31
 	WORD $0x4ebfd54b // fsub v11.4s, v10.4s, v31.4s
@@ -2358,35 +3343,44 @@ again17:
 	ADD $32, R12
 	ADD $32, R6
 	CMP R1, R6
-	BLT again17
+	BLT again60
 
-done16:
+done59:
 
-chosen13:
+chosen56:
 	TST $2, R11
-	BEQ without18
+	BEQ without61
 	WORD $0x6ea1f800 // fsqrt v0.4s, v0.4s
 	WORD $0x6ea1f821 // fsqrt v1.4s, v1.4s
 
-without18:
+without61:
 	TST $8, R11
-	BEQ without20
-	FMOVQ 0(R7), F31
-	WORD $0x6e3fdc00 // fmul v0.4s, v0.4s, v31.4s
-	FMOVQ 32(R7), F31
-	WORD $0x4e3fd400 // fadd v0.4s, v0.4s, v31.4s
-	FMOVQ 16(R7), F31
-	WORD $0x6e3fdc21 // fmul v1.4s, v1.4s, v31.4s
-	FMOVQ 48(R7), F31
-	WORD $0x4e3fd421 // fadd v1.4s, v1.4s, v31.4s
-	ADD $64, R7
+	BEQ without63
+	ADD $0, R7, R16
+	VLD1R (R16), [V13.S4]
+	WORD $0x6e2ddc00 // fmul v0.4s, v0.4s, v13.4s
+	WORD $0x6e2ddc21 // fmul v1.4s, v1.4s, v13.4s
 
-without20:
+without63:
 	TST $16, R11
-	BEQ without22
+	BEQ without65
+	MOVD R7, R1
+	MOVD 40(R0), R16
+	SUB R16, R1
+	LSL $3, R1
+	MOVD 48(R0), R16
+	ADD R16, R1
+	FMOVQ 0(R1), F31
+	WORD $0x4e3fd400 // fadd v0.4s, v0.4s, v31.4s
+	FMOVQ 16(R1), F31
+	WORD $0x4e3fd421 // fadd v1.4s, v1.4s, v31.4s
+
+without65:
+	TST $32, R11
+	BEQ without67
 	FMOVQ 0(R5), F13
 	WORD $0x4ea4f5ac // fmin v12.4s, v13.4s, v4.4s
-	FMOVQ 104(R0), F31
+	FMOVQ 112(R0), F31
 	WORD $0x4e3fd58c // fadd v12.4s, v12.4s, v31.4s
 	WORD $0x4ea8f584 // fmin v4.4s, v12.4s, v8.4s
 	WORD $0x4e20d484 // fadd v4.4s, v4.4s, v0.4s
@@ -2394,15 +3388,15 @@ without20:
 	FMOVQ F4, 0(R5)
 	FMOVQ 16(R5), F13
 	WORD $0x4ea5f5ac // fmin v12.4s, v13.4s, v5.4s
-	FMOVQ 120(R0), F31
+	FMOVQ 128(R0), F31
 	WORD $0x4e3fd58c // fadd v12.4s, v12.4s, v31.4s
 	WORD $0x4ea9f585 // fmin v5.4s, v12.4s, v9.4s
 	WORD $0x4e21d4a5 // fadd v5.4s, v5.4s, v1.4s
 	VMOV V13.B16, V9.B16
 	FMOVQ F5, 16(R5)
-	B chosen23
+	B chosen68
 
-without22:
+without67:
 	FMOVQ 0(R5), F13
 	WORD $0x4eadf50c // fmin v12.4s, v8.4s, v13.4s
 	WORD $0x4ea4f584 // fmin v4.4s, v12.4s, v4.4s
@@ -2416,36 +3410,37 @@ without22:
 	VMOV V13.B16, V9.B16
 	FMOVQ F5, 16(R5)
 
-chosen23:
+chosen68:
 	ADD $32, R5
+	ADD $4, R7
 	CMP R8, R5
-	BLT again11
+	BLT again54
 
-done10:
-	MOVD 48(R0), R1
+done53:
+	MOVD 56(R0), R1
 	CMP $1, R1
-	BEQ swept9
+	BEQ swept52
 	FMOVQ F14, -32(R5)
 	FMOVQ F14, -16(R5)
 
-both5:
+both48:
 	MOVD R10, R8
 	ADD $64, R8
 	CMP R9, R8
 	CSEL GT, R9, R8, R8
 	CMP R8, R5
-	BGE done24
+	BGE done69
 
-again25:
+again70:
 	MOVD R2, R12
 	MOVD R2, R13
-	MOVD 56(R0), R16
+	MOVD 64(R0), R16
 	ADD R16, R13
 	MOVD R6, R1
-	MOVD 56(R0), R16
+	MOVD 64(R0), R16
 	ADD R16, R1
 	TST $1, R11
-	BEQ without26
+	BEQ without71
 	FMOVQ 0(R6), F10
 	FMOVQ 0(R12), F31
 	WORD $0x4ebfd540 // fsub v0.4s, v10.4s, v31.4s
@@ -2464,9 +3459,9 @@ again25:
 	ADD $32, R13
 	ADD $32, R6
 	CMP R1, R6
-	BGE done28
+	BGE done73
 
-again29:
+again74:
 	FMOVQ 0(R6), F10
 	FMOVQ 0(R12), F31
 	WORD $0x4ebfd54b // fsub v11.4s, v10.4s, v31.4s
@@ -2489,12 +3484,12 @@ again29:
 	ADD $32, R13
 	ADD $32, R6
 	CMP R1, R6
-	BLT again29
+	BLT again74
 
-done28:
-	B chosen27
+done73:
+	B chosen72
 
-without26:
+without71:
 	FMOVQ 0(R6), F10
 	FMOVQ 0(R12), F31
 	WORD $0x4ebfd540 // fsub v0.4s, v10.4s, v31.4s
@@ -2513,9 +3508,9 @@ without26:
 	ADD $32, R13
 	ADD $32, R6
 	CMP R1, R6
-	BGE done30
+	BGE done75
 
-again31:
+again76:
 	FMOVQ 0(R6), F10
 	FMOVQ 0(R12), F31
 	WORD $0x4ebfd54b // fsub v11.4s, v10.4s, v31.4s
@@ -2534,50 +3529,59 @@ again31:
 	ADD $32, R13
 	ADD $32, R6
 	CMP R1, R6
-	BLT again31
+	BLT again76
 
-done30:
+done75:
 
-chosen27:
+chosen72:
 	TST $2, R11
-	BEQ without32
+	BEQ without77
 	WORD $0x6ea1f800 // fsqrt v0.4s, v0.4s
 	WORD $0x6ea1f842 // fsqrt v2.4s, v2.4s
 	WORD $0x6ea1f821 // fsqrt v1.4s, v1.4s
 	WORD $0x6ea1f863 // fsqrt v3.4s, v3.4s
 
-without32:
+without77:
 	TST $8, R11
-	BEQ without34
-	FMOVQ 0(R7), F31
-	WORD $0x6e3fdc00 // fmul v0.4s, v0.4s, v31.4s
-	FMOVQ 32(R7), F31
-	WORD $0x4e3fd400 // fadd v0.4s, v0.4s, v31.4s
-	FMOVQ -64(R7), F31
-	WORD $0x6e3fdc42 // fmul v2.4s, v2.4s, v31.4s
-	FMOVQ -32(R7), F31
-	WORD $0x4e3fd442 // fadd v2.4s, v2.4s, v31.4s
-	FMOVQ 16(R7), F31
-	WORD $0x6e3fdc21 // fmul v1.4s, v1.4s, v31.4s
-	FMOVQ 48(R7), F31
-	WORD $0x4e3fd421 // fadd v1.4s, v1.4s, v31.4s
-	FMOVQ -48(R7), F31
-	WORD $0x6e3fdc63 // fmul v3.4s, v3.4s, v31.4s
-	FMOVQ -16(R7), F31
-	WORD $0x4e3fd463 // fadd v3.4s, v3.4s, v31.4s
-	ADD $64, R7
+	BEQ without79
+	ADD $0, R7, R16
+	VLD1R (R16), [V13.S4]
+	WORD $0x6e2ddc00 // fmul v0.4s, v0.4s, v13.4s
+	WORD $0x6e2ddc21 // fmul v1.4s, v1.4s, v13.4s
+	ADD $-4, R7, R16
+	VLD1R (R16), [V13.S4]
+	WORD $0x6e2ddc42 // fmul v2.4s, v2.4s, v13.4s
+	WORD $0x6e2ddc63 // fmul v3.4s, v3.4s, v13.4s
 
-without34:
+without79:
 	TST $16, R11
-	BEQ without36
+	BEQ without81
+	MOVD R7, R1
+	MOVD 40(R0), R16
+	SUB R16, R1
+	LSL $3, R1
+	MOVD 48(R0), R16
+	ADD R16, R1
+	FMOVQ 0(R1), F31
+	WORD $0x4e3fd400 // fadd v0.4s, v0.4s, v31.4s
+	FMOVQ -32(R1), F31
+	WORD $0x4e3fd442 // fadd v2.4s, v2.4s, v31.4s
+	FMOVQ 16(R1), F31
+	WORD $0x4e3fd421 // fadd v1.4s, v1.4s, v31.4s
+	FMOVQ -16(R1), F31
+	WORD $0x4e3fd463 // fadd v3.4s, v3.4s, v31.4s
+
+without81:
+	TST $32, R11
+	BEQ without83
 	FMOVQ 0(R5), F13
 	WORD $0x4ea4f5ac // fmin v12.4s, v13.4s, v4.4s
-	FMOVQ 104(R0), F31
+	FMOVQ 112(R0), F31
 	WORD $0x4e3fd58c // fadd v12.4s, v12.4s, v31.4s
 	WORD $0x4ea8f588 // fmin v8.4s, v12.4s, v8.4s
 	WORD $0x4e20d508 // fadd v8.4s, v8.4s, v0.4s
 	WORD $0x4ea6f50c // fmin v12.4s, v8.4s, v6.4s
-	FMOVQ 104(R0), F31
+	FMOVQ 112(R0), F31
 	WORD $0x4e3fd58c // fadd v12.4s, v12.4s, v31.4s
 	WORD $0x4ea4f586 // fmin v6.4s, v12.4s, v4.4s
 	WORD $0x4e22d4c6 // fadd v6.4s, v6.4s, v2.4s
@@ -2586,21 +3590,21 @@ without34:
 	FMOVQ F6, 0(R5)
 	FMOVQ 16(R5), F13
 	WORD $0x4ea5f5ac // fmin v12.4s, v13.4s, v5.4s
-	FMOVQ 120(R0), F31
+	FMOVQ 128(R0), F31
 	WORD $0x4e3fd58c // fadd v12.4s, v12.4s, v31.4s
 	WORD $0x4ea9f589 // fmin v9.4s, v12.4s, v9.4s
 	WORD $0x4e21d529 // fadd v9.4s, v9.4s, v1.4s
 	WORD $0x4ea7f52c // fmin v12.4s, v9.4s, v7.4s
-	FMOVQ 120(R0), F31
+	FMOVQ 128(R0), F31
 	WORD $0x4e3fd58c // fadd v12.4s, v12.4s, v31.4s
 	WORD $0x4ea5f587 // fmin v7.4s, v12.4s, v5.4s
 	WORD $0x4e23d4e7 // fadd v7.4s, v7.4s, v3.4s
 	VMOV V9.B16, V5.B16
 	VMOV V13.B16, V9.B16
 	FMOVQ F7, 16(R5)
-	B chosen37
+	B chosen84
 
-without36:
+without83:
 	FMOVQ 0(R5), F13
 	WORD $0x4eadf50c // fmin v12.4s, v8.4s, v13.4s
 	WORD $0x4ea4f588 // fmin v8.4s, v12.4s, v4.4s
@@ -2622,53 +3626,54 @@ without36:
 	VMOV V13.B16, V9.B16
 	FMOVQ F7, 16(R5)
 
-chosen37:
+chosen84:
 	ADD $32, R5
+	ADD $4, R7
 	CMP R8, R5
-	BLT again25
+	BLT again70
 
-done24:
+done69:
 	CMP R9, R5
-	BGE lower7
-	FMOVQ 232(R0), F31
+	BGE lower50
+	FMOVQ 240(R0), F31
 	WORD $0x6e24e7ea // fcmge v10.4s, v31.4s, v4.4s
-	FMOVQ 248(R0), F31
+	FMOVQ 256(R0), F31
 	WORD $0x6e25e7eb // fcmge v11.4s, v31.4s, v5.4s
 	VORR V11.B16, V10.B16, V10.B16
-	FMOVQ 232(R0), F31
+	FMOVQ 240(R0), F31
 	WORD $0x6e26e7eb // fcmge v11.4s, v31.4s, v6.4s
 	VORR V11.B16, V10.B16, V10.B16
-	FMOVQ 248(R0), F31
+	FMOVQ 256(R0), F31
 	WORD $0x6e27e7eb // fcmge v11.4s, v31.4s, v7.4s
 	VORR V11.B16, V10.B16, V10.B16
 	VMOV V10.D[0], R16
 	VMOV V10.D[1], R17
 	ORR R17, R16
-	CBNZ R16, extend6
-	B next8
+	CBNZ R16, extend49
+	B next51
 
-extend6:
+extend49:
 	MOVD R5, R10
-	B both5
+	B both48
 
-lower7:
+lower50:
 	MOVD 8(R4), R8
 	LSL $5, R8
 	MOVD 16(R0), R16
 	ADD R16, R8
 	CMP R8, R5
-	BGE done38
+	BGE done85
 
-again39:
+again86:
 	MOVD R2, R12
 	MOVD R2, R13
-	MOVD 56(R0), R16
+	MOVD 64(R0), R16
 	ADD R16, R13
 	MOVD R6, R1
-	MOVD 56(R0), R16
+	MOVD 64(R0), R16
 	ADD R16, R1
 	TST $1, R11
-	BEQ without40
+	BEQ without87
 	FMOVQ 0(R6), F10
 	FMOVQ 0(R13), F31
 	WORD $0x4ebfd542 // fsub v2.4s, v10.4s, v31.4s
@@ -2680,9 +3685,9 @@ again39:
 	ADD $32, R13
 	ADD $32, R6
 	CMP R1, R6
-	BGE done42
+	BGE done89
 
-again43:
+again90:
 	FMOVQ 0(R6), F10
 	FMOVQ 0(R13), F31
 	WORD $0x4ebfd54b // fsub v11.4s, v10.4s, v31.4s
@@ -2696,12 +3701,12 @@ again43:
 	ADD $32, R13
 	ADD $32, R6
 	CMP R1, R6
-	BLT again43
+	BLT again90
 
-done42:
-	B chosen41
+done89:
+	B chosen88
 
-without40:
+without87:
 	FMOVQ 0(R6), F10
 	FMOVQ 0(R13), F31
 	WORD $0x4ebfd542 // fsub v2.4s, v10.4s, v31.4s
@@ -2713,9 +3718,9 @@ without40:
 	ADD $32, R13
 	ADD $32, R6
 	CMP R1, R6
-	BGE done44
+	BGE done91
 
-again45:
+again92:
 	FMOVQ 0(R6), F10
 	FMOVQ 0(R13), F31
 	WORD $0x4ebfd54b // fsub v11.4s, v10.4s, v31.4s
@@ -2727,49 +3732,58 @@ again45:
 	ADD $32, R13
 	ADD $32, R6
 	CMP R1, R6
-	BLT again45
+	BLT again92
 
-done44:
+done91:
 
-chosen41:
+chosen88:
 	TST $2, R11
-	BEQ without46
+	BEQ without93
 	WORD $0x6ea1f842 // fsqrt v2.4s, v2.4s
 	WORD $0x6ea1f863 // fsqrt v3.4s, v3.4s
 
-without46:
+without93:
 	TST $8, R11
-	BEQ without48
-	FMOVQ -64(R7), F31
-	WORD $0x6e3fdc42 // fmul v2.4s, v2.4s, v31.4s
-	FMOVQ -32(R7), F31
-	WORD $0x4e3fd442 // fadd v2.4s, v2.4s, v31.4s
-	FMOVQ -48(R7), F31
-	WORD $0x6e3fdc63 // fmul v3.4s, v3.4s, v31.4s
-	FMOVQ -16(R7), F31
-	WORD $0x4e3fd463 // fadd v3.4s, v3.4s, v31.4s
-	ADD $64, R7
+	BEQ without95
+	ADD $-4, R7, R16
+	VLD1R (R16), [V13.S4]
+	WORD $0x6e2ddc42 // fmul v2.4s, v2.4s, v13.4s
+	WORD $0x6e2ddc63 // fmul v3.4s, v3.4s, v13.4s
 
-without48:
+without95:
 	TST $16, R11
-	BEQ without50
+	BEQ without97
+	MOVD R7, R1
+	MOVD 40(R0), R16
+	SUB R16, R1
+	LSL $3, R1
+	MOVD 48(R0), R16
+	ADD R16, R1
+	FMOVQ -32(R1), F31
+	WORD $0x4e3fd442 // fadd v2.4s, v2.4s, v31.4s
+	FMOVQ -16(R1), F31
+	WORD $0x4e3fd463 // fadd v3.4s, v3.4s, v31.4s
+
+without97:
+	TST $32, R11
+	BEQ without99
 	WORD $0x4ea6f5cc // fmin v12.4s, v14.4s, v6.4s
-	FMOVQ 104(R0), F31
+	FMOVQ 112(R0), F31
 	WORD $0x4e3fd58c // fadd v12.4s, v12.4s, v31.4s
 	WORD $0x4ea4f586 // fmin v6.4s, v12.4s, v4.4s
 	WORD $0x4e22d4c6 // fadd v6.4s, v6.4s, v2.4s
 	VMOV V14.B16, V4.B16
 	FMOVQ F6, 0(R5)
 	WORD $0x4ea7f5cc // fmin v12.4s, v14.4s, v7.4s
-	FMOVQ 120(R0), F31
+	FMOVQ 128(R0), F31
 	WORD $0x4e3fd58c // fadd v12.4s, v12.4s, v31.4s
 	WORD $0x4ea5f587 // fmin v7.4s, v12.4s, v5.4s
 	WORD $0x4e23d4e7 // fadd v7.4s, v7.4s, v3.4s
 	VMOV V14.B16, V5.B16
 	FMOVQ F7, 16(R5)
-	B chosen51
+	B chosen100
 
-without50:
+without99:
 	WORD $0x4eaef48c // fmin v12.4s, v4.4s, v14.4s
 	WORD $0x4ea6f586 // fmin v6.4s, v12.4s, v6.4s
 	WORD $0x4e22d4c6 // fadd v6.4s, v6.4s, v2.4s
@@ -2781,482 +3795,89 @@ without50:
 	VMOV V14.B16, V5.B16
 	FMOVQ F7, 16(R5)
 
-chosen51:
+chosen100:
 	ADD $32, R5
+	ADD $4, R7
 	CMP R8, R5
-	BLT again39
+	BLT again86
 
-done38:
+done85:
 
-next8:
+next51:
 	MOVD R5, R10
-	MOVD 56(R0), R16
+	MOVD 64(R0), R16
 	ADD R16, R2
-	MOVD 56(R0), R16
+	MOVD 64(R0), R16
 	ADD R16, R2
 	ADD $16, R3
 	ADD $16, R4
-	MOVD 48(R0), R1
+	MOVD 56(R0), R1
 	ADD $-2, R1
-	MOVD R1, 48(R0)
+	MOVD R1, 56(R0)
 	CMP $0, R1
-	BGT rows3
+	BGT rows46
 
-swept9:
-	B chosen2
+swept52:
 
-without1:
-	TST $1, R11
-	BEQ without52
-
-rows54:
-	MOVD 0(R3), R5
-	MOVD 88(R0), R16
-	CMP R16, R5
-	CSEL LT, R16, R5, R5
-	MOVD R5, R6
-	MOVD 56(R0), R16
-	MUL R16, R6
-	MOVD 8(R0), R16
-	ADD R16, R6
-	LSL $5, R5
-	MOVD 16(R0), R16
-	ADD R16, R5
-	MOVD 0(R4), R9
-	LSL $5, R9
-	MOVD 16(R0), R16
-	ADD R16, R9
-	VMOV V14.B16, V4.B16
-	FMOVQ 0(R2), F0
-	VMOV V14.B16, V5.B16
-	FMOVQ 16(R2), F1
-	VMOV V14.B16, V6.B16
-	FMOVQ 32(R2), F2
-	VMOV V14.B16, V7.B16
-	FMOVQ 48(R2), F3
-	FMOVQ -32(R5), F8
-	FMOVQ -16(R5), F9
-	FMOVQ F14, -32(R5)
-	FMOVQ F14, -16(R5)
-	MOVD R9, R8
-	MOVD 48(R0), R1
-	CMP $1, R1
-	BEQ upper55
-	MOVD 8(R3), R8
-	MOVD 88(R0), R16
-	CMP R16, R8
-	CSEL LT, R16, R8, R8
-	LSL $5, R8
-	MOVD 16(R0), R16
-	ADD R16, R8
-
-upper55:
-	CMP R8, R5
-	BGE done61
-
-again62:
-	FMOVQ 0(R6), F12
-	WORD $0x4ea0d58a // fsub v10.4s, v12.4s, v0.4s
-	WORD $0x4ea0f94a // fabs v10.4s, v10.4s
-	FMOVQ 0(R5), F13
-	WORD $0x4eadf50c // fmin v12.4s, v8.4s, v13.4s
-	WORD $0x4ea4f584 // fmin v4.4s, v12.4s, v4.4s
-	WORD $0x4e2ad484 // fadd v4.4s, v4.4s, v10.4s
-	VMOV V13.B16, V8.B16
-	FMOVQ F4, 0(R5)
-	FMOVQ 16(R6), F12
-	WORD $0x4ea1d58a // fsub v10.4s, v12.4s, v1.4s
-	WORD $0x4ea0f94a // fabs v10.4s, v10.4s
-	FMOVQ 16(R5), F13
-	WORD $0x4eadf52c // fmin v12.4s, v9.4s, v13.4s
-	WORD $0x4ea5f585 // fmin v5.4s, v12.4s, v5.4s
-	WORD $0x4e2ad4a5 // fadd v5.4s, v5.4s, v10.4s
-	VMOV V13.B16, V9.B16
-	FMOVQ F5, 16(R5)
-	ADD $32, R6
-	ADD $32, R5
-	CMP R8, R5
-	BLT again62
-
-done61:
-	MOVD 48(R0), R1
-	CMP $1, R1
-	BEQ swept60
-	FMOVQ F14, -32(R5)
-	FMOVQ F14, -16(R5)
-
-both56:
-	MOVD R10, R8
-	ADD $64, R8
-	CMP R9, R8
-	CSEL GT, R9, R8, R8
-	CMP R8, R5
-	BGE done63
-
-again64:
-	FMOVQ 0(R6), F12
-	WORD $0x4ea0d58a // fsub v10.4s, v12.4s, v0.4s
-	WORD $0x4ea0f94a // fabs v10.4s, v10.4s
-	WORD $0x4ea2d58b // fsub v11.4s, v12.4s, v2.4s
-	WORD $0x4ea0f96b // fabs v11.4s, v11.4s
-	FMOVQ 0(R5), F13
-	WORD $0x4eadf50c // fmin v12.4s, v8.4s, v13.4s
-	WORD $0x4ea4f588 // fmin v8.4s, v12.4s, v4.4s
-	WORD $0x4e2ad508 // fadd v8.4s, v8.4s, v10.4s
-	WORD $0x4ea8f48c // fmin v12.4s, v4.4s, v8.4s
-	WORD $0x4ea6f586 // fmin v6.4s, v12.4s, v6.4s
-	WORD $0x4e2bd4c6 // fadd v6.4s, v6.4s, v11.4s
-	VMOV V8.B16, V4.B16
-	VMOV V13.B16, V8.B16
-	FMOVQ F6, 0(R5)
-	FMOVQ 16(R6), F12
-	WORD $0x4ea1d58a // fsub v10.4s, v12.4s, v1.4s
-	WORD $0x4ea0f94a // fabs v10.4s, v10.4s
-	WORD $0x4ea3d58b // fsub v11.4s, v12.4s, v3.4s
-	WORD $0x4ea0f96b // fabs v11.4s, v11.4s
-	FMOVQ 16(R5), F13
-	WORD $0x4eadf52c // fmin v12.4s, v9.4s, v13.4s
-	WORD $0x4ea5f589 // fmin v9.4s, v12.4s, v5.4s
-	WORD $0x4e2ad529 // fadd v9.4s, v9.4s, v10.4s
-	WORD $0x4ea9f4ac // fmin v12.4s, v5.4s, v9.4s
-	WORD $0x4ea7f587 // fmin v7.4s, v12.4s, v7.4s
-	WORD $0x4e2bd4e7 // fadd v7.4s, v7.4s, v11.4s
-	VMOV V9.B16, V5.B16
-	VMOV V13.B16, V9.B16
-	FMOVQ F7, 16(R5)
-	ADD $32, R6
-	ADD $32, R5
-	CMP R8, R5
-	BLT again64
-
-done63:
-	CMP R9, R5
-	BGE lower58
-	FMOVQ 232(R0), F31
-	WORD $0x6e24e7ea // fcmge v10.4s, v31.4s, v4.4s
-	FMOVQ 248(R0), F31
-	WORD $0x6e25e7eb // fcmge v11.4s, v31.4s, v5.4s
-	VORR V11.B16, V10.B16, V10.B16
-	FMOVQ 232(R0), F31
-	WORD $0x6e26e7eb // fcmge v11.4s, v31.4s, v6.4s
-	VORR V11.B16, V10.B16, V10.B16
-	FMOVQ 248(R0), F31
-	WORD $0x6e27e7eb // fcmge v11.4s, v31.4s, v7.4s
-	VORR V11.B16, V10.B16, V10.B16
-	VMOV V10.D[0], R16
-	VMOV V10.D[1], R17
-	ORR R17, R16
-	CBNZ R16, extend57
-	B next59
-
-extend57:
-	MOVD R5, R10
-	B both56
-
-lower58:
-	MOVD 8(R4), R8
-	LSL $5, R8
-	MOVD 16(R0), R16
-	ADD R16, R8
-	CMP R8, R5
-	BGE done65
-
-again66:
-	FMOVQ 0(R6), F12
-	WORD $0x4ea2d58b // fsub v11.4s, v12.4s, v2.4s
-	WORD $0x4ea0f96b // fabs v11.4s, v11.4s
-	WORD $0x4eaef48c // fmin v12.4s, v4.4s, v14.4s
-	WORD $0x4ea6f586 // fmin v6.4s, v12.4s, v6.4s
-	WORD $0x4e2bd4c6 // fadd v6.4s, v6.4s, v11.4s
-	VMOV V14.B16, V4.B16
-	FMOVQ F6, 0(R5)
-	FMOVQ 16(R6), F12
-	WORD $0x4ea3d58b // fsub v11.4s, v12.4s, v3.4s
-	WORD $0x4ea0f96b // fabs v11.4s, v11.4s
-	WORD $0x4eaef4ac // fmin v12.4s, v5.4s, v14.4s
-	WORD $0x4ea7f587 // fmin v7.4s, v12.4s, v7.4s
-	WORD $0x4e2bd4e7 // fadd v7.4s, v7.4s, v11.4s
-	VMOV V14.B16, V5.B16
-	FMOVQ F7, 16(R5)
-	ADD $32, R6
-	ADD $32, R5
-	CMP R8, R5
-	BLT again66
-
-done65:
-
-next59:
-	MOVD R5, R10
-	MOVD 56(R0), R16
-	ADD R16, R2
-	MOVD 56(R0), R16
-	ADD R16, R2
-	ADD $16, R3
-	ADD $16, R4
-	MOVD 48(R0), R1
-	ADD $-2, R1
-	MOVD R1, 48(R0)
-	CMP $0, R1
-	BGT rows54
-
-swept60:
-	B chosen53
-
-without52:
-
-rows67:
-	MOVD 0(R3), R5
-	MOVD 88(R0), R16
-	CMP R16, R5
-	CSEL LT, R16, R5, R5
-	MOVD R5, R6
-	MOVD 56(R0), R16
-	MUL R16, R6
-	MOVD 8(R0), R16
-	ADD R16, R6
-	LSL $5, R5
-	MOVD 16(R0), R16
-	ADD R16, R5
-	MOVD 0(R4), R9
-	LSL $5, R9
-	MOVD 16(R0), R16
-	ADD R16, R9
-	VMOV V14.B16, V4.B16
-	FMOVQ 0(R2), F0
-	VMOV V14.B16, V5.B16
-	FMOVQ 16(R2), F1
-	VMOV V14.B16, V6.B16
-	FMOVQ 32(R2), F2
-	VMOV V14.B16, V7.B16
-	FMOVQ 48(R2), F3
-	FMOVQ -32(R5), F8
-	FMOVQ -16(R5), F9
-	FMOVQ F14, -32(R5)
-	FMOVQ F14, -16(R5)
-	MOVD R9, R8
-	MOVD 48(R0), R1
-	CMP $1, R1
-	BEQ upper68
-	MOVD 8(R3), R8
-	MOVD 88(R0), R16
-	CMP R16, R8
-	CSEL LT, R16, R8, R8
-	LSL $5, R8
-	MOVD 16(R0), R16
-	ADD R16, R8
-
-upper68:
-	CMP R8, R5
-	BGE done74
-
-again75:
-	FMOVQ 0(R6), F12
-	WORD $0x4ea0d58a // fsub v10.4s, v12.4s, v0.4s
-	WORD $0x6e2add4a // fmul v10.4s, v10.4s, v10.4s
-	FMOVQ 0(R5), F13
-	WORD $0x4eadf50c // fmin v12.4s, v8.4s, v13.4s
-	WORD $0x4ea4f584 // fmin v4.4s, v12.4s, v4.4s
-	WORD $0x4e2ad484 // fadd v4.4s, v4.4s, v10.4s
-	VMOV V13.B16, V8.B16
-	FMOVQ F4, 0(R5)
-	FMOVQ 16(R6), F12
-	WORD $0x4ea1d58a // fsub v10.4s, v12.4s, v1.4s
-	WORD $0x6e2add4a // fmul v10.4s, v10.4s, v10.4s
-	FMOVQ 16(R5), F13
-	WORD $0x4eadf52c // fmin v12.4s, v9.4s, v13.4s
-	WORD $0x4ea5f585 // fmin v5.4s, v12.4s, v5.4s
-	WORD $0x4e2ad4a5 // fadd v5.4s, v5.4s, v10.4s
-	VMOV V13.B16, V9.B16
-	FMOVQ F5, 16(R5)
-	ADD $32, R6
-	ADD $32, R5
-	CMP R8, R5
-	BLT again75
-
-done74:
-	MOVD 48(R0), R1
-	CMP $1, R1
-	BEQ swept73
-	FMOVQ F14, -32(R5)
-	FMOVQ F14, -16(R5)
-
-both69:
-	MOVD R10, R8
-	ADD $64, R8
-	CMP R9, R8
-	CSEL GT, R9, R8, R8
-	CMP R8, R5
-	BGE done76
-
-again77:
-	FMOVQ 0(R6), F12
-	WORD $0x4ea0d58a // fsub v10.4s, v12.4s, v0.4s
-	WORD $0x6e2add4a // fmul v10.4s, v10.4s, v10.4s
-	WORD $0x4ea2d58b // fsub v11.4s, v12.4s, v2.4s
-	WORD $0x6e2bdd6b // fmul v11.4s, v11.4s, v11.4s
-	FMOVQ 0(R5), F13
-	WORD $0x4eadf50c // fmin v12.4s, v8.4s, v13.4s
-	WORD $0x4ea4f588 // fmin v8.4s, v12.4s, v4.4s
-	WORD $0x4e2ad508 // fadd v8.4s, v8.4s, v10.4s
-	WORD $0x4ea8f48c // fmin v12.4s, v4.4s, v8.4s
-	WORD $0x4ea6f586 // fmin v6.4s, v12.4s, v6.4s
-	WORD $0x4e2bd4c6 // fadd v6.4s, v6.4s, v11.4s
-	VMOV V8.B16, V4.B16
-	VMOV V13.B16, V8.B16
-	FMOVQ F6, 0(R5)
-	FMOVQ 16(R6), F12
-	WORD $0x4ea1d58a // fsub v10.4s, v12.4s, v1.4s
-	WORD $0x6e2add4a // fmul v10.4s, v10.4s, v10.4s
-	WORD $0x4ea3d58b // fsub v11.4s, v12.4s, v3.4s
-	WORD $0x6e2bdd6b // fmul v11.4s, v11.4s, v11.4s
-	FMOVQ 16(R5), F13
-	WORD $0x4eadf52c // fmin v12.4s, v9.4s, v13.4s
-	WORD $0x4ea5f589 // fmin v9.4s, v12.4s, v5.4s
-	WORD $0x4e2ad529 // fadd v9.4s, v9.4s, v10.4s
-	WORD $0x4ea9f4ac // fmin v12.4s, v5.4s, v9.4s
-	WORD $0x4ea7f587 // fmin v7.4s, v12.4s, v7.4s
-	WORD $0x4e2bd4e7 // fadd v7.4s, v7.4s, v11.4s
-	VMOV V9.B16, V5.B16
-	VMOV V13.B16, V9.B16
-	FMOVQ F7, 16(R5)
-	ADD $32, R6
-	ADD $32, R5
-	CMP R8, R5
-	BLT again77
-
-done76:
-	CMP R9, R5
-	BGE lower71
-	FMOVQ 232(R0), F31
-	WORD $0x6e24e7ea // fcmge v10.4s, v31.4s, v4.4s
-	FMOVQ 248(R0), F31
-	WORD $0x6e25e7eb // fcmge v11.4s, v31.4s, v5.4s
-	VORR V11.B16, V10.B16, V10.B16
-	FMOVQ 232(R0), F31
-	WORD $0x6e26e7eb // fcmge v11.4s, v31.4s, v6.4s
-	VORR V11.B16, V10.B16, V10.B16
-	FMOVQ 248(R0), F31
-	WORD $0x6e27e7eb // fcmge v11.4s, v31.4s, v7.4s
-	VORR V11.B16, V10.B16, V10.B16
-	VMOV V10.D[0], R16
-	VMOV V10.D[1], R17
-	ORR R17, R16
-	CBNZ R16, extend70
-	B next72
-
-extend70:
-	MOVD R5, R10
-	B both69
-
-lower71:
-	MOVD 8(R4), R8
-	LSL $5, R8
-	MOVD 16(R0), R16
-	ADD R16, R8
-	CMP R8, R5
-	BGE done78
-
-again79:
-	FMOVQ 0(R6), F12
-	WORD $0x4ea2d58b // fsub v11.4s, v12.4s, v2.4s
-	WORD $0x6e2bdd6b // fmul v11.4s, v11.4s, v11.4s
-	WORD $0x4eaef48c // fmin v12.4s, v4.4s, v14.4s
-	WORD $0x4ea6f586 // fmin v6.4s, v12.4s, v6.4s
-	WORD $0x4e2bd4c6 // fadd v6.4s, v6.4s, v11.4s
-	VMOV V14.B16, V4.B16
-	FMOVQ F6, 0(R5)
-	FMOVQ 16(R6), F12
-	WORD $0x4ea3d58b // fsub v11.4s, v12.4s, v3.4s
-	WORD $0x6e2bdd6b // fmul v11.4s, v11.4s, v11.4s
-	WORD $0x4eaef4ac // fmin v12.4s, v5.4s, v14.4s
-	WORD $0x4ea7f587 // fmin v7.4s, v12.4s, v7.4s
-	WORD $0x4e2bd4e7 // fadd v7.4s, v7.4s, v11.4s
-	VMOV V14.B16, V5.B16
-	FMOVQ F7, 16(R5)
-	ADD $32, R6
-	ADD $32, R5
-	CMP R8, R5
-	BLT again79
-
-done78:
-
-next72:
-	MOVD R5, R10
-	MOVD 56(R0), R16
-	ADD R16, R2
-	MOVD 56(R0), R16
-	ADD R16, R2
-	ADD $16, R3
-	ADD $16, R4
-	MOVD 48(R0), R1
-	ADD $-2, R1
-	MOVD R1, 48(R0)
-	CMP $0, R1
-	BGT rows67
-
-swept73:
-
-chosen53:
-
-chosen2:
-	MOVD 80(R0), R8
+swept2:
+	MOVD 88(R0), R8
 	LSL $5, R8
 	MOVD 16(R0), R16
 	ADD R16, R8
 	CMP R5, R8
-	BGE done81
+	BGE done102
 
-again82:
+again103:
 	FMOVQ 0(R8), F4
 	FMOVQ 16(R8), F5
-	FMOVQ 232(R0), F31
+	FMOVQ 240(R0), F31
 	WORD $0x6e24e7ea // fcmge v10.4s, v31.4s, v4.4s
-	FMOVQ 248(R0), F31
+	FMOVQ 256(R0), F31
 	WORD $0x6e25e7eb // fcmge v11.4s, v31.4s, v5.4s
 	VORR V11.B16, V10.B16, V10.B16
 	VMOV V10.D[0], R16
 	VMOV V10.D[1], R17
 	ORR R17, R16
-	CBNZ R16, found80
+	CBNZ R16, found101
 	ADD $32, R8
 	CMP R5, R8
-	BLT again82
+	BLT again103
 
-done81:
+done102:
 
-found80:
+found101:
 	MOVD R8, R1
 	MOVD 16(R0), R16
 	SUB R16, R1
 	ASR $5, R1
-	MOVD R1, 88(R0)
+	MOVD R1, 96(R0)
 	CMP R5, R8
-	BGE done84
+	BGE done105
 
-again85:
+again106:
 	FMOVQ -32(R5), F4
 	FMOVQ -16(R5), F5
-	FMOVQ 232(R0), F31
+	FMOVQ 240(R0), F31
 	WORD $0x6e24e7ea // fcmge v10.4s, v31.4s, v4.4s
-	FMOVQ 248(R0), F31
+	FMOVQ 256(R0), F31
 	WORD $0x6e25e7eb // fcmge v11.4s, v31.4s, v5.4s
 	VORR V11.B16, V10.B16, V10.B16
 	VMOV V10.D[0], R16
 	VMOV V10.D[1], R17
 	ORR R17, R16
-	CBNZ R16, found83
+	CBNZ R16, found104
 	ADD $-32, R5
 	CMP R5, R8
-	BLT again85
+	BLT again106
 
-done84:
+done105:
 
-found83:
+found104:
 	MOVD R5, R1
 	MOVD 16(R0), R16
 	SUB R16, R1
 	ASR $5, R1
-	MOVD R1, 96(R0)
+	MOVD R1, 104(R0)
 	RET
 
 // func diagonal32NEON(args *byte)
@@ -3270,10 +3891,14 @@ TEXT ·diagonal32NEON(SB), NOSPLIT, $0-8
 	VLD1R (R16), [V9.S4]
 	MOVD 48(R0), R2
 	MOVD 40(R0), R11
-	TST $30, R11
-	BEQ without1
+	TST $54, R11
+	BNE general1
+	TST $8, R11
+	BEQ without3
+	TST $1, R11
+	BNE general1
 
-again3:
+again5:
 	MOVD $0, R3
 	MOVD 80(R0), R1
 	ADD R2, R1
@@ -3314,12 +3939,261 @@ again3:
 	VMOV V10.B16, V2.B16
 	FMOVQ 16(R5), F3
 
-again4:
+again6:
+	FMOVQ 32(R5), F4
+	FMOVQ 48(R5), F5
+	FMOVQ 0(R7), F6
+	FMOVQ 0(R6), F31
+	WORD $0x4ebfd4c8 // fsub v8.4s, v6.4s, v31.4s
+	WORD $0x4e28cd04 // fmla v4.4s, v8.4s, v8.4s
+	FMOVQ -4(R6), F31
+	WORD $0x4ebfd4c8 // fsub v8.4s, v6.4s, v31.4s
+	WORD $0x4e28cd05 // fmla v5.4s, v8.4s, v8.4s
+	FMOVQ 64(R5), F31
+	WORD $0x6e3fdc84 // fmul v4.4s, v4.4s, v31.4s
+	FMOVQ 80(R5), F31
+	WORD $0x6e3fdca5 // fmul v5.4s, v5.4s, v31.4s
+	FMOVQ 0(R5), F0
+	VMOV V3.B16, V1.B16
+	FMOVQ 112(R5), F3
+	VEXT $4, V3.B16, V1.B16, V7.B16
+	WORD $0x4ea1f400 // fmin v0.4s, v0.4s, v1.4s
+	WORD $0x4ea7f400 // fmin v0.4s, v0.4s, v7.4s
+	WORD $0x4e24d400 // fadd v0.4s, v0.4s, v4.4s
+	FMOVQ F0, 0(R5)
+	VEXT $12, V0.B16, V2.B16, V7.B16
+	WORD $0x4ea0f421 // fmin v1.4s, v1.4s, v0.4s
+	WORD $0x4ea7f421 // fmin v1.4s, v1.4s, v7.4s
+	WORD $0x4e25d421 // fadd v1.4s, v1.4s, v5.4s
+	FMOVQ F1, 16(R5)
+	VMOV V0.B16, V2.B16
+	ADD $96, R5
+	ADD $16, R6
+	ADD $16, R7
+	ADD $4, R3
+	CMP R4, R3
+	BLT again6
+	ADD $1, R2
+	MOVD 56(R0), R16
+	CMP R16, R2
+	BLT again5
+	B chosen4
+
+without3:
+	TST $1, R11
+	BEQ without7
+
+again9:
+	MOVD $0, R3
+	MOVD 80(R0), R1
+	ADD R2, R1
+	CMP R1, R3
+	CSEL LT, R1, R3, R3
+	MOVD 88(R0), R1
+	SUB R2, R1
+	CMP R1, R3
+	CSEL LT, R1, R3, R3
+	AND $-4, R3
+	MOVD 96(R0), R4
+	MOVD 104(R0), R1
+	ADD R2, R1
+	CMP R1, R4
+	CSEL GT, R1, R4, R4
+	MOVD 112(R0), R1
+	SUB R2, R1
+	CMP R1, R4
+	CSEL GT, R1, R4, R4
+	MOVD 64(R0), R6
+	SUB R2, R6
+	ADD R3, R6
+	LSL $2, R6
+	MOVD 0(R0), R16
+	ADD R16, R6
+	MOVD 72(R0), R7
+	ADD R2, R7
+	ADD R3, R7
+	LSL $2, R7
+	MOVD 8(R0), R16
+	ADD R16, R7
+	MOVD R3, R5
+	MOVD $24, R16
+	MUL R16, R5
+	MOVD 16(R0), R16
+	ADD R16, R5
+	ADD $1, R4
+	VMOV V10.B16, V2.B16
+	FMOVQ 16(R5), F3
+
+again10:
+	FMOVQ 32(R5), F4
+	FMOVQ 48(R5), F5
+	FMOVQ 0(R7), F6
+	FMOVQ 0(R6), F31
+	WORD $0x4ebfd4c8 // fsub v8.4s, v6.4s, v31.4s
+	WORD $0x4ea0f908 // fabs v8.4s, v8.4s
+	WORD $0x4e28d484 // fadd v4.4s, v4.4s, v8.4s
+	FMOVQ -4(R6), F31
+	WORD $0x4ebfd4c8 // fsub v8.4s, v6.4s, v31.4s
+	WORD $0x4ea0f908 // fabs v8.4s, v8.4s
+	WORD $0x4e28d4a5 // fadd v5.4s, v5.4s, v8.4s
+	FMOVQ 0(R5), F0
+	VMOV V3.B16, V1.B16
+	FMOVQ 112(R5), F3
+	VEXT $4, V3.B16, V1.B16, V7.B16
+	WORD $0x4ea1f400 // fmin v0.4s, v0.4s, v1.4s
+	WORD $0x4ea7f400 // fmin v0.4s, v0.4s, v7.4s
+	WORD $0x4e24d400 // fadd v0.4s, v0.4s, v4.4s
+	FMOVQ F0, 0(R5)
+	VEXT $12, V0.B16, V2.B16, V7.B16
+	WORD $0x4ea0f421 // fmin v1.4s, v1.4s, v0.4s
+	WORD $0x4ea7f421 // fmin v1.4s, v1.4s, v7.4s
+	WORD $0x4e25d421 // fadd v1.4s, v1.4s, v5.4s
+	FMOVQ F1, 16(R5)
+	VMOV V0.B16, V2.B16
+	ADD $96, R5
+	ADD $16, R6
+	ADD $16, R7
+	ADD $4, R3
+	CMP R4, R3
+	BLT again10
+	ADD $1, R2
+	MOVD 56(R0), R16
+	CMP R16, R2
+	BLT again9
+	B chosen8
+
+without7:
+
+again11:
+	MOVD $0, R3
+	MOVD 80(R0), R1
+	ADD R2, R1
+	CMP R1, R3
+	CSEL LT, R1, R3, R3
+	MOVD 88(R0), R1
+	SUB R2, R1
+	CMP R1, R3
+	CSEL LT, R1, R3, R3
+	AND $-4, R3
+	MOVD 96(R0), R4
+	MOVD 104(R0), R1
+	ADD R2, R1
+	CMP R1, R4
+	CSEL GT, R1, R4, R4
+	MOVD 112(R0), R1
+	SUB R2, R1
+	CMP R1, R4
+	CSEL GT, R1, R4, R4
+	MOVD 64(R0), R6
+	SUB R2, R6
+	ADD R3, R6
+	LSL $2, R6
+	MOVD 0(R0), R16
+	ADD R16, R6
+	MOVD 72(R0), R7
+	ADD R2, R7
+	ADD R3, R7
+	LSL $2, R7
+	MOVD 8(R0), R16
+	ADD R16, R7
+	MOVD R3, R5
+	MOVD $24, R16
+	MUL R16, R5
+	MOVD 16(R0), R16
+	ADD R16, R5
+	ADD $1, R4
+	VMOV V10.B16, V2.B16
+	FMOVQ 16(R5), F3
+
+again12:
+	FMOVQ 32(R5), F4
+	FMOVQ 48(R5), F5
+	FMOVQ 0(R7), F6
+	FMOVQ 0(R6), F31
+	WORD $0x4ebfd4c8 // fsub v8.4s, v6.4s, v31.4s
+	WORD $0x4e28cd04 // fmla v4.4s, v8.4s, v8.4s
+	FMOVQ -4(R6), F31
+	WORD $0x4ebfd4c8 // fsub v8.4s, v6.4s, v31.4s
+	WORD $0x4e28cd05 // fmla v5.4s, v8.4s, v8.4s
+	FMOVQ 0(R5), F0
+	VMOV V3.B16, V1.B16
+	FMOVQ 112(R5), F3
+	VEXT $4, V3.B16, V1.B16, V7.B16
+	WORD $0x4ea1f400 // fmin v0.4s, v0.4s, v1.4s
+	WORD $0x4ea7f400 // fmin v0.4s, v0.4s, v7.4s
+	WORD $0x4e24d400 // fadd v0.4s, v0.4s, v4.4s
+	FMOVQ F0, 0(R5)
+	VEXT $12, V0.B16, V2.B16, V7.B16
+	WORD $0x4ea0f421 // fmin v1.4s, v1.4s, v0.4s
+	WORD $0x4ea7f421 // fmin v1.4s, v1.4s, v7.4s
+	WORD $0x4e25d421 // fadd v1.4s, v1.4s, v5.4s
+	FMOVQ F1, 16(R5)
+	VMOV V0.B16, V2.B16
+	ADD $96, R5
+	ADD $16, R6
+	ADD $16, R7
+	ADD $4, R3
+	CMP R4, R3
+	BLT again12
+	ADD $1, R2
+	MOVD 56(R0), R16
+	CMP R16, R2
+	BLT again11
+
+chosen8:
+
+chosen4:
+	B swept2
+
+general1:
+
+again13:
+	MOVD $0, R3
+	MOVD 80(R0), R1
+	ADD R2, R1
+	CMP R1, R3
+	CSEL LT, R1, R3, R3
+	MOVD 88(R0), R1
+	SUB R2, R1
+	CMP R1, R3
+	CSEL LT, R1, R3, R3
+	AND $-4, R3
+	MOVD 96(R0), R4
+	MOVD 104(R0), R1
+	ADD R2, R1
+	CMP R1, R4
+	CSEL GT, R1, R4, R4
+	MOVD 112(R0), R1
+	SUB R2, R1
+	CMP R1, R4
+	CSEL GT, R1, R4, R4
+	MOVD 64(R0), R6
+	SUB R2, R6
+	ADD R3, R6
+	LSL $2, R6
+	MOVD 0(R0), R16
+	ADD R16, R6
+	MOVD 72(R0), R7
+	ADD R2, R7
+	ADD R3, R7
+	LSL $2, R7
+	MOVD 8(R0), R16
+	ADD R16, R7
+	MOVD R3, R5
+	MOVD $24, R16
+	MUL R16, R5
+	MOVD 16(R0), R16
+	ADD R16, R5
+	ADD $1, R4
+	VMOV V10.B16, V2.B16
+	FMOVQ 16(R5), F3
+
+again14:
 	MOVD R6, R8
 	MOVD R7, R9
 	MOVD $1, R10
 	TST $1, R11
-	BEQ without5
+	BEQ without15
 	FMOVQ 32(R5), F4
 	FMOVQ 48(R5), F5
 	FMOVQ 0(R7), F6
@@ -3333,9 +4207,9 @@ again4:
 	WORD $0x4e28d4a5 // fadd v5.4s, v5.4s, v8.4s
 	MOVD 32(R0), R16
 	CMP R16, R10
-	BGE done7
+	BGE done17
 
-again8:
+again18:
 	MOVD 24(R0), R16
 	ADD R16, R8
 	MOVD 24(R0), R16
@@ -3352,12 +4226,12 @@ again8:
 	WORD $0x4e28d4a5 // fadd v5.4s, v5.4s, v8.4s
 	MOVD 32(R0), R16
 	CMP R16, R10
-	BLT again8
+	BLT again18
 
-done7:
-	B chosen6
+done17:
+	B chosen16
 
-without5:
+without15:
 	FMOVQ 32(R5), F4
 	FMOVQ 48(R5), F5
 	FMOVQ 0(R7), F6
@@ -3369,9 +4243,9 @@ without5:
 	WORD $0x4e28cd05 // fmla v5.4s, v8.4s, v8.4s
 	MOVD 32(R0), R16
 	CMP R16, R10
-	BGE done9
+	BGE done19
 
-again10:
+again20:
 	MOVD 24(R0), R16
 	ADD R16, R8
 	MOVD 24(R0), R16
@@ -3386,27 +4260,27 @@ again10:
 	WORD $0x4e28cd05 // fmla v5.4s, v8.4s, v8.4s
 	MOVD 32(R0), R16
 	CMP R16, R10
-	BLT again10
+	BLT again20
 
-done9:
+done19:
 
-chosen6:
+chosen16:
 	TST $2, R11
-	BEQ without11
+	BEQ without21
 	WORD $0x6ea1f884 // fsqrt v4.4s, v4.4s
 	WORD $0x6ea1f8a5 // fsqrt v5.4s, v5.4s
 
-without11:
+without21:
 	TST $8, R11
-	BEQ without13
+	BEQ without23
 	FMOVQ 64(R5), F31
 	WORD $0x6e3fdc84 // fmul v4.4s, v4.4s, v31.4s
 	FMOVQ 80(R5), F31
 	WORD $0x6e3fdca5 // fmul v5.4s, v5.4s, v31.4s
 
-without13:
-	TST $16, R11
-	BEQ without15
+without23:
+	TST $32, R11
+	BEQ without25
 	FMOVQ 0(R5), F0
 	VMOV V3.B16, V1.B16
 	FMOVQ 112(R5), F3
@@ -3423,9 +4297,9 @@ without13:
 	WORD $0x4e25d421 // fadd v1.4s, v1.4s, v5.4s
 	FMOVQ F1, 16(R5)
 	VMOV V0.B16, V2.B16
-	B chosen16
+	B chosen26
 
-without15:
+without25:
 	FMOVQ 0(R5), F0
 	VMOV V3.B16, V1.B16
 	FMOVQ 112(R5), F3
@@ -3441,183 +4315,19 @@ without15:
 	FMOVQ F1, 16(R5)
 	VMOV V0.B16, V2.B16
 
-chosen16:
+chosen26:
 	ADD $96, R5
 	ADD $16, R6
 	ADD $16, R7
 	ADD $4, R3
 	CMP R4, R3
-	BLT again4
+	BLT again14
 	ADD $1, R2
 	MOVD 56(R0), R16
 	CMP R16, R2
-	BLT again3
-	B chosen2
+	BLT again13
 
-without1:
-	TST $1, R11
-	BEQ without17
-
-again19:
-	MOVD $0, R3
-	MOVD 80(R0), R1
-	ADD R2, R1
-	CMP R1, R3
-	CSEL LT, R1, R3, R3
-	MOVD 88(R0), R1
-	SUB R2, R1
-	CMP R1, R3
-	CSEL LT, R1, R3, R3
-	AND $-4, R3
-	MOVD 96(R0), R4
-	MOVD 104(R0), R1
-	ADD R2, R1
-	CMP R1, R4
-	CSEL GT, R1, R4, R4
-	MOVD 112(R0), R1
-	SUB R2, R1
-	CMP R1, R4
-	CSEL GT, R1, R4, R4
-	MOVD 64(R0), R6
-	SUB R2, R6
-	ADD R3, R6
-	LSL $2, R6
-	MOVD 0(R0), R16
-	ADD R16, R6
-	MOVD 72(R0), R7
-	ADD R2, R7
-	ADD R3, R7
-	LSL $2, R7
-	MOVD 8(R0), R16
-	ADD R16, R7
-	MOVD R3, R5
-	MOVD $24, R16
-	MUL R16, R5
-	MOVD 16(R0), R16
-	ADD R16, R5
-	ADD $1, R4
-	VMOV V10.B16, V2.B16
-	FMOVQ 16(R5), F3
-
-again20:
-	FMOVQ 32(R5), F4
-	FMOVQ 48(R5), F5
-	FMOVQ 0(R7), F6
-	FMOVQ 0(R6), F31
-	WORD $0x4ebfd4c8 // fsub v8.4s, v6.4s, v31.4s
-	WORD $0x4ea0f908 // fabs v8.4s, v8.4s
-	WORD $0x4e28d484 // fadd v4.4s, v4.4s, v8.4s
-	FMOVQ -4(R6), F31
-	WORD $0x4ebfd4c8 // fsub v8.4s, v6.4s, v31.4s
-	WORD $0x4ea0f908 // fabs v8.4s, v8.4s
-	WORD $0x4e28d4a5 // fadd v5.4s, v5.4s, v8.4s
-	FMOVQ 0(R5), F0
-	VMOV V3.B16, V1.B16
-	FMOVQ 112(R5), F3
-	VEXT $4, V3.B16, V1.B16, V7.B16
-	WORD $0x4ea1f400 // fmin v0.4s, v0.4s, v1.4s
-	WORD $0x4ea7f400 // fmin v0.4s, v0.4s, v7.4s
-	WORD $0x4e24d400 // fadd v0.4s, v0.4s, v4.4s
-	FMOVQ F0, 0(R5)
-	VEXT $12, V0.B16, V2.B16, V7.B16
-	WORD $0x4ea0f421 // fmin v1.4s, v1.4s, v0.4s
-	WORD $0x4ea7f421 // fmin v1.4s, v1.4s, v7.4s
-	WORD $0x4e25d421 // fadd v1.4s, v1.4s, v5.4s
-	FMOVQ F1, 16(R5)
-	VMOV V0.B16, V2.B16
-	ADD $96, R5
-	ADD $16, R6
-	ADD $16, R7
-	ADD $4, R3
-	CMP R4, R3
-	BLT again20
-	ADD $1, R2
-	MOVD 56(R0), R16
-	CMP R16, R2
-	BLT again19
-	B chosen18
-
-without17:
-
-again21:
-	MOVD $0, R3
-	MOVD 80(R0), R1
-	ADD R2, R1
-	CMP R1, R3
-	CSEL LT, R1, R3, R3
-	MOVD 88(R0), R1
-	SUB R2, R1
-	CMP R1, R3
-	CSEL LT, R1, R3, R3
-	AND $-4, R3
-	MOVD 96(R0), R4
-	MOVD 104(R0), R1
-	ADD R2, R1
-	CMP R1, R4
-	CSEL GT, R1, R4, R4
-	MOVD 112(R0), R1
-	SUB R2, R1
-	CMP R1, R4
-	CSEL GT, R1, R4, R4
-	MOVD 64(R0), R6
-	SUB R2, R6
-	ADD R3, R6
-	LSL $2, R6
-	MOVD 0(R0), R16
-	ADD R16, R6
-	MOVD 72(R0), R7
-	ADD R2, R7
-	ADD R3, R7
-	LSL $2, R7
-	MOVD 8(R0), R16
-	ADD R16, R7
-	MOVD R3, R5
-	MOVD $24, R16
-	MUL R16, R5
-	MOVD 16(R0), R16
-	ADD R16, R5
-	ADD $1, R4
-	VMOV V10.B16, V2.B16
-	FMOVQ 16(R5), F3
-
-again22:
-	FMOVQ 32(R5), F4
-	FMOVQ 48(R5), F5
-	FMOVQ 0(R7), F6
-	FMOVQ 0(R6), F31
-	WORD $0x4ebfd4c8 // fsub v8.4s, v6.4s, v31.4s
-	WORD $0x4e28cd04 // fmla v4.4s, v8.4s, v8.4s
-	FMOVQ -4(R6), F31
-	WORD $0x4ebfd4c8 // fsub v8.4s, v6.4s, v31.4s
-	WORD $0x4e28cd05 // fmla v5.4s, v8.4s, v8.4s
-	FMOVQ 0(R5), F0
-	VMOV V3.B16, V1.B16
-	FMOVQ 112(R5), F3
-	VEXT $4, V3.B16, V1.B16, V7.B16
-	WORD $0x4ea1f400 // fmin v0.4s, v0.4s, v1.4s
-	WORD $0x4ea7f400 // fmin v0.4s, v0.4s, v7.4s
-	WORD $0x4e24d400 // fadd v0.4s, v0.4s, v4.4s
-	FMOVQ F0, 0(R5)
-	VEXT $12, V0.B16, V2.B16, V7.B16
-	WORD $0x4ea0f421 // fmin v1.4s, v1.4s, v0.4s
-	WORD $0x4ea7f421 // fmin v1.4s, v1.4s, v7.4s
-	WORD $0x4e25d421 // fadd v1.4s, v1.4s, v5.4s
-	FMOVQ F1, 16(R5)
-	VMOV V0.B16, V2.B16
-	ADD $96, R5
-	ADD $16, R6
-	ADD $16, R7
-	ADD $4, R3
-	CMP R4, R3
-	BLT again22
-	ADD $1, R2
-	MOVD 56(R0), R16
-	CMP R16, R2
-	BLT again21
-
-chosen18:
-
-chosen2:
+swept2:
 	RET
 
 // func energy64NEON(args *byte)

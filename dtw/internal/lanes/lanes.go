@@ -19,7 +19,8 @@ type Mode = wavefront.Mode
 // The bits that the kernels take besides. The generator repeats their order.
 const (
 	severalChannels = 4 << iota
-	tabled
+	weighted
+	masked
 	penalised
 )
 
@@ -92,6 +93,13 @@ func pack[T wavefront.Float](dst []T, step int, series []float64, p wavefront.Pa
 
 // packChannel writes every so many values of src into dst, from an index on.
 func packChannel[T wavefront.Float](dst []T, at, step int, src []float64, every int, offset, scale float64) {
+	if every == 1 {
+		for _, v := range src {
+			dst[at] = T((v - offset) * scale)
+			at += step
+		}
+		return
+	}
 	for i := 0; uint(i) < uint(len(src)); i += every {
 		dst[at] = T((src[i] - offset) * scale)
 		at += step

@@ -27,7 +27,9 @@ type Diagonal[T wavefront.Float] struct {
 	series []T // a backwards, then b; one channel after another
 	// For each vector of lanes: the totals of the even lags and of the odd lags
 	// below them, then their masks, then their factors.
-	totals []T
+	totals     []T
+	blank      []T // the same before any sweep
+	blankLanes int
 }
 
 type diagonalArgs[T wavefront.Float] struct {
@@ -57,9 +59,8 @@ func (d *Diagonal[T]) Total(level cpu.Level, p *Pair, limit T) T {
 		return d.totalPortable(p, limit)
 	}
 	d.load(p, n, m, stride)
-	d.reset(p, origin, lanes)
-	at := func(x, odd int) *T { return &d.totals[6*(x&-lanes)+odd*lanes+x&(lanes-1)] }
-	*at(origin, 0) = 0
+	d.reset(p, origin, top, lanes)
+	*d.at(origin, evenTotal, lanes) = 0
 
 	args := diagonalArgs[T]{
 		a: &d.series[0], b: &d.series[0], state: &d.totals[0],
@@ -68,7 +69,7 @@ func (d *Diagonal[T]) Total(level cpu.Level, p *Pair, limit T) T {
 		rising: origin + 1 - n, falling: origin, top: top, opening: origin + 1, closing: origin + m - 1, penalty: T(p.Penalty),
 	}
 	if p.Weights != nil {
-		args.mode |= tabled
+		args.mode |= weighted
 	}
 	passes, chunk := (n+m)/2, 1024 // the scheduler cannot interrupt a kernel
 	limited := !math.IsInf(float64(limit), 1)
@@ -82,7 +83,7 @@ func (d *Diagonal[T]) Total(level cpu.Level, p *Pair, limit T) T {
 		args.stop = min(passes, args.pass+chunk)
 		run(byPrecision[T](diagonal64), level, &args)
 	}
-	return *at(origin+(m-n+1)>>1, (m-n)&1)
+	return *d.at(origin+(m-n+1)>>1, evenTotal+(m-n)&1, lanes)
 }
 
 func (d *Diagonal[T]) load(p *Pair, n, m, stride int) {
@@ -97,30 +98,43 @@ func (d *Diagonal[T]) load(p *Pair, n, m, stride int) {
 	}
 }
 
-func (d *Diagonal[T]) reset(p *Pair, origin, lanes int) {
-	inf, lag := T(math.Inf(1)), -2*origin
-	for group := d.totals; len(group) > 0; group = group[6*lanes:] {
-		totals, masks := group[:2*lanes], group[2*lanes:][:2*lanes]
-		for x := range totals {
-			totals[x], masks[x] = inf, 0
-		}
-		if lag > -p.Left && lag+2*lanes <= p.Right && p.Weights == nil || len(group) == 6*lanes {
-			lag += 2 * lanes
-			continue
-		}
-		for x := range lanes {
-			for odd := range 2 {
-				factor := T(1)
-				if lag-odd < -p.Left || lag-odd > p.Right {
-					masks[odd*lanes+x] = inf
-				} else if p.Weights != nil {
-					factor = T(weight(p.Weights, lag-odd))
-				}
-				group[(4+odd)*lanes+x] = factor
-			}
-			lag += 2
+// reset makes every total infinite, masks the lanes outside the band and sets the
+// factors, if there are any.
+func (d *Diagonal[T]) reset(p *Pair, origin, top, lanes int) {
+	inf := T(math.Inf(1))
+	if len(d.blank) < len(d.totals) || d.blankLanes != lanes {
+		d.blank, d.blankLanes = scratch.Resize(d.blank, len(d.totals)), lanes
+		for i := range d.blank {
+			d.blank[i] = [...]T{inf, 0, 1}[i/(2*lanes)%3]
 		}
 	}
+	copy(d.totals, d.blank)
+	if p.Left%2 == 0 {
+		*d.at(0, oddMask, lanes) = inf
+	}
+	if p.Right%2 == 1 {
+		*d.at(top, evenMask, lanes) = inf
+	}
+	for x := top + 1; x&(lanes-1) != 0; x++ {
+		*d.at(x, evenMask, lanes), *d.at(x, oddMask, lanes) = inf, inf
+	}
+	for lag := -p.Left; p.Weights != nil && lag <= p.Right; lag++ {
+		*d.at(origin+(lag+1)>>1, evenFactor+lag&1, lanes) = T(weight(p.Weights, lag))
+	}
+}
+
+// The vectors of a group.
+const (
+	evenTotal = iota
+	_
+	evenMask
+	oddMask
+	evenFactor
+)
+
+// at returns the value of lane x in a vector of its group.
+func (d *Diagonal[T]) at(x, vector, lanes int) *T {
+	return &d.totals[6*(x&-lanes)+vector*lanes+x&(lanes-1)]
 }
 
 // exceeds reports whether the lanes from first to last are all above a limit.

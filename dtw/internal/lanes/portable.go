@@ -47,10 +47,12 @@ func (b *Batch[T]) portableCosts(costs *[portableWidth]T, i, j int) {
 	for at := range x {
 		costs[at%portableWidth] += term(x[at]-y[at], b.cost)
 	}
-	for lane := 0; b.mode&(int(wavefront.Root)|tabled) != 0 && lane < portableWidth; lane++ {
-		if costs[lane] = finish(costs[lane], b.cost); b.hasTable {
-			entry := b.tableData[(j-i-b.firstLag)*2*portableWidth:]
-			costs[lane] = T(costs[lane]*entry[lane]) + entry[portableWidth+lane]
+	for lane := 0; b.mode&(int(wavefront.Root)|b.extras) != 0 && lane < portableWidth; lane++ {
+		if costs[lane] = finish(costs[lane], b.cost); b.extras&weighted != 0 {
+			costs[lane] = T(costs[lane] * b.weightData[j-i-b.firstLag])
+		}
+		if b.extras&masked != 0 {
+			costs[lane] += b.maskData[(j-i-b.firstLag)*portableWidth+lane]
 		}
 	}
 }

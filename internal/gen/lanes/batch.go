@@ -9,7 +9,7 @@ const (
 	tos
 	cell // in the edge
 	colB
-	entry // of the table, for the upper row
+	entry // of the weights, for the upper row
 	stop
 	upperEnd
 	liveEnd
@@ -32,18 +32,18 @@ const (
 // a minimum and a sum are under way, which keeps the pipes full.
 type batchKernel struct {
 	*kernel
-	rows, cols, edge, from, to, table       mem
-	count, stride, mode, lag                mem
-	first, liveFrom, liveTo, penalty, limit mem
+	rows, cols, edge, from, to, weights, masks mem
+	count, stride, mode, lag                   mem
+	first, liveFrom, liveTo, penalty, limit    mem
 
-	general, absolute bool // of the loop being emitted
+	general, absolute, weighted bool // of the loop being emitted
 }
 
 func batch(m machine) {
 	k := &batchKernel{kernel: newKernel(m, "batch")}
 	var f fields
 	for _, field := range []*mem{
-		&k.rows, &k.cols, &k.edge, &k.from, &k.to, &k.table, &k.count, &k.stride, &k.mode, &k.lag, &k.first, &k.liveFrom, &k.liveTo, &k.penalty,
+		&k.rows, &k.cols, &k.edge, &k.from, &k.to, &k.weights, &k.masks, &k.count, &k.stride, &k.mode, &k.lag, &k.first, &k.liveFrom, &k.liveTo, &k.penalty,
 	} {
 		*field = f.next()
 	}
@@ -56,14 +56,12 @@ func batch(m machine) {
 	k.set(tos, k.to)
 	k.set(batchMode, k.mode)
 	k.column(liveEnd, k.liveTo)
-	k.choose(batchMode, modeRoot|modeChannels|modeTable|modePenalty, func() {
-		k.general = true
+	k.eachLoop(batchMode, func(abs, weighted bool) {
+		k.absolute, k.weighted = abs, weighted
 		k.sweep()
 	}, func() {
-		k.eachCost(batchMode, func(abs bool) {
-			k.general, k.absolute = false, abs
-			k.sweep()
-		})
+		k.general, k.weighted = true, true
+		k.sweep()
 	})
 	k.trim()
 	k.ret()
@@ -94,13 +92,13 @@ func (k *batchKernel) beginRows() {
 	k.set(colB, cell)
 	k.integer(intMul, colB, k.stride)
 	k.advance(colB, k.cols)
-	if k.general {
+	if k.weighted {
 		k.set(entry, k.lag)
 		k.advance(entry, imm(-2))
 		k.storeInt(k.lag, entry)
 		k.advance(entry, imm(2))
 		k.advance(entry, cell)
-		k.index(entry, k.table, 2*k.step())
+		k.index(entry, k.weights, k.elementBytes())
 	}
 	k.index(cell, k.edge, k.step())
 	k.column(upperEnd, mem{tos, 0})
@@ -175,7 +173,17 @@ func (k *batchKernel) cells(rows ...vec) {
 		k.accumulate(rows, false)
 		k.advance(colB, imm(k.step()))
 	}
-	k.advance(cell, imm(k.step()))
+	if k.advance(cell, imm(k.step())); k.weighted {
+		k.advance(entry, imm(k.elementBytes()))
+	}
+}
+
+// weigh multiplies a row's costs by the weight of its lag.
+func (k *batchKernel) weigh(row vec, costs ...vec) {
+	k.splat(work+3, mem{entry, -k.elementBytes() * int(row)})
+	for _, cost := range costs {
+		k.op(mul, cost, cost, work+3)
+	}
 }
 
 // generalCosts puts the costs of a column in held.
@@ -215,13 +223,16 @@ func (k *batchKernel) generalCosts(rows []vec) {
 		k.while(colB, tmp, func() { channel(false, abs) })
 	})
 	k.choose(batchMode, modeRoot, func() { each(func(_, _, cost vec) { k.sqrt(cost) }) }, nil)
-	k.choose(batchMode, modeTable, func() {
-		each(func(row, v, cost vec) {
-			factor := k.half(mem{entry, -2 * k.step() * int(row)}, v)
-			k.op(mul, cost, cost, factor)
-			k.op(add, cost, cost, factor.plus(k.step()))
-		})
-		k.advance(entry, imm(2*k.step()))
+	k.choose(batchMode, modeWeights, func() {
+		for _, row := range rows {
+			k.weigh(row, held+2*row, held+2*row+1)
+		}
+	}, nil)
+	k.choose(batchMode, modeMasks, func() {
+		k.set(tmp, entry)
+		k.integer(intSub, tmp, k.weights)
+		k.index(tmp, k.masks, 2*k.lanes())
+		each(func(row, v, cost vec) { k.op(add, cost, cost, k.half(mem{tmp, -k.step() * int(row)}, v)) })
 	}, nil)
 }
 
@@ -233,7 +244,9 @@ func (k *batchKernel) accumulate(rows []vec, penalised bool) {
 			for _, row := range rows {
 				k.op(sub, work+row, work+2, costs[row])
 				k.cost(work+row, k.absolute, batchAbs)
-				costs[row] = work + row
+				if costs[row] = work + row; k.weighted {
+					k.weigh(row, costs[row])
+				}
 			}
 		}
 		// total leaves the left neighbour to the last, since it is the one to wait for.

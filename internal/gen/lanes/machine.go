@@ -10,9 +10,13 @@ const (
 	modeAbs = 1 << iota
 	modeRoot
 	modeChannels
-	modeTable
+	modeWeights
+	modeMasks
 	modePenalty
 )
+
+// modeGeneral is the bits that rule out the loops for one channel and no more.
+const modeGeneral = modeRoot | modeChannels | modeMasks | modePenalty
 
 const signature = "func(args *byte)"
 
@@ -196,6 +200,21 @@ func (k *kernel) choose(mode gp, bits int, with, without func()) {
 // eachCost emits body for the absolute difference and for the square.
 func (k *kernel) eachCost(mode gp, body func(abs bool)) {
 	k.choose(mode, modeAbs, func() { body(true) }, func() { body(false) })
+}
+
+// eachLoop emits the loops for one channel with each cost and with weighted
+// squares, and the loop for everything else.
+func (k *kernel) eachLoop(mode gp, plain func(abs, weighted bool), general func()) {
+	other, done := k.newLabel("general"), k.newLabel("swept")
+	k.jumpIfMode(mode, modeGeneral, true, other)
+	k.choose(mode, modeWeights, func() {
+		k.jumpIfMode(mode, modeAbs, true, other)
+		plain(false, true)
+	}, func() { k.eachCost(mode, func(abs bool) { plain(abs, false) }) })
+	k.jump(done)
+	k.label(other)
+	general()
+	k.label(done)
 }
 
 func (k *kernel) infinity(dst vec) {

@@ -56,14 +56,14 @@ func diagonal(m machine) {
 	k.splat(charge, k.penalty)
 	k.set(pass, k.pass)
 	k.set(diagonalMode, k.mode)
-	k.choose(diagonalMode, modeRoot|modeChannels|modeTable|modePenalty, func() { k.sweep(k.generalStep) }, func() {
-		k.eachCost(diagonalMode, func(abs bool) {
-			k.sweep(func() {
-				k.firstChannel(abs)
-				k.accumulate(false)
-			})
+	k.eachLoop(diagonalMode, func(abs, weighted bool) {
+		k.sweep(func() {
+			if k.firstChannel(abs); weighted {
+				k.weigh()
+			}
+			k.accumulate(false)
 		})
-	})
+	}, func() { k.sweep(k.generalStep) })
 	k.ret()
 }
 
@@ -120,7 +120,12 @@ func (k *diagonalKernel) channel(a, b gp, abs bool) {
 	}
 }
 
-// generalStep needs a factor that is not 0 where the mask is infinite.
+// weigh needs a factor that is not 0 where the mask is infinite.
+func (k *diagonalKernel) weigh() {
+	k.op(mul, evenCost, evenCost, k.stateAt(4))
+	k.op(mul, oddCost, oddCost, k.stateAt(5))
+}
+
 func (k *diagonalKernel) generalStep() {
 	k.set(cursorA, atA)
 	k.set(cursorB, atB)
@@ -138,10 +143,7 @@ func (k *diagonalKernel) generalStep() {
 		k.sqrt(evenCost)
 		k.sqrt(oddCost)
 	}, nil)
-	k.choose(diagonalMode, modeTable, func() {
-		k.op(mul, evenCost, evenCost, k.stateAt(4))
-		k.op(mul, oddCost, oddCost, k.stateAt(5))
-	}, nil)
+	k.choose(diagonalMode, modeWeights, k.weigh, nil)
 	k.choose(diagonalMode, modePenalty, func() { k.accumulate(true) }, func() { k.accumulate(false) })
 }
 
