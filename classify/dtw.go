@@ -4,9 +4,12 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"math"
+	"reflect"
 	"slices"
 
 	"github.com/semg-go/semg/dtw"
+	"github.com/semg-go/semg/dtw/elastic"
 	"github.com/semg-go/semg/emg"
 	"github.com/semg-go/semg/internal/scratch"
 )
@@ -19,6 +22,9 @@ type NearestDTW struct {
 	// DTW defines the distance. Trials beyond its Bound do not vote, so a Bound
 	// rejects gestures that are like none.
 	DTW dtw.Options
+	// Measure, if set, is the distance in place of DTW, of which only Bound may then
+	// be set. Every trial is measured.
+	Measure elastic.Measure
 }
 
 // Validate reports a field that is out of range.
@@ -26,7 +32,13 @@ func (n NearestDTW) Validate() error {
 	if n.Neighbors < 0 {
 		return fmt.Errorf("%w: %d neighbours; use 1 or more", emg.ErrConfig, n.Neighbors)
 	}
-	return n.DTW.Validate()
+	if n.Measure == nil {
+		return n.DTW.Validate()
+	}
+	if rest := (dtw.Options{Bound: n.DTW.Bound}); !reflect.DeepEqual(n.DTW, rest) {
+		return fmt.Errorf("%w: a Measure takes the place of DTW; set only its Bound", emg.ErrConfig)
+	}
+	return cmp.Or(n.DTW.Validate(), n.Measure.Validate())
 }
 
 // Train indexes a copy of the trials, which may be of one class.
@@ -38,7 +50,7 @@ func (n NearestDTW) Train(ctx context.Context, trials []emg.Trial) (*NearestDTWM
 	for i, trial := range trials {
 		signals[i], labels[i] = trial.Signal, trial.Label
 	}
-	index, err := dtw.NewIndex(signals, n.DTW)
+	index, err := n.index(signals)
 	if err != nil {
 		return nil, err
 	}
@@ -48,9 +60,64 @@ func (n NearestDTW) Train(ctx context.Context, trials []emg.Trial) (*NearestDTWM
 	return &NearestDTWModel{index: index, neighbors: max(n.Neighbors, 1), labels: labels}, nil
 }
 
+// A neighborIndex finds the nearest of some series, as [dtw.Index] does.
+type neighborIndex interface {
+	Nearest(dst []dtw.Neighbor, query emg.Signal, k int) ([]dtw.Neighbor, error)
+	Len() int
+}
+
+func (n NearestDTW) index(series []emg.Signal) (neighborIndex, error) {
+	if n.Measure == nil {
+		return dtw.NewIndex(series, n.DTW)
+	}
+	x := &measuredIndex{Measure: n.Measure}
+	if !math.IsInf(n.DTW.Bound, 1) {
+		x.Bound = n.DTW.Bound
+	}
+	for _, s := range series {
+		x.Series = append(x.Series, s.Clone())
+	}
+	return x, x.validate()
+}
+
+// measuredIndex measures a query against every series.
+type measuredIndex struct {
+	Measure elastic.Measure `store:"measure"`
+	Series  []emg.Signal    `store:"series"`
+	Bound   float64         `store:"bound,optional"`
+}
+
+func (x *measuredIndex) validate() error {
+	if x.Measure == nil {
+		return fmt.Errorf("%w: no measure", emg.ErrConfig)
+	}
+	_, err := dtw.NewIndex(x.Series, dtw.Options{Bound: x.Bound})
+	return err
+}
+
+func (x *measuredIndex) Len() int { return len(x.Series) }
+
+func (x *measuredIndex) Nearest(dst []dtw.Neighbor, query emg.Signal, k int) ([]dtw.Neighbor, error) {
+	dst = dst[:0]
+	for i, s := range x.Series {
+		d, err := x.Measure.Distance(query, s)
+		if err != nil {
+			return nil, fmt.Errorf("the query and series %d: %w", i, err)
+		}
+		at := len(dst)
+		for at > 0 && dst[at-1].Distance > d {
+			at--
+		}
+		if at < k && (x.Bound == 0 || d <= x.Bound) {
+			dst = slices.Insert(dst[:min(len(dst), k-1)], at, dtw.Neighbor{Index: i, Distance: d})
+		}
+	}
+	return dst, nil
+}
+
 // NearestDTWModel is a trained [NearestDTW]. It is immutable and safe to share.
 type NearestDTWModel struct {
-	index     *dtw.Index
+	index     neighborIndex
 	neighbors int
 	labels    []emg.Label // of each trial
 	nearest   scratch.Pool[[]dtw.Neighbor]

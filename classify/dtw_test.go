@@ -9,7 +9,9 @@ import (
 
 	"github.com/semg-go/semg/classify"
 	"github.com/semg-go/semg/dtw"
+	"github.com/semg-go/semg/dtw/elastic"
 	"github.com/semg-go/semg/emg"
+	"github.com/semg-go/semg/internal/storetest"
 	"github.com/semg-go/semg/internal/testkit"
 )
 
@@ -103,4 +105,31 @@ func TestNearestDTWErrors(t *testing.T) {
 	testkit.IsError(t, err, emg.ErrRate)
 	_, err = (*classify.NearestDTWModel)(nil).Classify(oneChannel(1), 0)
 	testkit.IsError(t, err, emg.ErrConfig, "NearestDTW.Train")
+}
+
+func TestNearestByAnElasticMeasure(t *testing.T) {
+	// DTW cannot tell a long plateau from a short one. ERP charges 4 for each sample more.
+	trials := []emg.Trial{{Signal: oneChannel(0, 4, 0), Label: 1}, {Signal: oneChannel(0, 4, 4, 4, 4, 0), Label: 2}}
+	config := classify.NearestDTW{Measure: elastic.ERP{Constraint: dtw.Band(3)}, DTW: dtw.Options{Bound: 5}}
+	model, err := config.Train(t.Context(), trials)
+	testkit.NoError(t, err)
+	labels := func(m *classify.NearestDTWModel) (got []float64, err error) {
+		for _, s := range []emg.Signal{oneChannel(0, 4, 4, 0), oneChannel(0, 4, 4, 4, 0), oneChannel(0, 4, 4, 4, 4, 4, 4, 0)} {
+			d, err := m.Classify(s, 0)
+			if err != nil {
+				return nil, err
+			}
+			got = append(got, float64(d.Label))
+		}
+		return got, nil
+	}
+	got, err := labels(model)
+	testkit.NoError(t, err)
+	testkit.AllNear(t, "labels", got, []float64{1, 2, float64(emg.Unknown)}, 0, 0)
+	storetest.Check(t, "nearest_measure", model, labels)
+
+	config.DTW.Penalty = 1
+	testkit.IsError(t, config.Validate(), emg.ErrConfig, "Measure")
+	_, err = classify.NearestDTW{Measure: elastic.MSM{Cost: -1}}.Train(t.Context(), trials)
+	testkit.IsError(t, err, emg.ErrConfig, "Cost")
 }

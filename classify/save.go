@@ -30,7 +30,10 @@ func init() {
 		savedQDA.load)
 	store.Register("classify.nearest_dtw",
 		func(m *NearestDTWModel) (savedNearestDTW, error) {
-			return savedNearestDTW{m.index, m.labels, m.neighbors}, nil
+			s := savedNearestDTW{Labels: m.labels, Neighbors: m.neighbors}
+			s.Index, _ = m.index.(*dtw.Index)
+			s.Measured, _ = m.index.(*measuredIndex)
+			return s, nil
 		},
 		savedNearestDTW.load)
 	store.Register("classify.pipeline",
@@ -158,14 +161,24 @@ func (s savedKNN) load() (*KNNModel, error) {
 }
 
 type savedNearestDTW struct {
-	Index     *dtw.Index  `store:"index"`
-	Labels    []emg.Label `store:"labels"`
-	Neighbors int         `store:"neighbors"`
+	Index     *dtw.Index     `store:"index,optional"`
+	Measured  *measuredIndex `store:"measured,optional"`
+	Labels    []emg.Label    `store:"labels"`
+	Neighbors int            `store:"neighbors"`
 }
 
 func (s savedNearestDTW) load() (*NearestDTWModel, error) {
-	return &NearestDTWModel{index: s.Index, neighbors: s.Neighbors, labels: s.Labels},
-		cmp.Or(saved.Matrix("labels", len(s.Labels), s.Index.Len(), 1), validateNeighbors(s.Neighbors, len(s.Labels)))
+	if s.Index == nil && s.Measured == nil {
+		return nil, errUntrained("NearestDTW")
+	}
+	m := &NearestDTWModel{index: s.Index, neighbors: s.Neighbors, labels: s.Labels}
+	if s.Measured != nil {
+		if err := s.Measured.validate(); err != nil {
+			return nil, err
+		}
+		m.index = s.Measured
+	}
+	return m, cmp.Or(saved.Matrix("labels", len(s.Labels), m.index.Len(), 1), validateNeighbors(s.Neighbors, len(s.Labels)))
 }
 
 func validateNeighbors(neighbors, examples int) error {

@@ -30,6 +30,7 @@ type batcher struct {
 	double lanes.Batch[float64]
 	single lanes.Batch[float32]
 
+	cells     []float64 // every row, for paths
 	order     []int
 	series    []emg.Signal
 	distances [lanes.MaxWidth]float64

@@ -47,15 +47,10 @@ func (d DBA) Fit(ctx context.Context, series []emg.Signal) (emg.Signal, error) {
 	if err := cmp.Or(d.Validate(), validateAll(series, &d.DTW)); err != nil {
 		return emg.Signal{}, err
 	}
-	next := d.Start.Clone()
-	if next.Data == nil {
-		i, err := Medoid(ctx, series, d.DTW)
-		if err != nil {
-			return emg.Signal{}, err
-		}
-		next = series[i].Clone()
+	next, err := firstAverage(ctx, d.Start, series, d.DTW)
+	if err != nil {
+		return emg.Signal{}, err
 	}
-	next.Rate = cmp.Or(next.Rate, series[firstWithRate(series)].Rate)
 
 	v := averager{d.DTW, series, make([]Alignment, len(series)), make([]Workspace, parallel.Workers(len(series)))}
 	average, least, rounds := next, math.Inf(1), cmp.Or(d.MaxIterations, 30)
@@ -76,6 +71,19 @@ func (d DBA) Fit(ctx context.Context, series []emg.Signal) (emg.Signal, error) {
 	}
 }
 
+// firstAverage returns a copy of start, or of the medoid if that has no data.
+func firstAverage(ctx context.Context, start emg.Signal, series []emg.Signal, opt Options) (emg.Signal, error) {
+	if start.Data == nil {
+		i, err := Medoid(ctx, series, opt)
+		if err != nil {
+			return emg.Signal{}, err
+		}
+		start = series[i]
+	}
+	start.Rate = cmp.Or(start.Rate, series[firstWithRate(series)].Rate)
+	return start.Clone(), nil
+}
+
 type averager struct {
 	opt        Options
 	series     []emg.Signal
@@ -86,9 +94,19 @@ type averager struct {
 // align finds the path from an average to each series, and returns the sum that
 // DBA lowers.
 func (v *averager) align(ctx context.Context, average emg.Signal) (float64, error) {
-	err := parallel.For(ctx, len(v.series), len(v.spaces), nil, func(worker, i int) (err error) {
-		if v.alignments[i], err = v.spaces[worker].Align(v.alignments[i].Path, average, v.series[i], v.opt); err != nil {
-			return fmt.Errorf("the average and series %d: %w", i, err)
+	for i := range v.spaces {
+		if err := v.spaces[i].aim(average, &v.opt); err != nil {
+			return 0, err
+		}
+	}
+	few := 1
+	if v.spaces[0].alignsInBatches() {
+		few = v.spaces[0].batcher.width
+	}
+	err := parallel.For(ctx, ceilDiv(len(v.series), few), len(v.spaces), nil, func(worker, job int) error {
+		from, to := job*few, min(job*few+few, len(v.series))
+		if err := v.spaces[worker].alignFew(v.alignments[from:to], v.series[from:to], from); err != nil {
+			return fmt.Errorf("the average and %w", err)
 		}
 		return nil
 	})

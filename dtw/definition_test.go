@@ -19,6 +19,15 @@ func inBand(radius int) func(i, j, n, m int) bool {
 	return func(i, j, n, m int) bool { return i-j <= radius+max(0, n-m) && j-i <= radius+max(0, m-n) }
 }
 
+func inSlantedBand(radius int) func(i, j, n, m int) bool {
+	return func(i, j, n, m int) bool {
+		if n < m {
+			i, j, n, m = j, i, m, n
+		}
+		return i*m < (j+radius+1)*n && (j-radius)*n < (i+1)*m
+	}
+}
+
 // inParallelogram takes the slope as the fraction p/q, to stay in integers.
 func inParallelogram(p, q int64) func(i, j, n, m int) bool {
 	return func(i, j, n, m int) bool {

@@ -8,12 +8,16 @@
 //
 // The rest of the package takes the same Options:
 //
-//   - Variants: [SoftDistance], [SoftDivergence], [FastDistance] and [FastAlign].
-//   - Lower bounds: [LBKim] and [LBKeogh].
-//   - A template within a recording: [BestMatch] and [BestMatches]; within a
-//     live stream: [Spring].
+//   - Variants: [SoftDistance], [SoftDivergence], [SoftGradient], [FastDistance]
+//     and [FastAlign]. [Matrix] gives the accumulated costs.
+//   - Lower bounds: [LBKim], [LBKeogh], and those of an [Envelope].
+//   - A template within a recording: [BestMatch] and [BestMatches], or [Search]
+//     with z-normalisation and a band; within a live stream: [Spring].
 //   - Many series: [Distances], [Pairwise], [Index] for the nearest, [Medoid],
-//     [DBA] for an average and [KMedoids] for clusters.
+//     [DBA] and [SoftBarycenter] for an average, [KMedoids] and [KMeans] for
+//     clusters, and [LearnBand].
+//
+// Package elastic, beneath this one, has MSM, TWE, ERP, LCSS and EDR.
 //
 // An option that one of them cannot honour is an error that wraps emg.ErrConfig.
 //

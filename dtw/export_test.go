@@ -11,3 +11,10 @@ func Routes() map[string]*Workspace {
 		"quickest": {}, "wavefront": {route: byWavefront}, "diagonal": {route: byDiagonal}, "batch": {route: byBatch},
 	}
 }
+
+// AlignMany aligns a query with a few series as DBA does, and reports whether a
+// batch did it.
+func AlignMany(query emg.Signal, series []emg.Signal, opt Options) ([]Alignment, bool) {
+	w, dst := Workspace{route: byBatch}, make([]Alignment, len(series))
+	return dst, w.aim(query, &opt) == nil && w.alignBatch(dst, series)
+}

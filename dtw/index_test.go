@@ -156,3 +156,62 @@ func TestIndexErrors(t *testing.T) {
 	_, err = index.Nearest(nil, series(math.NaN()), 1)
 	testkit.IsError(t, err, emg.ErrNonFinite, "query")
 }
+
+// walk returns a random walk, whose neighbours lower bounds tell apart well.
+func walk(rng *rand.Rand, n, channels int) emg.Signal {
+	s := testkit.Noise(rng, n, channels, 0)
+	for i := channels; i < len(s.Data); i++ {
+		s.Data[i] += s.Data[i-channels]
+	}
+	return s
+}
+
+// Enough series for several batches, and for every bound to rule some out.
+func TestNearestAmongManyIsTheExhaustiveSearch(t *testing.T) {
+	kernels := dtw.Kernels()
+	for seed := range trials(150) {
+		rng := testkit.Rand(uint64(seed))
+		n, channels, spread := 4+rng.IntN(90), 1+rng.IntN(2)*rng.IntN(3), seed%3*seed%2*9
+		all := make([]emg.Signal, 1+rng.IntN(120))
+		for i := range all {
+			if all[i] = walk(rng, n+rng.IntN(spread+1), channels); oneIn(rng, 10) {
+				all[i] = all[rng.IntN(i+1)]
+			}
+		}
+		opt := dtw.Options{
+			Cost: dtw.Cost(rng.IntN(5)), Kernel: kernels[rng.IntN(len(kernels))],
+			Constraint: []dtw.Constraint{dtw.Band(0), dtw.Band(3), dtw.BandPercent(15), dtw.SlantedBand(2), dtw.Itakura(1.5), {}}[rng.IntN(6)],
+			Normalize:  oneIn(rng, 4), Float32: oneIn(rng, 5), Derivative: oneIn(rng, 8), Penalty: float64(seed % 5 / 4),
+		}
+		if oneIn(rng, 5) {
+			opt.Weights, opt.WarpWeights = []float64{3, 0.1, 1}[:channels], dtw.LogisticWeights(n, 0.05)
+		}
+		index, err := dtw.NewIndex(all, opt)
+		testkit.NoError(t, err)
+		for k, query := range []emg.Signal{walk(rng, n, channels), walk(rng, n, channels), walk(rng, 3+rng.IntN(2*n), channels), affine(all[0], 1e40, 0)} {
+			got, err := index.Nearest(nil, query, 1+k*k)
+			if want := exhaustive(t, query, all, 1+k*k, opt); err != nil || !slices.Equal(got, want) {
+				t.Fatalf("seed %d, query %d: %v\n got %v\nwant %v\n%+v", seed, k, err, got, want, opt)
+			}
+		}
+	}
+}
+
+func TestIndexMemoryGrowsWithTheSeries(t *testing.T) {
+	rng, all := testkit.Rand(1), make([]emg.Signal, 3200)
+	for i := range all {
+		all[i] = walk(rng, 64, 1)
+	}
+	bytes := func(count int) float64 {
+		return float64(allocatedBytes(func() {
+			index, err := dtw.NewIndex(all[:count], dtw.Options{Constraint: dtw.Band(4)})
+			testkit.NoError(t, err)
+			_, err = index.Nearest(nil, all[0], 2)
+			testkit.NoError(t, err)
+		}))
+	}
+	growth := bytes(3200) / bytes(320)
+	if t.Logf("ten times the series take %.1f times the memory", growth); growth > 11 {
+		t.Error("that is more than ten times")
+	}
+}

@@ -88,7 +88,14 @@ func randomTrial(rng *rand.Rand) trial {
 
 func (c *trial) constrain(rng *rand.Rand) {
 	n, m := c.a.Len(), c.b.Len()
-	switch rng.IntN(6) {
+	switch rng.IntN(7) {
+	case 6:
+		if size := rng.IntN(30); oneIn(rng, 2) {
+			c.opt.Constraint, c.allowed = dtw.SlantedBand(size/4), inSlantedBand(size/4)
+		} else {
+			c.opt.Constraint = dtw.BandPercent(float64(size))
+			c.allowed = func(i, j, n, m int) bool { return inBand((size*max(n, m)+99)/100)(i, j, n, m) }
+		}
 	case 0, 1:
 		radius := rng.IntN([]int{3, 20, 200}[rng.IntN(3)])
 		c.opt.Constraint, c.allowed = dtw.Band(radius), inBand(radius)

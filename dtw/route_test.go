@@ -118,3 +118,49 @@ func TestWarmBatchesAllocateNothing(t *testing.T) {
 		}
 	}
 }
+
+func TestBatchesFindThePathsOfAlign(t *testing.T) {
+	batched := 0
+	for seed := range trials(300) {
+		rng := testkit.Rand(uint64(seed))
+		c := randomTrial(rng)
+		c.opt.Relax, c.opt.Weights, c.opt.Independent = dtw.Relax{}, nil, false
+		all := c.candidates(rng, 4)
+		for _, s := range append(all, c.a) {
+			for i := 0; seed%2 == 0 && i < len(s.Data); i++ {
+				s.Data[i] = math.Round(s.Data[i]) // for ties
+			}
+		}
+		for _, c.opt.Kernel = range dtw.Kernels() {
+			got, ok := dtw.AlignMany(c.a, all, c.opt)
+			for i := 0; ok && i < len(all); i, batched = i+1, batched+1 {
+				want, err := dtw.Align(c.a, all[i], c.opt)
+				if err != nil || got[i].Distance != want.Distance || !slices.Equal(got[i].Path, want.Path) {
+					t.Fatalf("seed %d, series %d: %v\n got %v\nwant %v\n%v", seed, i, err, got[i], want, c)
+				}
+			}
+		}
+	}
+	if batched < trials(100) {
+		t.Errorf("only %d paths came from a batch", batched)
+	}
+}
+
+// Long, similar series are the only ones on which Prune is used.
+func TestPruningLongSeriesChangesNoDistance(t *testing.T) {
+	rng := testkit.Rand(3)
+	a, b := testkit.Noise(rng, 600, 2, 0), testkit.Noise(rng, 570, 2, 0)
+	for _, s := range []emg.Signal{a, b} {
+		for i := range s.Data {
+			s.Data[i] += 1000 * float64(i) / float64(len(s.Data))
+		}
+	}
+	for _, opt := range []dtw.Options{{}, {Cost: dtw.Squared, Penalty: 1, Constraint: dtw.Band(200)}, {Relax: dtw.Relax{StartA: 9, EndB: 9}}} {
+		eachKernel(opt, func(opt dtw.Options) {
+			want := distance(t, a, b, opt)
+			if opt.Prune = true; distance(t, a, b, opt) != want {
+				t.Errorf("%+v changes the distance", opt)
+			}
+		})
+	}
+}

@@ -34,6 +34,15 @@ type savedOptions struct {
 	MemoryLimit int64     `store:"memory_limit,optional"`
 }
 
+type savedConstraint struct {
+	Shape   string  `store:"shape"`
+	Radius  int     `store:"radius,optional"`
+	Slope   float64 `store:"slope,optional"`
+	Percent float64 `store:"percent,optional"`
+	From    []int   `store:"from,optional"`
+	To      []int   `store:"to,optional"`
+}
+
 type savedIndex struct {
 	Series  []emg.Signal `store:"series"`
 	Options Options      `store:"options"`
@@ -56,12 +65,23 @@ func init() { deferred.Add(kinds{}) }
 
 func (kinds) RegisterKinds() {
 	store.Register("dtw.options", saveOptions, savedOptions.load)
+	store.Register("dtw.constraint", saveConstraint, savedConstraint.load)
 	store.Register("dtw.index",
 		func(x *Index) (savedIndex, error) { return savedIndex{x.series, x.opt}, nil },
 		func(s savedIndex) (*Index, error) { return NewIndex(s.Series, s.Options) })
 	store.Register("dtw.spring",
 		func(s Spring) (savedSpring, error) { return savedSpring(s), s.Validate() },
 		func(s savedSpring) (Spring, error) { return Spring(s), Spring(s).Validate() })
+}
+
+func saveConstraint(c Constraint) (savedConstraint, error) {
+	return savedConstraint{shapeNames[c.shape], c.radius, c.slope, c.percent, c.from, c.to}, c.validate()
+}
+
+func (s savedConstraint) load() (Constraint, error) {
+	shape, err := saved.Enum[shape]("constraint", shapeNames, s.Shape)
+	c := Constraint{shape, s.Radius, s.Slope, s.Percent, s.From, s.To}
+	return c, cmp.Or(err, c.validate())
 }
 
 func saveOptions(o Options) (savedOptions, error) {
@@ -87,7 +107,7 @@ func saveOptions(o Options) (savedOptions, error) {
 
 func (s savedOptions) load() (Options, error) {
 	cost, errCost := saved.Enum[Cost]("cost", costNames[:], s.Cost)
-	outline, errShape := saved.Enum[shape]("constraint", shapeNames, s.Constraint)
+	constraint, errShape := savedConstraint{s.Constraint, s.Radius, s.Slope, s.Percent, s.From, s.To}.load()
 	step, errStep := saved.Enum[StepPattern]("step pattern", stepNames[:], cmp.Or(s.Step, stepNames[Symmetric1]))
 	// A model must open on a machine that lacks the kernel that it was saved with.
 	kernel, err := saved.Enum[Kernel]("kernel", kernelNames, s.Kernel)
@@ -97,7 +117,7 @@ func (s savedOptions) load() (Options, error) {
 	// With no names here, a new option fails to compile until it is saved.
 	o := Options{
 		cost, nil, s.Weights, s.Independent, s.Derivative, s.WarpWeights,
-		Constraint{outline, s.Radius, s.Slope, s.Percent, s.From, s.To}, step, Relax{s.Relax[0], s.Relax[1], s.Relax[2], s.Relax[3]},
+		constraint, step, Relax{s.Relax[0], s.Relax[1], s.Relax[2], s.Relax[3]},
 		s.Penalty, s.Normalize, s.Bound, s.Prune, s.Float32, kernel, s.MemoryLimit,
 	}
 	return o, cmp.Or(errCost, errShape, errStep, o.Validate())

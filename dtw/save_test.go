@@ -39,6 +39,14 @@ func TestSavedIndexesOpen(t *testing.T) {
 	}))
 }
 
+func TestSavedBandsAndStepsOpen(t *testing.T) {
+	all := []dtw.Options{{Constraint: dtw.BandPercent(12.5), Step: dtw.SymmetricP05}, {Constraint: dtw.SlantedBand(1), Step: dtw.Symmetric2}}
+	storetest.Check(t, "steps", all, storetest.Each(func(opt dtw.Options) ([]float64, error) {
+		d, err := dtw.Distance(series(0, 0, 0, 0, 0, 1, 5, 2), series(0, 3, 1, 1, 2), opt)
+		return []float64{d}, err
+	}))
+}
+
 func TestSavedOptionsSuitAnyMachine(t *testing.T) {
 	for _, kernel := range []string{"neon", "avx2", "avx512", "future"} {
 		file := storetest.Parse(storetest.Bytes(t, dtw.Options{Bound: math.Inf(1)}))

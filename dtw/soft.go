@@ -31,14 +31,20 @@ func SoftDivergence(a, b emg.Signal, gamma float64, opt Options) (float64, error
 	return w.SoftDivergence(a, b, gamma, opt)
 }
 
+// notSoft is the options that soft-DTW cannot honour.
+const notSoft = optRootSquared | optRelax | optBound | optPrune | optFloat32 | optVectorKernel | optStep
+
+func validateGamma(gamma float64) error {
+	if !isAmount(gamma) || gamma == 0 {
+		return fmt.Errorf("%w: gamma %v must be finite and positive", emg.ErrConfig, gamma)
+	}
+	return nil
+}
+
 // SoftDistance is the function [SoftDistance].
 func (w *Workspace) SoftDistance(a, b emg.Signal, gamma float64, opt Options) (float64, error) {
 	w = w.orNew()
-	if !isAmount(gamma) || gamma == 0 {
-		return 0, fmt.Errorf("%w: gamma %v must be finite and positive", emg.ErrConfig, gamma)
-	}
-	const refused = optRootSquared | optRelax | optBound | optPrune | optFloat32 | optVectorKernel | optStep
-	if err := cmp.Or(opt.refuse("soft-DTW", refused), w.admit(a, b, &opt)); err != nil {
+	if err := cmp.Or(validateGamma(gamma), opt.refuse("soft-DTW", notSoft), w.admit(a, b, &opt)); err != nil {
 		return 0, err
 	}
 	d, err := w.sumChannels(a, b, opt, func(a, b emg.Signal, opt Options) (float64, error) {
@@ -94,6 +100,10 @@ type softSweeper struct {
 	table costTable
 	costs []float64
 	row   []mass // row[j+1] is of column j
+
+	// For the gradient.
+	totals  []float64
+	origins []origins
 }
 
 // sweep returns the sum over all paths.

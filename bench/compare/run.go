@@ -92,7 +92,8 @@ type pair struct{ reference, query emg.Signal }
 
 func (p pair) cells() float64 { return float64(p.reference.Len()) * float64(p.query.Len()) }
 
-// pairUp checks the tasks and returns their pairs, smallest first.
+// pairUp checks the tasks and returns pairs of every size, smallest first: each
+// query and each reference with one of the same rank in length.
 func pairUp(tasks []Task) (pairs []pair, err error) {
 	if len(tasks) == 0 {
 		return nil, fmt.Errorf("%w: no tasks", emg.ErrEmpty)
@@ -106,10 +107,11 @@ func pairUp(tasks []Task) (pairs []pair, err error) {
 				return nil, fmt.Errorf("task %d, trial %d (references first): %w", t, i, err)
 			}
 		}
-		for _, query := range task.Queries {
-			for _, reference := range task.References {
-				pairs = append(pairs, pair{reference.Signal, query.Signal})
-			}
+		byLength := func(a, b emg.Trial) int { return b.Len() - a.Len() }
+		references, queries := slices.SortedFunc(slices.Values(task.References), byLength), slices.SortedFunc(slices.Values(task.Queries), byLength)
+		for k, count := 0, max(len(references), len(queries)); k < count; k++ {
+			share := float64(k) / float64(count)
+			pairs = append(pairs, pair{references[int(share*float64(len(references)))].Signal, queries[int(share*float64(len(queries)))].Signal})
 		}
 	}
 	slices.SortStableFunc(pairs, func(a, b pair) int { return cmp.Compare(a.cells(), b.cells()) })

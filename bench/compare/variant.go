@@ -6,6 +6,7 @@ import (
 
 	"github.com/semg-go/semg/bench/internal/baseline"
 	"github.com/semg-go/semg/dtw"
+	"github.com/semg-go/semg/dtw/elastic"
 	"github.com/semg-go/semg/emg"
 )
 
@@ -22,7 +23,8 @@ type Variant interface {
 }
 
 // Builtin returns the textbook loop, and then each kernel and each variant of
-// package dtw. Their error is against unconstrained DTW with the same cost.
+// package dtw, and the measures of dtw/elastic.
+// Their error is against unconstrained DTW with the same cost.
 func Builtin() []Variant {
 	var textbook baseline.DTW
 	variants := []Variant{&builtin{name: "textbook loop", distance: func(_ *dtw.Workspace, a, b emg.Signal, _ dtw.Options) (float64, error) {
@@ -45,6 +47,9 @@ func Builtin() []Variant {
 	add("pruned", dtw.Options{Prune: true}, exact)
 	add("band 20", dtw.Options{Constraint: dtw.Band(20)}, exact)
 	add("itakura 2", dtw.Options{Constraint: dtw.Itakura(2)}, exact)
+	add("10% band", dtw.Options{Constraint: dtw.BandPercent(10)}, exact)
+	add("slanted 20", dtw.Options{Constraint: dtw.SlantedBand(20)}, exact)
+	add("symmetric2", dtw.Options{Step: dtw.Symmetric2, Normalize: true}, exact)
 	add("relaxed 20", dtw.Options{Relax: dtw.Relax{StartA: 20, EndA: 20, StartB: 20, EndB: 20}}, exact)
 	add("penalty 0.05", dtw.Options{Penalty: 0.05}, exact)
 	add("normalized", dtw.Options{Normalize: true}, exact)
@@ -59,7 +64,19 @@ func Builtin() []Variant {
 	add("spring", dtw.Options{}, bestSpringMatch)
 	add("lb_kim", dtw.Options{}, (*dtw.Workspace).LBKim)
 	add("lb_keogh", dtw.Options{}, (*dtw.Workspace).LBKeogh)
-	return variants
+	return append(variants, Elastic("msm", elastic.MSM{}), Elastic("twe", elastic.TWE{}), Elastic("erp", elastic.ERP{}),
+		Elastic("lcss 0.2", elastic.LCSS{Epsilon: 0.2}), Elastic("edr 0.2", elastic.EDR{Epsilon: 0.2}))
+}
+
+// Elastic returns a measure as a variant. Its error is against DTW with the
+// Euclidean cost.
+func Elastic(name string, measure elastic.Measure) Variant {
+	return &builtin{name: name, distance: func(_ *dtw.Workspace, a, b emg.Signal, _ dtw.Options) (float64, error) {
+		if measure == nil {
+			return 0, fmt.Errorf("%w: the measure is nil", emg.ErrConfig)
+		}
+		return measure.Distance(a, b)
+	}}
 }
 
 type distanceFunc func(w *dtw.Workspace, a, b emg.Signal, opt dtw.Options) (float64, error)

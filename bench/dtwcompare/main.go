@@ -2,10 +2,14 @@
 // gives the time for a pair, cells a second, memory, the error against exact DTW
 // and the nearest-neighbour accuracy, as a table, JSON or CSV.
 //
+// With -archive it gives instead the error rates that the UCR archive publishes
+// for each set: of the Euclidean distance, of DTW in a learned band and of DTW.
+//
 // Package bench/compare defines the columns, and takes variants of your own.
 package main
 
 import (
+	"cmp"
 	"context"
 	"encoding/json"
 	"errors"
@@ -26,7 +30,8 @@ type config struct {
 	references, queries int
 	pattern             string
 	budget              time.Duration
-	json, csv           bool
+	json, csv, archive  bool
+	whole               bool // a set of the archive is used whole
 }
 
 // report is the JSON output.
@@ -34,6 +39,7 @@ type report struct {
 	Data      string          `json:"data"`
 	Synthetic bool            `json:"synthetic"`
 	People    int             `json:"people"`
+	Sets      int             `json:"sets,omitempty"`
 	Queries   int             `json:"queries"`
 	Pairs     int             `json:"pairs"`
 	Variants  compare.Results `json:"variants"`
@@ -41,14 +47,17 @@ type report struct {
 
 func main() {
 	var c config
-	flag.StringVar(&c.data, "data", "", "a `folder` of people in the EPN Myo layout, or one person's (default: synthetic data)")
-	flag.IntVar(&c.references, "references", 3, "training trials of each class and person; 0 means all")
-	flag.IntVar(&c.queries, "queries", 4, "test trials of each class and person; 0 means all")
+	flag.StringVar(&c.data, "data", "", "a `folder` of people in the EPN Myo layout, or one person's; or a set of the UCR archive, or a folder of sets (default: synthetic data)")
+	flag.IntVar(&c.references, "references", 3, "training trials of each class and person; 0, the default for a set, means all")
+	flag.IntVar(&c.queries, "queries", 4, "test trials of each class and person; 0, the default for a set, means all")
 	flag.StringVar(&c.pattern, "run", "", "run only the variants whose name matches this `regexp`")
 	flag.DurationVar(&c.budget, "time", time.Second, "how long to spend on timing, in all")
 	flag.BoolVar(&c.json, "json", false, "print one JSON object, with percentages from 0 to 100")
 	flag.BoolVar(&c.csv, "csv", false, "print CSV")
+	flag.BoolVar(&c.archive, "archive", false, "print the UCR archive's three error rates, as fractions, with those of the variants that -run names")
 	flag.Parse()
+	c.whole = true
+	flag.Visit(func(f *flag.Flag) { c.whole = c.whole && f.Name != "references" && f.Name != "queries" })
 	if flag.NArg() > 0 {
 		fmt.Fprintf(os.Stderr, "dtwcompare: unexpected argument %q; recordings are given with -data\n", flag.Arg(0))
 		os.Exit(2)
@@ -65,7 +74,7 @@ func showProgress() emg.Progress {
 	return func(done, total int) {
 		if time.Since(last) > 5*time.Second {
 			last = time.Now()
-			fmt.Fprintf(os.Stderr, "%d of %d variants\n", done, total)
+			fmt.Fprintf(os.Stderr, "%d of %d\n", done, total)
 		}
 	}
 }
@@ -82,13 +91,19 @@ func (c config) run(ctx context.Context, out io.Writer, progress emg.Progress) e
 	if len(variants) == 0 {
 		return fmt.Errorf("no variant matches %q", c.pattern)
 	}
-	tasks, err := c.tasks()
+	if c.archive {
+		if c.pattern == "" {
+			variants = nil
+		}
+		return c.runArchive(ctx, out, variants, progress)
+	}
+	tasks, sets, err := c.tasks()
 	if err != nil {
 		return err
 	}
-	r := report{Data: c.data, Synthetic: c.data == "", People: len(tasks)}
-	if r.Synthetic {
-		r.Data = "synthetic"
+	r, units := report{Data: cmp.Or(c.data, "synthetic"), Synthetic: c.data == "", People: len(tasks)}, "People"
+	if sets {
+		r.People, r.Sets, units = 0, len(tasks), "Sets"
 	}
 	for _, task := range tasks {
 		r.Queries += len(task.Queries)
@@ -104,6 +119,6 @@ func (c config) run(ctx context.Context, out io.Writer, progress emg.Progress) e
 	case c.csv:
 		return r.Variants.WriteCSV(out)
 	}
-	_, err = fmt.Fprintf(out, "Data: %s. People: %d. Queries: %d. Pairs: %d.\n\n%v", r.Data, r.People, r.Queries, r.Pairs, r.Variants)
+	_, err = fmt.Fprintf(out, "Data: %s. %s: %d. Queries: %d. Pairs: %d.\n\n%v", r.Data, units, len(tasks), r.Queries, r.Pairs, r.Variants)
 	return err
 }

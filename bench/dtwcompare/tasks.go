@@ -3,18 +3,49 @@ package main
 import (
 	"cmp"
 	"fmt"
+	"slices"
 	"time"
 
 	"github.com/semg-go/semg/bench/compare"
 	"github.com/semg-go/semg/dataset/epn"
 	"github.com/semg-go/semg/dataset/synth"
+	"github.com/semg-go/semg/dataset/ucr"
+	"github.com/semg-go/semg/emg"
 )
 
-// tasks returns one task for each person.
-func (c config) tasks() ([]compare.Task, error) {
+// tasks returns one task for each person, or for each set of an archive.
+func (c config) tasks() (tasks []compare.Task, sets bool, err error) {
 	if c.references < 0 || c.queries < 0 {
-		return nil, fmt.Errorf("-references %d and -queries %d must not be negative", c.references, c.queries)
+		return nil, false, fmt.Errorf("-references %d and -queries %d must not be negative", c.references, c.queries)
 	}
+	files, err := ucr.Find(c.data)
+	if err != nil {
+		tasks, errPeople := c.peopleTasks()
+		if errPeople != nil && c.data != "" {
+			errPeople = fmt.Errorf("%w; and as a set of the archive: %w", errPeople, err)
+		}
+		return tasks, false, errPeople
+	}
+	for _, file := range files {
+		set, err := ucr.ReadSet(file)
+		if err != nil {
+			return nil, true, err
+		}
+		tasks = append(tasks, compare.Task{References: c.first(set.Training, c.references), Queries: c.first(set.Testing, c.queries)})
+	}
+	return tasks, true, nil
+}
+
+// first returns so many trials of each class.
+func (c config) first(trials []emg.Trial, perClass int) []emg.Trial {
+	seen := make(map[emg.Label]int)
+	return slices.DeleteFunc(trials, func(t emg.Trial) bool {
+		seen[t.Label]++
+		return !c.whole && perClass > 0 && seen[t.Label] > perClass
+	})
+}
+
+func (c config) peopleTasks() ([]compare.Task, error) {
 	people, err := c.people()
 	if err != nil {
 		return nil, err
