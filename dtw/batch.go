@@ -188,11 +188,12 @@ func (w *Workspace) layBatch(series []emg.Signal) bool {
 func (w *Workspace) layWindow() int {
 	t, c := &w.batcher, &w.batcher.opt.Constraint
 	left, right, banded := c.enclose(t.n, t.shortest, t.longest)
-	if banded {
+	switch {
+	case banded:
 		t.window.setLags(left, right, t.n, t.longest)
-	} else if t.shortest < t.longest || t.window.set(c, t.n, t.longest) != nil {
+	case t.shortest < t.longest || t.window.set(c, t.n, t.longest) != nil:
 		return math.MaxInt
-	} else {
+	default:
 		left, right = t.window.lags()
 	}
 	if t.lags = [2]int{left, right}; w.route == byBatch {

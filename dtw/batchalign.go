@@ -63,11 +63,11 @@ func (w *Workspace) alignBatch(dst []Alignment, series []emg.Signal) bool {
 			return t.cells[(p.A*band+p.B-from[p.A])*t.width+lane]
 		}
 		at := Pair{t.n - 1, s.Len() - 1}
-		distance, path := t.opt.finish(total(at), t.n+s.Len()), append(dst[lane].Path[:0], at)
+		distance, path := t.opt.finish(total(at), t.n+s.Len()), dst[lane].Path[:0]
 		if !isAmount(distance) {
 			return false
 		}
-		for at != (Pair{}) {
+		for path = append(path, at); at != (Pair{}); {
 			best, up, left := Pair{at.A - 1, at.B - 1}, Pair{at.A - 1, at.B}, Pair{at.A, at.B - 1}
 			least := total(best)
 			if v := total(up) + t.opt.Penalty; v < least {

@@ -137,7 +137,8 @@ func (b *Batch[T]) Weigh(weights []float64, most [2]int) {
 	}
 }
 
-// Confine, after Weigh, keeps each lane to the lags from -left[lane] to right[lane].
+// Confine keeps each lane to the lags from -left[lane] to right[lane]. It follows
+// Weigh.
 func (b *Batch[T]) Confine(left, right []int) {
 	b.maskData = scratch.Aligned(b.maskData, len(b.weightData)*b.width)
 	b.masks, b.extras = &b.maskData[0], b.extras|masked
