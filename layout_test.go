@@ -100,8 +100,7 @@ func forbidden(from, to string) string {
 func tooHeavy(from, to string, program bool) string {
 	switch {
 	case strings.HasPrefix(to, "gorgonia.org/") && from != "classify/nn/train",
-		(to == "classify/nn/train" || to == "recognize/deep") && from != "recognize/deep" && from != "regress/network" && !program,
-		to == "regress/network" && !program:
+		(to == "classify/nn/train" || to == "recognize/deep") && from != "recognize/deep" && !program:
 		return "a program that only predicts must not link Gorgonia"
 	case (strings.HasPrefix(to, "gonum.org/v1/plot") || to == "emg/emgplot") && from != "emg/emgplot" && !program:
 		return "a program that does not draw must not link gonum/plot"
@@ -124,7 +123,7 @@ func TestImportsFollowTheOrder(t *testing.T) {
 	for _, wrong := range [][2]string{
 		{"filter", module + "dtw"}, {"internal/dsp", module + "filter"}, {"emg", module + "internal/cpu"}, {"extra", "fmt"},
 		{"recognize", module + "recognize/deep"}, {"regress", module + "classify/nn/train"},
-		{"recognize", module + "regress/network"}, {"classify/nn", "gorgonia.org/tensor"}, {"dtw", module + "emg/emgplot"},
+		{"classify/nn", "gorgonia.org/tensor"}, {"dtw", module + "emg/emgplot"},
 		{"dataset", "github.com/xuri/excelize/v2"}, {"device", "go.bug.st/serial"}, {"device", module + "dataset"},
 	} {
 		if forbidden(wrong[0], wrong[1]) == "" {

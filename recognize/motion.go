@@ -40,7 +40,7 @@ type Motion struct {
 	// another order than in training, set it to about 1.5 s.
 	Memory time.Duration
 
-	// Regressor learns from the result; nil means a regress.KernelRidge.
+	// Regressor learns from the result; nil means a regress.Network.
 	Regressor regress.Trainer
 	// Post conditions the outputs, as postproc.Smoothing, DeadBand and Clamp do. Nil
 	// means nothing for Train, and those three for TrainDirections.
@@ -207,7 +207,7 @@ func (m *MotionModel) extract(ctx context.Context, n int, window func(i int) emg
 // fit completes a model.
 func (m Motion) fit(ctx context.Context, model *MotionModel, set regress.Set) (_ *MotionModel, err error) {
 	if m.Regressor == nil {
-		m.Regressor = regress.TrainerOf(regress.KernelRidge{Gamma: 1.5, L2: 0.05}.Train)
+		m.Regressor = regress.TrainerOf(regress.Network{Noise: 0.3}.Train)
 	}
 	if model.regressor, err = m.Regressor(ctx, set); err != nil {
 		return nil, err

@@ -18,7 +18,7 @@ import (
 	"github.com/semg-go/semg/regress"
 )
 
-var smallKernel = regress.TrainerOf(regress.KernelRidge{Gamma: 0.3, MaxExamples: 300}.Train)
+var smallNetwork = regress.TrainerOf(regress.Network{Hidden: []int{24}, Epochs: 30, LearningRate: 0.02}.Train)
 
 // slowMuscles returns two channels, each a muscle whose force swings, with an offset. The
 // first target is the force of the first muscle half a second earlier; the second is constant.
@@ -47,7 +47,7 @@ func motionR2(t *testing.T, m recognize.Motion, targetRate float64) float64 {
 }
 
 func TestMotionRemembersAndTakesTargetsAtAnyRate(t *testing.T) {
-	m := recognize.Motion{Memory: 1500 * time.Millisecond, Regressor: smallKernel}
+	m := recognize.Motion{Memory: 1500 * time.Millisecond, Regressor: smallNetwork}
 	for _, rate := range []float64{7, 200, 1111} {
 		if r2 := motionR2(t, m, rate); r2 < 0.93 {
 			t.Errorf("targets at %v Hz give an R² of %v", rate, r2)
@@ -96,7 +96,7 @@ func TestMotionStreamsAndSaves(t *testing.T) {
 
 func TestMotionIsCausal(t *testing.T) {
 	r := slowMuscles(1, 3, 50)
-	model := storetest.Must(recognize.Motion{}.Train(t.Context(), []recognize.MotionRecording{r}))
+	model := storetest.Must(recognize.Motion{Regressor: smallNetwork}.Train(t.Context(), []recognize.MotionRecording{r}))
 	var early []emg.Vector
 	testkit.NoError(t, model.Stage().Process(r.Signal.Slice(0, 100), func(v emg.Vector) error {
 		early = append(early, v.Clone())
@@ -173,7 +173,7 @@ func directionTrials() []emg.Trial {
 
 func TestMotionDirectionsAreProportionalAndSimultaneous(t *testing.T) {
 	directions := map[emg.Label][]float64{1: {1, 0}, 2: {0, 2}, 3: {-1, 0}, 4: {0, -2}}
-	model := storetest.Must(recognize.Motion{Regressor: smallKernel}.TrainDirections(t.Context(), directionTrials(), directions))
+	model := storetest.Must(recognize.Motion{}.TrainDirections(t.Context(), directionTrials(), directions))
 	// The dead band takes a tenth off.
 	for forces, want := range map[[4]float64][]float64{
 		{}: {0, 0}, {1, 0, 0, 0}: {0.9, 0}, {0, 0, 0.5, 0}: {-0.4, 0}, {0.8, 0, 0, 0.6}: {0.7, -1}, {0, 1.3, 0, 0}: {0, 2},
@@ -185,7 +185,7 @@ func TestMotionDirectionsAreProportionalAndSimultaneous(t *testing.T) {
 		}
 		testkit.AllNear(t, "mean outputs", mean, want, 0.15, 0.02)
 	}
-	each := storetest.Must(recognize.Motion{Regressor: smallKernel}.TrainDirections(t.Context(), directionTrials(), nil))
+	each := storetest.Must(recognize.Motion{}.TrainDirections(t.Context(), directionTrials(), nil))
 	testkit.AllNear(t, "an output each", storetest.Must(emg.Collect(each.Stage(), fourMuscles(9, [4]float64{0, 0, 1, 0})))[9].Values, []float64{0, 0, 0.9, 0}, 0, 0.2)
 }
 

@@ -46,7 +46,7 @@ func (m Motion) TrainDirections(ctx context.Context, trials []emg.Trial, directi
 	if err != nil {
 		return nil, err
 	}
-	const examples = 2400
+	const examples = 8000
 	set := regress.Set{Targets: make([][]float64, examples)}
 	set.Vectors, err = model.extract(ctx, examples, func(i int) (window emg.Signal) {
 		window, set.Targets[i] = mix.draw(i)
@@ -56,7 +56,7 @@ func (m Motion) TrainDirections(ctx context.Context, trials []emg.Trial, directi
 		return nil, err
 	}
 	if m.Regressor == nil {
-		m.Regressor = regress.TrainerOf(regress.KernelRidge{Gamma: 0.5, L2: 0.3}.Train)
+		m.Regressor = regress.TrainerOf(regress.Network{Hidden: []int{64, 32}, Noise: 0.1, Epochs: 20}.Train)
 	}
 	return m.fit(ctx, model, set)
 }

@@ -5,10 +5,9 @@
 // result is a [Regressor], which predicts all the outputs at once. [Stage] does so on
 // a stream.
 //
-// [Ridge] is linear, and can go on learning from a stream. [KernelRidge] is a smooth
-// function that needs little tuning. [KNN] averages the nearest examples. [Forest],
-// [ExtraTrees] and [Boosting] are ensembles of trees. Package regress/network trains
-// a network, which this package runs without Gorgonia. A [Pipeline] puts a scaler or
+// [Ridge] is linear, and can go on learning from a stream. [KNN] averages the nearest
+// examples. [Forest], [ExtraTrees] and [Boosting] are ensembles of trees. [Network] is a
+// fully connected network, which trains without Gorgonia. A [Pipeline] puts a scaler or
 // a reducer before any of them.
 //
 // [Compare] and [Evaluate] give the [Scores]. A [CrossValidation] and [Search] use the

@@ -20,13 +20,13 @@ import (
 // This file has what holds for every kind of regressor.
 
 var kinds = map[string]regress.Trainer{
-	"ridge":        regress.TrainerOf(regress.Ridge{}.Train),
-	"kernel_ridge": regress.TrainerOf(regress.KernelRidge{}.Train),
-	"knn":          regress.TrainerOf(regress.KNN{Weighted: true}.Train),
-	"forest":       regress.TrainerOf(regress.Forest{Trees: 3, MaxDepth: 4}.Train),
-	"extra_trees":  regress.TrainerOf(regress.ExtraTrees{Trees: 3}.Train),
-	"boosting":     regress.TrainerOf(regress.Boosting{Rounds: 3, MaxDepth: 2, ExampleShare: 0.8}.Train),
-	"pipeline":     regress.TrainerOf(regress.Pipeline{Steps: []classify.Fitter{classify.Standardize}}.Train),
+	"ridge":           regress.TrainerOf(regress.Ridge{}.Train),
+	"trained_network": regress.TrainerOf(regress.Network{Hidden: []int{4}, Epochs: 2, Noise: 0.1, Dropout: 0.1}.Train),
+	"knn":             regress.TrainerOf(regress.KNN{Weighted: true}.Train),
+	"forest":          regress.TrainerOf(regress.Forest{Trees: 3, MaxDepth: 4}.Train),
+	"extra_trees":     regress.TrainerOf(regress.ExtraTrees{Trees: 3}.Train),
+	"boosting":        regress.TrainerOf(regress.Boosting{Rounds: 3, MaxDepth: 2, ExampleShare: 0.8}.Train),
+	"pipeline":        regress.TrainerOf(regress.Pipeline{Steps: []classify.Fitter{classify.Standardize}}.Train),
 	"online_ridge": func(ctx context.Context, set regress.Set) (regress.Regressor, error) {
 		return regress.Ridge{}.Online(ctx, set, 50)
 	},
@@ -79,7 +79,6 @@ func TestMatchesScikitLearn(t *testing.T) {
 		tolerance float64
 	}{
 		"ridge":         {regress.TrainerOf(regress.Ridge{L2: 3}.Train), r.Queries, 1e-9},
-		"kernel":        {regress.TrainerOf(regress.KernelRidge{}.Train), r.Queries, 1e-9},
 		"knn":           {regress.TrainerOf(regress.KNN{}.Train), r.Queries, 1e-9},
 		"knn weighted":  {regress.TrainerOf(regress.KNN{Neighbors: 3, Weighted: true}.Train), r.Queries, 1e-9},
 		"knn manhattan": {regress.TrainerOf(regress.KNN{Neighbors: 4, Weighted: true, Metric: classify.Manhattan}.Train), r.Queries, 1e-9},
@@ -115,11 +114,8 @@ func TestStreamsAndSaves(t *testing.T) {
 
 func TestSameOnAnyNumberOfCores(t *testing.T) {
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(0))
-	eachKind(t, func(t *testing.T, name string, train regress.Trainer) {
+	eachKind(t, func(t *testing.T, _ string, train regress.Trainer) {
 		set := curves(9000) // a tree shares larger nodes than this among the cores
-		if name == "kernel_ridge" {
-			set = curves(200)
-		}
 		runtime.GOMAXPROCS(1)
 		want := predictAll(t, storetest.Must(train(t.Context(), set)), set.Vectors[:50])
 		runtime.GOMAXPROCS(7)
@@ -200,8 +196,7 @@ func TestBadInput(t *testing.T) {
 func TestBadSettings(t *testing.T) {
 	for phrase, config := range map[string]interface{ Validate() error }{
 		"L2 is -1":      regress.Ridge{L2: -1},
-		"Gamma is NaN":  regress.KernelRidge{Gamma: math.NaN()},
-		"16384":         regress.KernelRidge{MaxExamples: 1 << 30},
+		"Huber is NaN":  regress.Network{Huber: math.NaN()},
 		"-1 neighbours": regress.KNN{Neighbors: -1},
 		"1048576":       regress.Forest{Trees: 1 << 30},
 		"MaxDepth":      regress.ExtraTrees{MaxDepth: -1},
@@ -220,24 +215,10 @@ func TestBadSettings(t *testing.T) {
 
 	testkit.ZeroMethods[regress.RidgeModel](t)
 	testkit.ZeroMethods[regress.OnlineRidge](t)
-	testkit.ZeroMethods[regress.KernelRidgeModel](t)
 	testkit.ZeroMethods[regress.KNNModel](t)
 	testkit.ZeroMethods[regress.TreeModel](t)
 	testkit.ZeroMethods[regress.NetworkModel](t)
 	testkit.ZeroMethods[regress.PipelineModel](t)
-}
-
-func TestKernelRidgeLearnsFromAllOfALargeSet(t *testing.T) {
-	// Every tenth example is at the same phase, so a fixed step would see one value.
-	var set regress.Set
-	for i := range 1000 {
-		x := []float64{float64(i % 10), float64(i / 500)}
-		set.Add(x, x)
-	}
-	scores := storetest.Must(regress.Evaluate(t.Context(), storetest.Must(regress.KernelRidge{MaxExamples: 100}.Train(t.Context(), set)), set))
-	if min(scores.Outputs[0].R2, scores.Outputs[1].R2) < 0.99 {
-		t.Errorf("the scores are %+v", scores)
-	}
 }
 
 func TestTreesSplitWithoutGain(t *testing.T) {

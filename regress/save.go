@@ -26,11 +26,6 @@ func init() {
 			return savedOnline{o.model, o.inverse, o.l2, o.memory, o.turn}, nil
 		},
 		savedOnline.load)
-	store.Register("regress.kernel_ridge",
-		func(m *KernelRidgeModel) (savedKernel, error) {
-			return savedKernel{m.scaler, m.gamma, m.centres, m.weights, m.means}, nil
-		},
-		savedKernel.load)
 	store.Register("regress.knn", saveKNN, savedKNN.load)
 	store.Register("regress.trees",
 		func(m *TreeModel) (savedTrees, error) {
@@ -38,8 +33,10 @@ func init() {
 		},
 		savedTrees.load)
 	store.Register("regress.network",
-		func(m *NetworkModel) (savedNetwork, error) { return savedNetwork{m.network, m.mean, m.scale}, nil },
-		func(s savedNetwork) (*NetworkModel, error) { return NewNetworkModel(s.Network, s.Mean, s.Scale) })
+		func(m *NetworkModel) (savedNetwork, error) {
+			return savedNetwork{m.network, m.mean, m.scale, m.scaler}, nil
+		},
+		savedNetwork.load)
 	store.Register("regress.pipeline",
 		func(m *PipelineModel) (savedPipeline, error) {
 			return savedPipeline{m.steps.Steps(), m.Regressor()}, nil
@@ -56,9 +53,18 @@ type savedPipeline struct {
 }
 
 type savedNetwork struct {
-	Network *nn.Network `store:"network"`
-	Mean    []float64   `store:"mean"`
-	Scale   []float64   `store:"scale"`
+	Network *nn.Network     `store:"network"`
+	Mean    []float64       `store:"mean"`
+	Scale   []float64       `store:"scale"`
+	Scaler  *feature.Scaler `store:"scaler,optional"`
+}
+
+func (s savedNetwork) load() (*NetworkModel, error) {
+	m, err := NewNetworkModel(s.Network, s.Mean, s.Scale)
+	if err == nil {
+		m.scaler = s.Scaler
+	}
+	return m, err
 }
 
 type savedRidge struct {
@@ -80,24 +86,6 @@ func (s savedOnline) load() (*OnlineRidge, error) {
 		return nil, fmt.Errorf("%w: a penalty of %v, at feature %d of %d", emg.ErrConfig, s.L2, s.Turn, n-1)
 	}
 	return o, cmp.Or(o.validate(), saved.Matrix("values of the inverse", len(s.Inverse), n, n))
-}
-
-type savedKernel struct {
-	Scaler  *feature.Scaler `store:"scaler"`
-	Gamma   float64         `store:"gamma"`
-	Centres [][]float64     `store:"centres"`
-	Weights [][]float64     `store:"weights"`
-	Means   []float64       `store:"means"`
-}
-
-func (s savedKernel) load() (*KernelRidgeModel, error) {
-	if err := cmp.Or(validateAmount("Gamma", s.Gamma), emg.ValidateVectors(s.Centres), emg.ValidateVectors(s.Weights)); err != nil {
-		return nil, err
-	}
-	m := &KernelRidgeModel{scaler: s.Scaler, gamma: s.Gamma, centres: s.Centres, weights: s.Weights, means: s.Means}
-	m.measureCentres()
-	return m, cmp.Or(emg.ValidateVector(s.Centres[0], len(s.Scaler.Mean())),
-		emg.ValidateVector(s.Weights[0], len(s.Centres)), emg.ValidateVector(s.Means, len(s.Weights)))
 }
 
 // savedKNN has the examples and not their index, which is laid out for the kernels.

@@ -81,8 +81,8 @@ func TestCrossValidationKeepsNeighboursTogether(t *testing.T) {
 
 func TestSearchAndNilArguments(t *testing.T) {
 	ctx, set := t.Context(), curves(100)
-	search := eval.Search[float64]{Candidates: []float64{1e-6, 0.5, 1e4}}
-	trainer := func(gamma float64) regress.Trainer { return regress.TrainerOf(regress.KernelRidge{Gamma: gamma}.Train) }
+	search := eval.Search[float64]{Candidates: []float64{1e4, 0.5, 300}}
+	trainer := func(l2 float64) regress.Trainer { return regress.TrainerOf(regress.Ridge{L2: l2}.Train) }
 	choice := storetest.Must(regress.Search(ctx, search, regress.CrossValidation{}, set, trainer))
 	if alone := storetest.Must(regress.CrossValidation{}.Run(ctx, set, trainer(0.5))); choice.Best != 0.5 || !testkit.Near(choice.Scores[1], alone.Score, 1e-12, 0) {
 		t.Errorf("the search gives %+v, and its middle alone %v", choice, alone.Score)

@@ -102,7 +102,7 @@ func group(entries []tree.Entry, where string) ([]Source, error) {
 // Read reads the person. Only the signal, the label tracks and what opt asks for
 // are decompressed and held.
 func (s Source) Read(opt Options) (Person, error) {
-	if err := opt.validate(); err != nil {
+	if err := opt.Validate(); err != nil {
 		return Person{}, err
 	}
 	if len(s.files) == 0 {

@@ -45,7 +45,8 @@ const (
 	LowerArmband
 )
 
-func (o Options) validate() error {
+// Validate reports a field that is out of range.
+func (o Options) Validate() error {
 	_, known := layouts[o.Database]
 	switch {
 	case o.Database != 0 && !known:

@@ -23,7 +23,6 @@ import (
 	"github.com/semg-go/semg/internal/command/cli"
 	"github.com/semg-go/semg/recognize"
 	"github.com/semg-go/semg/regress"
-	"github.com/semg-go/semg/regress/network"
 )
 
 func main() { program().Main() }
@@ -38,10 +37,10 @@ func program() cli.Program {
 }
 
 var models = []cli.Option[regress.Trainer]{
-	{Name: "kernel"}, // Motion's default
+	{Name: "network"}, // Motion's default
 	{Name: "ridge", Value: regress.TrainerOf(regress.Ridge{}.Train)},
 	{Name: "extra-trees", Value: regress.TrainerOf(regress.ExtraTrees{}.Train)},
-	{Name: "network", Value: regress.TrainerOf(network.Config{Noise: 0.3}.Train)},
+	{Name: "boosting", Value: regress.TrainerOf(regress.Boosting{}.Train)},
 }
 
 // example is the flags and, once it has run, the report.

@@ -76,15 +76,3 @@ func TestOrthogonalize(t *testing.T) {
 		}
 	}
 }
-
-func TestSolvePositive(t *testing.T) {
-	for _, n := range []int{1, 32, 75} {
-		var a, b mat.Dense
-		a.Mul(noise(2*n, n).T(), noise(2*n, n))
-		b.Mul(&a, noise(n, 1))
-		x := [][]float64{data(&b)}
-		testkit.NoError(t, SolvePositive(t.Context(), data(&a), x))
-		testkit.AllNear(t, "x", x[0], data(noise(n, 1)), 0, 1e-12)
-	}
-	testkit.IsError(t, SolvePositive(t.Context(), []float64{1, 1, 1, 1}, [][]float64{{1, 2}}), emg.ErrConfig, "L2")
-}

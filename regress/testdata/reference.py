@@ -4,7 +4,7 @@ import json
 from pathlib import Path
 
 import numpy as np
-from sklearn import ensemble, kernel_ridge, linear_model, metrics, neighbors, preprocessing
+from sklearn import ensemble, linear_model, metrics, neighbors, preprocessing
 
 rng = np.random.default_rng(0)
 x = (rng.normal(size=(70, 4)) * [1, 10, 0.1, 1] + [0, 5, 0, 100]).round(3)
@@ -12,12 +12,11 @@ y = np.column_stack([np.sin(x[:, 0]) + x[:, 1] / 10, 3 * x[:, 0] * x[:, 2], x[:,
 y = (y + rng.normal(size=y.shape) / 10).round(3)
 (x, queries), (y, truth) = np.split(x, [62]), np.split(y, [62])
 scaler = preprocessing.StandardScaler().fit(x)
-z, standard_queries, mean = scaler.transform(x), scaler.transform(queries), y.mean(0)
+z, standard_queries = scaler.transform(x), scaler.transform(queries)
 ridge = linear_model.Ridge(3).fit(z, y).predict(standard_queries)
 knn = neighbors.KNeighborsRegressor
 predictions = {
     "ridge": ridge,
-    "kernel": kernel_ridge.KernelRidge(alpha=0.1, kernel="rbf", gamma=1 / 4).fit(z, y - mean).predict(standard_queries) + mean,
     "knn": knn().fit(x, y).predict(queries),
     "knn weighted": knn(3, weights="distance").fit(x, y).predict(queries),
     "knn manhattan": knn(4, weights="distance", p=1).fit(x, y).predict(queries),

@@ -8,6 +8,7 @@ import (
 
 	"gorgonia.org/gorgonia"
 
+	"github.com/semg-go/semg/internal/descent"
 	"github.com/semg-go/semg/internal/layer"
 )
 
@@ -15,7 +16,7 @@ import (
 var building sync.Mutex
 
 // newGraph returns the graph in which the marked nodes of a plan learn.
-func newGraph(plan *layer.Plan, learns []bool, l loss) (*graph, error) {
+func newGraph(plan *layer.Plan, learns []bool, l descent.Loss) (descent.Graph, error) {
 	building.Lock()
 	defer building.Unlock()
 	// Gorgonia takes nodes with the same 32-bit hash for one. Other names give
@@ -87,7 +88,7 @@ func (b *builder) build(plan *layer.Plan, learns []bool) error {
 	logits := b.layers[len(b.layers)-1].node
 	g := b.graph
 	slope, err := b.apply(&op{run: func(out []float32, in []*value) {
-		g.tally = g.loss.measure(out, in[0].data, g.batch, g.scale)
+		g.tally = g.loss.Measure(out, in[0].data, g.batch, g.scale)
 	}}, plan.Classes(), logits)
 	if err != nil {
 		return err

@@ -12,43 +12,14 @@ import (
 
 	"github.com/semg-go/semg/classify/nn"
 	"github.com/semg-go/semg/emg"
-	"github.com/semg-go/semg/internal/scratch"
+	"github.com/semg-go/semg/internal/descent"
 )
-
-// state is all that changes in training.
-type state struct {
-	counters
-	weights, previous []float32 // previous gave the latest finite loss
-	means, squares    []float32 // the optimizer's averages
-	best              []float32 // by validation; empty without Patience
-}
-
-// counters has exported fields for encoding/binary.
-type counters struct {
-	Steps    int64
-	Closed   int64 // epochs
-	Tally    tally // of the open epoch
-	BestLoss float64
-	Stale    int64 // epochs since the best
-}
-
-func (s *state) vectors() [5]*[]float32 {
-	return [...]*[]float32{&s.weights, &s.previous, &s.means, &s.squares, &s.best}
-}
-
-func (s *state) clone() state {
-	c := *s
-	for _, v := range c.vectors() {
-		*v = append(scratch.Aligned[float32](nil, len(*v))[:0], *v...)
-	}
-	return c
-}
 
 // Checkpoint is a moment of training that [Config.Resume] can continue from. It
 // is immutable. It takes four or five times the memory of the weights.
 type Checkpoint struct {
 	settings uint64
-	state    state
+	state    descent.State
 }
 
 // Epochs returns the number of whole epochs that were done.
@@ -59,8 +30,8 @@ func (c *Checkpoint) Epochs() int {
 	return int(c.state.Closed)
 }
 
-// settings returns a hash of what must not change when a run is resumed.
-func (t *trainer) settings() (uint64, error) {
+// fingerprint returns a hash of what must not change when a run is resumed.
+func (c Config) fingerprint(learns []bool, items int, classWeights []float64) (uint64, error) {
 	h := fnv.New64a()
 	err := json.NewEncoder(h).Encode(struct {
 		Architecture nn.Architecture
@@ -72,23 +43,24 @@ func (t *trainer) settings() (uint64, error) {
 		Targets      [][]float64 `json:",omitempty"`
 		Huber        float64     `json:",omitempty"`
 	}{
-		t.Architecture, t.Outputs, t.pool.learns, t.Seed,
-		[]int{t.source.Len, t.BatchSize, int(t.Optimizer), t.DropEvery},
-		slices.Concat([]float64{t.LearningRate, t.Momentum, t.Decay, t.DropFactor, t.ClipNorm, t.L2}, t.pool.loss.weights),
-		t.Targets, t.Huber,
+		c.Architecture, c.Outputs, learns, c.Seed,
+		[]int{items, c.BatchSize, int(c.Optimizer), c.DropEvery},
+		slices.Concat([]float64{c.LearningRate, c.Momentum, c.Decay, c.DropFactor, c.ClipNorm, c.L2}, classWeights),
+		c.Targets, c.Huber,
 	})
 	return h.Sum64(), err
 }
 
-// resume returns the state of t.Resume.
-func (t *trainer) resume() (state, error) {
-	s := &t.Resume.state
-	open := s.Steps - s.Closed*int64(t.steps)
-	if t.Resume.settings != t.fingerprint || len(s.weights) != t.plan.Len || s.Closed < 0 || open < 0 || open > int64(t.steps) {
-		return state{}, fmt.Errorf("%w: the checkpoint is of another architecture, source or settings; "+
+// resume takes the state of the checkpoint.
+func (t *trainer) resume() error {
+	s := &t.config.Resume.state
+	open := s.Steps - s.Closed*int64(t.EpochSteps)
+	if t.config.Resume.settings != t.fingerprint || len(s.Weights) != t.Plan.Len || s.Closed < 0 || open < 0 || open > int64(t.EpochSteps) {
+		return fmt.Errorf("%w: the checkpoint is of another architecture, source or settings; "+
 			"to go on with new ones, put the network's weights in Start", emg.ErrConfig)
 	}
-	return s.clone(), nil
+	t.State = s.Clone()
+	return nil
 }
 
 // A saved checkpoint is a header, the vectors of the state, and the CRC-32 of
@@ -96,7 +68,7 @@ func (t *trainer) resume() (state, error) {
 type header struct {
 	Magic    [8]byte // its last byte is the version
 	Settings uint64
-	Counters counters
+	Counters descent.Counters
 	Len      uint32 // values in a vector
 	HasBest  bool
 }
@@ -110,8 +82,8 @@ func (c *Checkpoint) Write(w io.Writer) error {
 	}
 	sum, s := crc32.NewIEEE(), &c.state
 	both := io.MultiWriter(w, sum)
-	err := binary.Write(both, binary.LittleEndian, header{magic, c.settings, s.counters, uint32(len(s.weights)), len(s.best) > 0})
-	for _, v := range s.vectors() {
+	err := binary.Write(both, binary.LittleEndian, header{magic, c.settings, s.Counters, uint32(len(s.Weights)), len(s.Best) > 0})
+	for _, v := range s.Vectors() {
 		if err == nil {
 			err = binary.Write(both, binary.LittleEndian, *v)
 		}
@@ -140,8 +112,8 @@ func ReadCheckpoint(r io.Reader) (*Checkpoint, error) {
 	if binary.Read(body, binary.LittleEndian, &h) != nil || h.Magic != magic {
 		return nil, fmt.Errorf("%w: not a checkpoint of this version", nn.ErrFormat)
 	}
-	c := &Checkpoint{settings: h.Settings, state: state{counters: h.Counters}}
-	all := c.state.vectors()
+	c := &Checkpoint{settings: h.Settings, state: descent.State{Counters: h.Counters}}
+	all := c.state.Vectors()
 	vectors := all[:]
 	if !h.HasBest {
 		vectors = all[:len(all)-1]

@@ -17,8 +17,8 @@ type Config struct {
 	Outputs []emg.Label
 	// Targets, if not nil, makes the network a regressor. The label of an example is
 	// then an index into Targets, whose row the logits learn to equal, by half the
-	// squared error. Outputs and ClassWeights must be nil. Package regress/network
-	// does this for a regress.Set.
+	// squared error. Outputs and ClassWeights must be nil. regress.NewNetworkModel
+	// makes a regressor of the result.
 	Targets [][]float64
 	// Huber is the error beyond which that loss grows only in proportion; 0 means none.
 	Huber float64
@@ -187,13 +187,4 @@ func (c Config) withDefaults() Config {
 	}
 	c.LearningRate = cmp.Or(c.LearningRate, 0.01)
 	return c
-}
-
-// learningRate returns the rate after some steps and whole epochs.
-func (c Config) learningRate(steps, epochs int64) float64 {
-	rate := c.LearningRate / (1 + c.Decay*float64(steps))
-	if c.DropEvery > 0 {
-		rate *= math.Pow(c.DropFactor, float64(epochs/int64(c.DropEvery)))
-	}
-	return rate
 }

@@ -3,10 +3,11 @@ package train
 import (
 	"gorgonia.org/gorgonia"
 
+	"github.com/semg-go/semg/internal/descent"
 	"github.com/semg-go/semg/internal/layer"
 )
 
-// A graph computes the loss and the gradients of batches, for one goroutine.
+// A graph is the descent.Graph that Gorgonia derives, for a plan of any shape.
 //
 // None of Gorgonia's own layers is in it. Their dropout scales gradients wrongly,
 // their batch normalisation forgets its statistics with each new machine, and
@@ -16,22 +17,22 @@ type graph struct {
 	machine gorgonia.VM
 	memory  memory
 	input   *value
-	loss    loss
+	loss    descent.Loss
 
 	// Of the run in progress.
-	batch    batch
+	batch    descent.Batch
 	scale    float64
 	gradient []float32
-	tally    tally
+	tally    descent.Tally
 }
 
-// run returns the tally of a batch, and sets the part of gradient that belongs to
-// the learning nodes to that of the summed loss times scale.
-func (g *graph) run(gradient []float32, b batch, scale float64) (tally, error) {
-	b.describe(&g.Pass)
+func (g *graph) Shared() *layer.Pass { return &g.Pass }
+
+func (g *graph) Run(gradient []float32, b descent.Batch, scale float64) (descent.Tally, error) {
+	b.Describe(&g.Pass)
 	g.batch, g.scale, g.gradient, g.memory.rows = b, scale, gradient, g.Rows
 	g.memory.lend(g.input)
-	b.gather(g.input.data)
+	b.Gather(g.input.data)
 	defer g.machine.Reset()
 	err := g.machine.RunAll()
 	return g.tally, err

@@ -1,6 +1,7 @@
 package train
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"math/rand/v2"
@@ -12,6 +13,7 @@ import (
 	"github.com/semg-go/semg/classify/nn"
 	"github.com/semg-go/semg/classify/nn/internal/golden"
 	"github.com/semg-go/semg/emg"
+	"github.com/semg-go/semg/internal/descent"
 	"github.com/semg-go/semg/internal/testkit"
 )
 
@@ -19,29 +21,34 @@ import (
 type rig struct {
 	*trainer
 	graph *graph
-	batch batch
+	batch descent.Batch
 }
 
 func newRig(t *testing.T, c Config, s Source) *rig {
 	tr, err := newTrainer(c, s)
 	testkit.NoError(t, err)
-	tr.state, err = tr.start(t.Context())
+	testkit.NoError(t, tr.start(t.Context()))
+	learns, err := learning(tr.Plan, c.Freeze)
 	testkit.NoError(t, err)
-	r := &rig{trainer: tr}
-	r.graph, err = newGraph(tr.plan, tr.pool.learns, tr.pool.loss)
+	loss := descent.Loss{Targets: c.Targets, Huber: c.Huber}
+	for _, label := range tr.config.Outputs {
+		loss.Weights = append(loss.Weights, cmp.Or(c.ClassWeights[label], 1))
+	}
+	g, err := newGraph(tr.Plan, learns, loss)
 	testkit.NoError(t, err)
+	r := &rig{trainer: tr, graph: g.(*graph)}
 	r.graph.Training = true
-	testkit.NoError(t, tr.loader.each(t.Context(), s, s.Len, 0, func(b batch) error {
+	testkit.NoError(t, tr.Batches(t.Context(), descent.Source(s), s.Len, func(b descent.Batch) error {
 		r.batch = b
 		return nil
 	}))
 	return r
 }
 
-// loss returns the summed loss, and leaves its gradient in r.gradient.
+// loss returns the summed loss, and leaves its gradient in r.Gradient.
 func (r *rig) loss(t *testing.T) float64 {
-	r.plan.Load(r.weights, true)
-	result, err := r.graph.run(r.gradient, r.batch, 1)
+	r.Plan.Load(r.Weights, true)
+	result, err := r.graph.Run(r.Gradient, r.batch, 1)
 	testkit.NoError(t, err)
 	return result.Loss
 }
@@ -52,13 +59,13 @@ func (r *rig) loss(t *testing.T) float64 {
 func (r *rig) checkGradient(t *testing.T, name string) {
 	t.Helper()
 	r.loss(t)
-	gradient, rng := slices.Clone(r.gradient), testkit.Rand(1)
-	for _, a := range r.plan.Arrays() {
-		if !a.Role.Learned() || slices.Contains(r.Freeze, a.Layer) {
+	gradient, rng := slices.Clone(r.Gradient), testkit.Rand(1)
+	for _, a := range r.Plan.Arrays() {
+		if !a.Role.Learned() || slices.Contains(r.config.Freeze, a.Layer) {
 			continue
 		}
 		for _, i := range rng.Perm(a.Len)[:min(a.Len, 5)] {
-			w, got := &a.In(r.weights)[i], float64(a.In(gradient)[i])
+			w, got := &a.In(r.Weights)[i], float64(a.In(gradient)[i])
 			start := *w
 			var slopes []float64
 			if !slices.ContainsFunc([]float32{0x1p-7, 0x1p-9, 0x1p-11}, func(h float32) bool {
@@ -150,14 +157,15 @@ func TestATrainedNetworkPredictsAsItsGraph(t *testing.T) {
 	for _, c := range golden.Read(t, "../testdata") {
 		config, source := Config{Architecture: c.Architecture, Epochs: 5, LearningRate: 0.01}, Sequences(c.Sequences())
 		r := newRig(t, config, source)
-		testkit.NoError(t, r.run(t.Context()))
-		testkit.NoError(t, r.loader.each(t.Context(), source, source.Len, 0, func(batch) error { return nil }))
+		_, err := r.Run(t.Context())
+		testkit.NoError(t, err)
+		testkit.NoError(t, r.Batches(t.Context(), descent.Source(source), source.Len, func(descent.Batch) error { return nil }))
 		r.graph.Training = false
 		r.loss(t)
 
 		network, err := config.TrainSource(t.Context(), source)
 		testkit.NoError(t, err)
-		testkit.AllNear(t, c.Name, c.Predict(t, network), r.graph.loss.probabilities, 0, 2e-6)
+		testkit.AllNear(t, c.Name, c.Predict(t, network), r.graph.loss.Probabilities, 0, 2e-6)
 	}
 }
 
@@ -181,7 +189,7 @@ func TestSoftmaxOfDistantRows(t *testing.T) {
 	sum := 1 + math.Exp(-1) + math.Exp(-2)
 	testkit.AllNear(t, "loss", []float64{r.loss(t)}, []float64{200 + math.Log(sum)}, 1e-12, 0)
 	want := []float64{1 + 1/sum - 1, -1 + math.Exp(-1)/sum, math.Exp(-2) / sum}
-	testkit.AllNear(t, "bias gradient", widen(r.plan.Arrays()[1].In(r.gradient)), want, 0, 1e-6)
+	testkit.AllNear(t, "bias gradient", widen(r.Plan.Arrays()[1].In(r.Gradient)), want, 0, 1e-6)
 }
 
 // Gorgonia's dropout scales the gradient by 1/p in place of 1/(1-p).
@@ -191,7 +199,7 @@ func TestDropoutScalesValuesAndGradientsAlike(t *testing.T) {
 	r := newRig(t, passThrough(2, nn.Dropout{Probability: p}), Examples(set))
 	r.loss(t)
 	kept, keptScore := 0.0, 1/(1+math.Exp(-1/(1-p)))
-	for scores := range slices.Chunk(r.graph.loss.probabilities, 2) {
+	for scores := range slices.Chunk(r.graph.loss.Probabilities, 2) {
 		if testkit.Near(scores[0], keptScore, 1e-5, 0) {
 			kept++
 		} else if scores[0] != 0.5 {
@@ -201,7 +209,7 @@ func TestDropoutScalesValuesAndGradientsAlike(t *testing.T) {
 	if math.Abs(kept/n-(1-p)) > 4*math.Sqrt(p*(1-p)/n) {
 		t.Errorf("%v of %d values were kept", kept, n)
 	}
-	testkit.AllNear(t, "gradient", widen(r.plan.Arrays()[1].In(r.gradient)[:1]), []float64{kept * (keptScore - 1) / (1 - p)}, 1e-3, 0)
+	testkit.AllNear(t, "gradient", widen(r.Plan.Arrays()[1].In(r.Gradient)[:1]), []float64{kept * (keptScore - 1) / (1 - p)}, 1e-3, 0)
 }
 
 // Gorgonia's batch normalisation loses its averages with each new machine.

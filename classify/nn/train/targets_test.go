@@ -6,6 +6,7 @@ import (
 	"github.com/semg-go/semg/classify"
 	"github.com/semg-go/semg/classify/nn"
 	"github.com/semg-go/semg/emg"
+	"github.com/semg-go/semg/internal/descent"
 	"github.com/semg-go/semg/internal/testkit"
 )
 
@@ -32,4 +33,19 @@ func TestBadTargets(t *testing.T) {
 		_, err := c.Train(t.Context(), set)
 		testkit.IsError(t, err, cause)
 	}
+}
+
+func TestSequentialGraphGivesGorgoniasGradient(t *testing.T) {
+	a := small(nn.Standardize{}, nn.Dense{Units: 9}, nn.ReLU{}, nn.Dropout{Probability: 0.3}, nn.Dense{Units: 5}, nn.ReLU{})
+	r := newRig(t, Config{Architecture: a}, drawn(11, 4, 1))
+	loss := r.loss(t)
+	learns, err := learning(r.Plan, nil)
+	testkit.NoError(t, err)
+	g, err := descent.Sequential(r.Plan, learns, r.graph.loss)
+	testkit.NoError(t, err)
+	g.Shared().Training = true
+	gradient := make([]float32, len(r.Gradient))
+	tally, err := g.Run(gradient, r.batch, 1)
+	testkit.NoError(t, err)
+	testkit.AllNear(t, "gradient and loss", append(widen(gradient), tally.Loss), append(widen(r.Gradient), loss), 0, 0)
 }

@@ -77,16 +77,16 @@ func TestStepsMatchPyTorch(t *testing.T) {
 func TestShardsSumToTheWholeBatch(t *testing.T) {
 	a := small(nn.Dense{Units: 6}, nn.LSTM{Units: 3})
 	r := newRig(t, Config{Architecture: a, ClassWeights: map[emg.Label]float64{2: 3}}, drawn(11, 4, 4))
-	loss, want := r.loss(t), widen(r.gradient)
-	r.pool.shardRows = 4
-	result, err := r.pool.learn(t.Context(), r.gradient, r.batch, 0)
+	loss, want := r.loss(t), widen(r.Gradient)
+	r.Pool.ShardRows = 4
+	result, err := r.Pool.Learn(t.Context(), r.Gradient, r.batch, 0)
 	testkit.NoError(t, err)
 	for i := range want {
 		want[i] /= result.Weight
 	}
-	testkit.AllNear(t, "gradient", widen(r.gradient), want, 1e-5, 1e-6)
-	if r.pool.shards(r.batch) != 8 || !testkit.Near(result.Loss, loss, 1e-6, 0) {
-		t.Errorf("%d shards give a loss of %v, want 8 and %v", r.pool.shards(r.batch), result.Loss, loss)
+	testkit.AllNear(t, "gradient", widen(r.Gradient), want, 1e-5, 1e-6)
+	if r.Pool.Shards(r.batch) != 8 || !testkit.Near(result.Loss, loss, 1e-6, 0) {
+		t.Errorf("%d shards give a loss of %v, want 8 and %v", r.Pool.Shards(r.batch), result.Loss, loss)
 	}
 }
 
@@ -147,11 +147,11 @@ func TestStepsAllocateNoActivations(t *testing.T) {
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(1))
 	a := around(nn.Shape{Height: 13, Width: 24, Channels: 8}, nn.Conv2D{Maps: 18, Size: [2]int{3, 3}}, nn.BatchNorm{}, nn.ReLU{})
 	r := newRig(t, Config{Architecture: a}, noise(testkit.Rand(1), 13*24*8, 8, 8))
-	r.plan.Load(r.weights, true)
+	r.Plan.Load(r.Weights, true)
 	var before, after runtime.MemStats
 	for range 3 {
 		runtime.ReadMemStats(&before)
-		testkit.NoError(t, r.step(t.Context(), []int{0, 1}))
+		testkit.NoError(t, r.Step(t.Context(), []int{0, 1}))
 		runtime.ReadMemStats(&after)
 	}
 	if n := after.TotalAlloc - before.TotalAlloc; n > 8<<10 {
@@ -185,7 +185,7 @@ func TestStartingWeightsHaveTheirDistributions(t *testing.T) {
 		HeUniform: {2.0 / 200, -1.2}, HeNormal: {2.0 / 200, 0}, GlorotUniform: {2.0 / 800, -1.2}, GlorotNormal: {2.0 / 800, 0},
 	} {
 		r := newRig(t, Config{Architecture: a, Init: init}, drawn(1, 200, 1))
-		w := r.export(r.weights)
+		w := export(r.Plan, r.Weights)
 		x := widen(w["0.weight"].Values)
 		if mean, variance := stat.MeanVariance(x, nil); math.Abs(mean) > 0.003 || !testkit.Near(variance, want.variance, 0.04, 0) ||
 			!testkit.Near(stat.ExKurtosis(x, nil), want.kurtosis, 0, 0.15) {

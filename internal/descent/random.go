@@ -1,4 +1,4 @@
-package train
+package descent
 
 import "math/rand/v2"
 

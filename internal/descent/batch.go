@@ -1,4 +1,4 @@
-package train
+package descent
 
 import (
 	"cmp"
@@ -15,21 +15,21 @@ import (
 // An item is a drawn example or sequence.
 type item struct {
 	values  []float32
-	targets []int // the right output, or the row of Config.Targets, at each step
+	targets []int // the right output, or the row of Loss.Targets, at each step
 }
 
-// A batch holds the items of one step, in the order that they were asked for.
-type batch []item
+// A Batch holds the items of one step, in the order that they were asked for.
+type Batch []item
 
-func (b batch) rows() (n int) {
+func (b Batch) rows() (n int) {
 	for _, it := range b {
 		n += len(it.targets)
 	}
 	return n
 }
 
-// describe sets the rows and the sequences of a pass.
-func (b batch) describe(p *layer.Pass) {
+// Describe sets the rows and the sequences of a pass.
+func (b Batch) Describe(p *layer.Pass) {
 	p.Rows, p.Ends = 0, p.Ends[:0]
 	for _, it := range b {
 		p.Rows += len(it.targets)
@@ -37,8 +37,8 @@ func (b batch) describe(p *layer.Pass) {
 	}
 }
 
-// gather copies the values of all items to dst.
-func (b batch) gather(dst []float32) {
+// Gather copies the values of all items to dst.
+func (b Batch) Gather(dst []float32) {
 	for _, it := range b {
 		dst = dst[copy(dst, it.values):]
 	}
@@ -48,13 +48,13 @@ func (b batch) gather(dst []float32) {
 type loader struct {
 	inputs  int
 	outputs []emg.Label
-	targets int // rows of Config.Targets
-	batch   batch
+	targets int // rows of Loss.Targets
+	batch   Batch
 	drawers []*drawer
 }
 
 // draw returns the items with the given numbers. They last until the next call.
-func (l *loader) draw(ctx context.Context, s Source, numbers []int, seed uint64) (batch, error) {
+func (l *loader) draw(ctx context.Context, s Source, numbers []int, seed uint64) (Batch, error) {
 	for len(l.batch) < len(numbers) {
 		l.batch = append(l.batch, item{})
 	}
@@ -71,7 +71,7 @@ func (l *loader) draw(ctx context.Context, s Source, numbers []int, seed uint64)
 }
 
 // each draws all of a source in order, in batches of at most size items.
-func (l *loader) each(ctx context.Context, s Source, size int, seed uint64, use func(batch) error) error {
+func (l *loader) each(ctx context.Context, s Source, size int, seed uint64, use func(Batch) error) error {
 	var numbers []int
 	for i := range s.Len {
 		if numbers = append(numbers, i); len(numbers) < size && i < s.Len-1 {

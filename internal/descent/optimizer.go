@@ -1,4 +1,4 @@
-package train
+package descent
 
 import (
 	"context"
@@ -61,8 +61,8 @@ func (o *optimizer) norm(gradient []float32) float64 {
 }
 
 // step moves the weights along a gradient of the given norm, which it spoils.
-// The weights that they were become s.previous.
-func (o *optimizer) step(c *Config, s *state, gradient []float32, norm, rate float64) {
+// The weights that they were become s.Previous.
+func (o *optimizer) step(c *Settings, s *State, gradient []float32, norm, rate float64) {
 	const beta2, epsilon = 0.999, 1e-8
 	scale := 1.0
 	if c.ClipNorm > 0 && norm > c.ClipNorm {
@@ -79,15 +79,15 @@ func (o *optimizer) step(c *Config, s *state, gradient []float32, norm, rate flo
 	o.adam[1].L2 = float32(c.L2)
 
 	o.each(func(_ int, p layer.Array) {
-		k, next, w, g, m := &o.adam[0], p.In(s.previous), p.In(s.weights), p.In(gradient), p.In(s.means)
+		k, next, w, g, m := &o.adam[0], p.In(s.Previous), p.In(s.Weights), p.In(gradient), p.In(s.Means)
 		if p.Role == layer.Weight || p.Role == layer.GateWeight {
 			k = &o.adam[1]
 		}
 		switch {
 		case !p.Role.Learned():
 			f32.Add(next, w, g)
-		case c.Optimizer == Adam:
-			k.Step(next, w, g, m, p.In(s.squares))
+		case !c.SGD:
+			k.Step(next, w, g, m, p.In(s.Squares))
 		default:
 			f32.Scale(g, g, k.Scale)
 			f32.AddScaled(g, g, w, k.L2)
@@ -97,5 +97,5 @@ func (o *optimizer) step(c *Config, s *state, gradient []float32, norm, rate flo
 			f32.AddScaled(next, w, m, float32(-rate))
 		}
 	})
-	s.weights, s.previous = s.previous, s.weights
+	s.Weights, s.Previous = s.Previous, s.Weights
 }

@@ -1,4 +1,4 @@
-package train
+package descent
 
 import (
 	"cmp"
@@ -8,53 +8,52 @@ import (
 	"github.com/semg-go/semg/internal/scratch"
 )
 
-// tally sums what a Score is made of. Its fields are exported for
-// encoding/binary.
-type tally struct {
+// Tally sums what a Score is made of.
+type Tally struct {
 	Loss, Weight    float64
 	Right, Examples int64
 }
 
-func (t *tally) add(u tally) {
-	*t = tally{t.Loss + u.Loss, t.Weight + u.Weight, t.Right + u.Right, t.Examples + u.Examples}
+func (t *Tally) add(u Tally) {
+	*t = Tally{t.Loss + u.Loss, t.Weight + u.Weight, t.Right + u.Right, t.Examples + u.Examples}
 }
 
-func (t tally) score() Score { return Score{t.Loss / t.Weight, float64(t.Right) / float64(t.Examples)} }
+func (t Tally) score() Score { return Score{t.Loss / t.Weight, float64(t.Right) / float64(t.Examples)} }
 
-// loss is what training lowers. Each goroutine has its own copy.
-type loss struct {
-	weights       []float64   // of each output's class
-	targets       [][]float64 // Config.Targets
-	huber         float64
-	probabilities []float64 // of the latest batch
+// Loss is what training lowers. Each goroutine has its own copy.
+type Loss struct {
+	Weights       []float64   // of each output's class
+	Targets       [][]float64 // as train.Config has them
+	Huber         float64
+	Probabilities []float64 // of the latest batch
 }
 
 // A smaller gradient moves nothing, and would breed slow denormal numbers.
 const negligible = 1e-20
 
 // weight returns that of an example in the mean loss.
-func (e *loss) weight(target int) float64 {
-	if e.targets != nil {
+func (e *Loss) weight(target int) float64 {
+	if e.Targets != nil {
 		return 1
 	}
-	return e.weights[target]
+	return e.Weights[target]
 }
 
-// measure scores the logits of a batch. Unless gradient is nil, it puts there
+// Measure scores the logits of a batch. Unless gradient is nil, it puts there
 // that of the weighted sum of the losses, times scale.
-func (e *loss) measure(gradient, logits []float32, b batch, scale float64) tally {
-	if e.targets != nil {
+func (e *Loss) Measure(gradient, logits []float32, b Batch, scale float64) Tally {
+	if e.Targets != nil {
 		return e.squaredError(gradient, logits, b, scale)
 	}
 	return e.crossEntropy(gradient, logits, b, scale)
 }
 
 // squaredError is half the square of each error, and linear beyond Huber's bound.
-func (e *loss) squaredError(gradient, logits []float32, b batch, scale float64) (t tally) {
-	bound, at := cmp.Or(e.huber, math.Inf(1)), 0
+func (e *Loss) squaredError(gradient, logits []float32, b Batch, scale float64) (t Tally) {
+	bound, at := cmp.Or(e.Huber, math.Inf(1)), 0
 	for _, it := range b {
 		for _, row := range it.targets {
-			for _, y := range e.targets[row] {
+			for _, y := range e.Targets[row] {
 				miss := float64(logits[at]) - y
 				slope := max(-bound, min(miss, bound))
 				t.Loss += slope * (miss - slope/2)
@@ -75,12 +74,12 @@ func (e *loss) squaredError(gradient, logits []float32, b batch, scale float64) 
 
 // crossEntropy joins softmax and logarithm in float64; Gorgonia's softmax overflows on
 // rows that differ much.
-func (e *loss) crossEntropy(gradient, logits []float32, b batch, scale float64) (t tally) {
-	n, at := len(e.weights), 0
-	e.probabilities = scratch.Resize(e.probabilities, len(logits))
+func (e *Loss) crossEntropy(gradient, logits []float32, b Batch, scale float64) (t Tally) {
+	n, at := len(e.Weights), 0
+	e.Probabilities = scratch.Resize(e.Probabilities, len(logits))
 	for _, it := range b {
 		for _, target := range it.targets {
-			p, weight := e.probabilities[at:at+n], e.weights[target]
+			p, weight := e.Probabilities[at:at+n], e.Weights[target]
 			t.Loss += weight * (layer.Softmax(p, logits[at:at+n]) - float64(logits[at+target]))
 			t.Weight += weight
 			t.Examples++
