@@ -44,11 +44,7 @@ func (e OfflineEnvelope) Apply(dst, src emg.Signal) (emg.Signal, error) {
 	if wide, err = (ZeroPhase{Spec: cascade, Rectify: true, Pad: -1}).Apply(wide, wide); err != nil {
 		return emg.Signal{}, err
 	}
-	src.Data = append(dst.Data[:0], wide.Slice(pad, pad+src.Len()).Data...)
-	for i, v := range src.Data {
-		src.Data[i] = max(v, 0)
-	}
-	return src, nil
+	return Rectifier{HalfWave: true}.Apply(dst, wide.Slice(pad, pad+src.Len()))
 }
 
 // OfflineRMS is [MovingRMS] for a whole recording. The window is centred on each
@@ -74,8 +70,9 @@ func (r OfflineRMS) Apply(dst, src emg.Signal) (emg.Signal, error) {
 	if wide, err = (MovingRMS{emg.Duration(int64(2*half+1), src.Rate)}).Apply(wide, wide); err != nil {
 		return emg.Signal{}, err
 	}
-	src.Data = append(dst.Data[:0], wide.Slice(2*half, wide.Len()).Data...)
-	return src, nil
+	out := wide.Slice(2*half, wide.Len())
+	out.Data = append(dst.Data[:0], out.Data...)
+	return out, nil
 }
 
 // mirrored returns a copy of src with pad samples of its mirror image at each end.
