@@ -41,7 +41,7 @@ func run(path string, record bool) error {
 	if err != nil {
 		return err
 	}
-	report, err := m.changesSince(baseline)
+	report, err := m.changesSince(m.followMoves(baseline))
 	if err != nil {
 		return fmt.Errorf("the released API no longer compiles: %w", err)
 	}
@@ -105,7 +105,7 @@ func (m *module) Import(path string) (*types.Package, error) {
 
 func (m *module) changesSince(baseline *txtar.Archive) (apidiff.Report, error) {
 	old := apidiff.Module{Path: m.api.Path}
-	fset, config := token.NewFileSet(), types.Config{Importer: m, IgnoreFuncBodies: true}
+	fset, config := token.NewFileSet(), types.Config{Importer: m, IgnoreFuncBodies: true, DisableUnusedImportCheck: true}
 	for _, f := range baseline.Files {
 		file, err := parser.ParseFile(fset, f.Name, f.Data, 0)
 		if err != nil {
