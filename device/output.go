@@ -35,8 +35,18 @@ func NewOutput(d emg.Decision, classes emg.Classes, rate float64) Output {
 
 // AppendJSON appends a JSON object and a line end. A number that is not finite is null.
 func (o Output) AppendJSON(dst []byte) []byte {
-	dst = append(dst, `{"gesture":"`...)
-	for _, r := range o.Gesture {
+	dst = appendJSONString(append(dst, `{"gesture":`...), o.Gesture)
+	dst = strconv.AppendInt(append(dst, `,"label":`...), int64(o.Label), 10)
+	dst = appendNumber(append(dst, `,"confidence":`...), o.Confidence)
+	dst = appendNumber(append(dst, `,"strength":`...), o.Strength)
+	dst = appendNumber(append(dst, `,"start":`...), o.Start)
+	dst = appendNumber(append(dst, `,"end":`...), o.End)
+	return append(dst, "}\n"...)
+}
+
+func appendJSONString(dst []byte, s string) []byte {
+	dst = append(dst, '"')
+	for _, r := range s {
 		const hex = "0123456789abcdef"
 		switch {
 		case r == '"' || r == '\\':
@@ -47,12 +57,7 @@ func (o Output) AppendJSON(dst []byte) []byte {
 			dst = utf8.AppendRune(dst, r)
 		}
 	}
-	dst = strconv.AppendInt(append(dst, `","label":`...), int64(o.Label), 10)
-	dst = appendNumber(append(dst, `,"confidence":`...), o.Confidence)
-	dst = appendNumber(append(dst, `,"strength":`...), o.Strength)
-	dst = appendNumber(append(dst, `,"start":`...), o.Start)
-	dst = appendNumber(append(dst, `,"end":`...), o.End)
-	return append(dst, "}\n"...)
+	return append(dst, '"')
 }
 
 func appendNumber(dst []byte, v float64) []byte {

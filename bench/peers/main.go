@@ -48,6 +48,9 @@ func run(pattern, python, data string, budget time.Duration) error {
 	if err != nil {
 		return err
 	}
+	if *scores {
+		return compareScores(match.MatchString, python)
+	}
 	const row = "%-32s %-14s %9s %9s %7s\n"
 	fmt.Printf(row, "contest", "peer", "ours", "theirs", "ratio")
 	ran := false

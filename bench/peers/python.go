@@ -35,16 +35,21 @@ func (in inputs) save(name string, values []float64, columns int) error {
 
 // timePeer returns the seconds that the Python side takes.
 func (c contest) timePeer(python, dir string, budget time.Duration) (float64, error) {
+	return runScript(python, dir, "run.py", c.script, c.function, dir, fmt.Sprint(budget.Seconds()))
+}
+
+// runScript copies the scripts into dir, and returns the number that one of them prints.
+func runScript(python, dir, script string, args ...string) (float64, error) {
 	code := filepath.Join(dir, "code")
 	if err := os.CopyFS(code, scripts); err != nil {
 		return 0, err
 	}
-	cmd := exec.Command(python, filepath.Join(code, "run.py"), c.script, c.function, dir, fmt.Sprint(budget.Seconds()))
+	cmd := exec.Command(python, append([]string{filepath.Join(code, script)}, args...)...)
 	cmd.Env = append(os.Environ(), "OMP_NUM_THREADS=1", "OPENBLAS_NUM_THREADS=1", "MKL_NUM_THREADS=1")
 	cmd.Stderr = os.Stderr
 	out, err := cmd.Output()
 	if err != nil {
-		return 0, fmt.Errorf("running %s with %s: %w", c.peer, python, err)
+		return 0, fmt.Errorf("running %s with %s: %w", script, python, err)
 	}
 	return strconv.ParseFloat(strings.TrimSpace(string(out)), 64)
 }

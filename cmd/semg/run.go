@@ -22,8 +22,8 @@ func runCommand() cli.Command {
 		Name: "run", Operands: "SOURCE", Action: new(runAction),
 		Summary: "Run a saved model on a sensor or a file, and print or send what it decides.",
 		Help: `It runs until the source ends or until Ctrl-C. With -json it prints a line for each
-output, and otherwise one for each change. Faults are noted on standard error. A source
-that states no rate is taken to have the model's.
+output, and otherwise one for each change, or for each vector of a motion model.
+Faults are noted on standard error. A source that states no rate is taken to have the model's.
 
 Examples:
   semg run -model me.semg serial:/dev/ttyUSB0
@@ -56,6 +56,11 @@ func (a *runAction) Run(ctx context.Context, env cli.Env) (cli.Report, error) {
 		return nil, err
 	}
 	model, err := store.LoadFile[recognize.Model](a.model)
+	if errors.Is(err, store.ErrKind) {
+		if motion, other := store.LoadFile[*recognize.MotionModel](a.model); other == nil {
+			return nil, a.runMotion(ctx, env, motion)
+		}
+	}
 	if err != nil {
 		return nil, err
 	}

@@ -6,6 +6,7 @@ import (
 	"flag"
 	"fmt"
 	"os"
+	"slices"
 	"strings"
 
 	"github.com/semg-go/semg/cmd/semg/internal/study"
@@ -26,11 +27,13 @@ func trainCommand() cli.Command {
 	return cli.Command{
 		Name: "train", Operands: "DIR", Action: new(trainAction),
 		Summary: "Train a model on a folder of trials, and save it.",
-		Help: trialsHelp + `
+		Help: trialsHelp + "\n\n" + motionHelp + `
 
 Examples:
   semg train -out me.semg trials
   semg train -recogniser control -out me.semg trials
+  semg train -recogniser motion -axes right/left,up/down trials
+  semg train -recogniser motion -targets angle,force session.csv
   semg train -rate 200 -pattern '{class}_{repetition}.csv' -out m.semg data`,
 	}
 }
@@ -44,14 +47,14 @@ type trialFlags struct {
 	recogniser cli.Option[study.Trainer]
 }
 
-func (f *trialFlags) Flags(flags *flag.FlagSet) {
+func (f *trialFlags) Flags(flags *flag.FlagSet, more ...cli.Option[study.Trainer]) {
 	f.file.Flags(flags)
 	flags.StringVar(&f.pattern, "pattern", "", "`pattern` of the trials' paths (default "+defaultPattern+")")
 	flags.Func("classes", "`names` of the classes in the order of their labels, rest first", func(list string) error {
 		f.classes = strings.Split(list, ",")
 		return nil
 	})
-	cli.Choose(flags, &f.recogniser, "recogniser", "`kind` of recogniser", recognisers...)
+	cli.Choose(flags, &f.recogniser, "recogniser", "`kind` of recogniser", slices.Concat(recognisers, more)...)
 	flags.BoolVar(&f.noRing, "no-ring", false, "tell the control recogniser that the channels do not lie round a limb in their order")
 }
 
@@ -83,22 +86,29 @@ func (f *trialFlags) read(dir string) (study.Set, error) {
 		return study.Set{}, err
 	}
 	set := study.FromFiles(files)
-	for i, warning := range set.Warnings {
-		set.Warnings[i] = input.AsFlags(warning)
+	set.Warnings = fileWarnings(files)
+	return set, nil
+}
+
+func fileWarnings(files *dataset.TrialSet) (warnings []string) {
+	for _, warning := range files.Warnings {
+		warnings = append(warnings, input.AsFlags(warning))
 	}
 	if len(files.Left) > 0 {
-		set.Warnings = append(set.Warnings, fmt.Sprintf("files that do not fit the pattern are left out: %d, such as %s", len(files.Left), files.Left[0]))
+		warnings = append(warnings, fmt.Sprintf("files that do not fit the pattern are left out: %d, such as %s", len(files.Left), files.Left[0]))
 	}
-	return set, nil
+	return warnings
 }
 
 type trainAction struct {
 	trialFlags
-	out string
+	motion motionFlags
+	out    string
 }
 
 func (a *trainAction) Flags(flags *flag.FlagSet) {
-	a.trialFlags.Flags(flags)
+	a.trialFlags.Flags(flags, cli.Option[study.Trainer]{Name: motionName})
+	a.motion.declare(flags)
 	flags.StringVar(&a.out, "out", "model.semg", "`file` to save the model in")
 }
 
@@ -106,6 +116,7 @@ type trained struct {
 	Model      string   `json:"model"`
 	Recogniser string   `json:"recogniser"`
 	Classes    []string `json:"classes"`
+	Outputs    []string `json:"outputs,omitempty"`
 	Trials     int      `json:"trials"`
 	Channels   int      `json:"channels"`
 	Rate       float64  `json:"rate"`
@@ -113,8 +124,13 @@ type trained struct {
 }
 
 func (t trained) String() string {
-	text := fmt.Sprintf("Saved %s: the %s recogniser, from %d trials of %d channels at %v Hz.\nClasses: %s",
-		t.Model, t.Recogniser, t.Trials, t.Channels, t.Rate, cli.Printable(strings.Join(t.Classes, ", ")))
+	text := fmt.Sprintf("Saved %s: the %s recogniser, from %d trials of %d channels at %v Hz.", t.Model, t.Recogniser, t.Trials, t.Channels, t.Rate)
+	if len(t.Classes) > 0 {
+		text += "\nClasses: " + cli.Printable(strings.Join(t.Classes, ", "))
+	}
+	if len(t.Outputs) > 0 {
+		text += "\nOutputs: " + cli.Printable(strings.Join(t.Outputs, ", "))
+	}
 	for _, warning := range t.Warnings {
 		text += "\nWarning: " + cli.Printable(warning)
 	}
@@ -122,6 +138,12 @@ func (t trained) String() string {
 }
 
 func (a *trainAction) Run(ctx context.Context, env cli.Env) (cli.Report, error) {
+	if err := a.motion.validate(a.recogniser.Name); err != nil {
+		return nil, err
+	}
+	if a.recogniser.Name == motionName {
+		return a.trainMotion(ctx, env)
+	}
 	env.Showf("Reading the trials")
 	set, err := a.load(env.Args[0])
 	if err != nil {

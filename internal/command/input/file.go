@@ -68,7 +68,7 @@ var asFlags = strings.NewReplacer(
 	"Options.Rate", "-rate", "Options.Columns", "-columns", "Options.LabelColumn", "-label", "Options.Variable", "-variable",
 	"Options.Layout", "-layout", "Options.Missing", "-missing", "KeepMissing", "-missing keep", "NoHeader", "-1",
 	"Options.Text.HeaderLine", "-header", "Options.Text.Decimal", "-decimal", "Options.Text.Separator", "-separator",
-	"Options.Unit", "-unit", "Options.Raw.Channels", "-raw-channels", "Options.Raw.Skip", "-raw-skip", "Options.Raw", "-raw-channels and -raw-type",
+	"Options.Targets", "-targets", "Options.Unit", "-unit", "Options.Raw.Channels", "-raw-channels", "Options.Raw.Skip", "-raw-skip", "Options.Raw", "-raw-channels and -raw-type",
 	"Options.Text", "-separator, -decimal or -header",
 	"TrialOptions.Classes", "-classes", "Columns or Rate in TrialOptions.File", "-columns or -rate",
 	"set Rate", "set -rate", "Leading and Trailing", "-leading and -trailing",

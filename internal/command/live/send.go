@@ -35,7 +35,17 @@ func (s *Senders) Open() (err error) {
 }
 
 // Send sends one output.
-func (s *Senders) Send(o device.Output) error {
+func (s *Senders) Send(o device.Output) error { return send(s, o) }
+
+// SendMotion sends one vector.
+func (s *Senders) SendMotion(o device.MotionOutput) error { return send(s, o) }
+
+type message interface {
+	AppendJSON(dst []byte) []byte
+	AppendOSC(dst []byte) []byte
+}
+
+func send[M message](s *Senders, o M) error {
 	var udp, osc error
 	if s.udp != nil {
 		s.buf = o.AppendJSON(s.buf[:0])
