@@ -6,10 +6,12 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"strings"
 	"testing"
 
 	"github.com/semg-go/semg/dataset"
 	"github.com/semg-go/semg/dataset/internal/tree/treetest"
+	"github.com/semg-go/semg/dataset/myostream"
 	"github.com/semg-go/semg/dataset/threedc"
 	"github.com/semg-go/semg/emg"
 	"github.com/semg-go/semg/internal/testkit"
@@ -103,4 +105,86 @@ func TestTrialsOf3DCMatchItsOwnReader(t *testing.T) {
 	for i, want := range person.Training[:len(person.Classes)] {
 		testkit.AllNear(t, set.Paths[i], append(set.Trials[i].Data, float64(set.Trials[i].Label)), append(want.Data, float64(want.Label)), 0, 0)
 	}
+}
+
+func TestTrialsByAnyField(t *testing.T) {
+	dir := trialFolder(t, "a/day1/fist-low.csv", "a/day02/fist-high.csv", "b/day2/rest-LOW.csv")
+	set := expectTrials(t, dir, "{subject}/day{day}/{class}-{Level}.csv", at200Hz, "0 a 1 0", "1 a 1 0", "2 b 0 0")
+	levels, err := set.Field("level")
+	testkit.NoError(t, err)
+	expectAll(t, "levels", levels, "low", "high", "LOW")
+
+	later, err := set.Where("day", "2")
+	testkit.NoError(t, err)
+	expectAll(t, "subjects", later.Subjects, "a", "b")
+	values, groups, err := later.GroupBy("level")
+	testkit.NoError(t, err)
+	expectAll(t, "values", values, "high", "LOW")
+	expectAll(t, "first values", []float64{groups[0].Trials[0].Data[0], groups[1].Trials[0].Data[0]}, 1, 2)
+	expectAll(t, "classes", groups[1].Classes, "rest", "fist")
+
+	testkit.IsError(t, errOf(set.Where("day", "3")), dataset.ErrMissing, `"02"`)
+	testkit.IsError(t, errOf(set.Field("arm")), emg.ErrConfig, `"level"`)
+	set.Trials = set.Trials[1:]
+	testkit.IsError(t, errOf(set.Where("day", "1")), emg.ErrLength)
+}
+
+// labelledFile has a sample for each word, whose value is its index.
+func labelledFile(labels string) []byte {
+	text := []byte("emg,angle,label\n")
+	for i, label := range strings.Fields(labels) {
+		text = fmt.Appendf(text, "%d,%d,%s\n", i, -i, strings.Trim(label, "?"))
+	}
+	return text
+}
+
+func TestTrialsFromLabelledSamples(t *testing.T) {
+	for _, c := range []struct {
+		files   map[string]string
+		pattern string
+		classes emg.Classes
+		want    string // each trial's class, label and repetition, first sample, length and active span
+	}{
+		{map[string]string{"a": "0 0 2 2 0 0 0 1 2 0"}, "*", nil, "2=2#0 0+5[2,4) 1=1#0 5+3[2,3) 2=2#1 8+2[0,1) "},
+		{map[string]string{"a": "0 1 0 ? 0 1", "b": "0 0"}, "*", emg.Classes{"rest", "fist"}, "fist=1#0 0+3[1,2) fist=1#1 4+2[1,2) rest=0#0 0+2[0,0) "},
+		{map[string]string{"a": "rest open rest", "b": "Fist open", "c": "rest"}, "*", nil, "open=2#0 0+3[1,2) Fist=1#0 0+1[0,1) open=2#0 1+1[0,1) rest=0#0 0+1[0,0) "},
+		{map[string]string{"fist": "0 1 0 0 1", "open": "1 1", "rest": "0"}, "{class}", nil, "fist=1#0 0+3[1,2) fist=1#1 3+2[1,2) open=2#0 0+2[0,0) rest=0#0 0+1[0,0) "},
+	} {
+		files := map[string][]byte{}
+		for name, labels := range c.files {
+			files[name] = labelledFile(labels)
+		}
+		set, err := dataset.ReadTrials(folderOf(t, files), c.pattern, dataset.TrialOptions{Classes: c.classes, File: dataset.Options{Rate: 1, Targets: []string{"angle"}}})
+		testkit.NoError(t, err)
+		classes, err := set.Field("class")
+		testkit.NoError(t, err)
+		got := ""
+		for i, trial := range set.Trials {
+			got += fmt.Sprintf("%s=%d#%d %v+%d%v ", classes[i], int(trial.Label), set.Repetitions[i], trial.Data[0], trial.Len(), trial.Active)
+			if targets := set.Targets[i]; targets.Len() != trial.Len() || targets.Data[0] != -trial.Data[0] {
+				t.Errorf("trial %d has the targets %v", i, targets.Data)
+			}
+		}
+		if got != c.want {
+			t.Errorf("%v:\ngot  %s\nwant %s", c.files, got, c.want)
+		}
+	}
+}
+
+func TestTrialsOfMyoStreamMatchItsCues(t *testing.T) {
+	dir := testkit.Shared(t, "data/myo-stream/10101-1")
+	sittings, err := myostream.ReadDir(dir, myostream.Options{})
+	testkit.NoError(t, err)
+	var got, want []string
+	for _, r := range sittings[0].Recordings {
+		for _, cue := range r.Cues {
+			want = append(want, fmt.Sprint(cue.Label, cue.Span.Len()))
+		}
+	}
+	set, err := dataset.ReadTrials(dir, "{class}.txt", at200Hz)
+	testkit.NoError(t, err)
+	for _, trial := range set.Trials[1:] { // after that of rest
+		got = append(got, fmt.Sprint(trial.Label, trial.Active.Len()))
+	}
+	expectAll(t, "cues", got, want...)
 }

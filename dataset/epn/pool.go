@@ -42,6 +42,9 @@ type run struct{ trial, first, end int }
 // them. That of a rest trial is its first windows, as many as the person's other
 // sequences have on average. A trial without such windows gives no example.
 func (p *Pool) Add(trials []emg.Trial) error {
+	if p == nil {
+		return fmt.Errorf("%w: the Pool is nil", emg.ErrConfig)
+	}
 	format, added := p.format, make([]pooledTrial, len(trials))
 	for i, t := range trials {
 		labels, err := p.labeler.Labels(t)

@@ -83,7 +83,7 @@ func (s *selector) assignRole(c *Column) {
 func (s *selector) assignByContent(c *Column) bool {
 	numeric, role := c.Numbers+c.Others, c.Role
 	switch {
-	case c.OfDay, role.isChannel() && c.Falls == 0 && c.Numbers > 0 && clockUnit(c.Unit) > 0:
+	case c.OfDay, role.isChannel() && c.Falls == 0 && c.Numbers > 0 && clockUnit(c.Unit) > 0 && !notLetters.MatchString(c.Unit):
 		c.Role = Clock
 		return true
 	case !role.isChannel():
@@ -162,7 +162,10 @@ func (s *selector) trustVoltages() {
 	for j := range s.Columns {
 		c := &s.Columns[j]
 		power, ok := VoltPower(c.Unit)
-		if named := RoleOf(c.Name); ok && c.Weak && !c.Role.isChannel() && !named.isChannel() && (units[unitKey(c.Unit)] || power <= -6 || !rivals || named == Counter || named == Clock) {
+		if !ok || !c.Weak || c.Role.isChannel() {
+			continue
+		}
+		if named := RoleOf(c.Name); !named.isChannel() && (units[unitKey(c.Unit)] || power <= -6 || !rivals || named == Counter || named == Clock) {
 			c.Role, c.Reason = Signal, "its unit is a muscle's, though its name suggests the role "+string(named)
 		}
 	}
@@ -182,12 +185,13 @@ func (s *selector) compareSignals(unknown []int) {
 	slices.Sort(roughness)
 	for _, j := range unknown {
 		c := &s.Columns[j]
-		if c.Role != Signal || IsVoltage(c.Unit) || c.Rate > 0 || IsMuscle(c.Name) {
+		if c.Role != Signal || IsVoltage(c.Unit) || c.Rate > 0 {
 			continue
 		}
 		usual := roughness[len(roughness)/2]
 		slow := c.Numbers >= fewest && c.Min < c.Max && usual > rough && smooth*c.roughness() < usual
 		switch {
+		case !slow && c.Numbers == longest, IsMuscle(c.Name):
 		case s.opt.RefuseMissing && c.endsBefore(longest) && (slow || 2*c.Numbers < longest):
 			c.Role, c.Reason, c.Weak = Other, fmt.Sprintf("it ends after %d rows", c.Numbers), true
 		case !slow, c.Name == "" && c.isCode():

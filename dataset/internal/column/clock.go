@@ -16,16 +16,25 @@ var timeUnits = []struct {
 	name      *regexp.Regexp
 	perSecond float64
 }{
-	{anyWord(`s|secs?|seconds?`), 1},
-	{anyWord(`ms|msecs?|millis|milliseconds?`), 1e3},
-	{anyWord(`us|usecs?|micros|microseconds?`), 1e6},
-	{anyWord(`ns|nanos|nanoseconds?`), 1e9},
+	{wholeWord(`s|secs?|seconds?`), 1},
+	{wholeWord(`ms|msecs?|millis|milliseconds?`), 1e3},
+	{wholeWord(`us|usecs?|micros|microseconds?`), 1e6},
+	{wholeWord(`^min$|time min|minutes`), 1.0 / 60},
+	{wholeWord(`^hrs?$|hours`), 1.0 / 3600},
+	{wholeWord(`ns|nanos|nanoseconds?`), 1e9},
 }
+
+// wholeWord is anyWord where a letter beyond ASCII does not end a word.
+func wholeWord(words string) *regexp.Regexp { return regexp.MustCompile(`(^| )(` + words + `)( |$)`) }
 
 // clockUnit returns how many of the unit that a text names make a second, or 0.
 func clockUnit(text string) float64 {
+	if text == "" {
+		return 0
+	}
+	words := Words(text)
 	for _, u := range timeUnits {
-		if u.name.MatchString(Words(text)) {
+		if u.name.MatchString(words) {
 			return u.perSecond
 		}
 	}

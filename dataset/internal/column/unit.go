@@ -19,6 +19,9 @@ var (
 
 // VoltPower returns the power of ten that a unit is of a volt.
 func VoltPower(unit string) (power int, ok bool) {
+	if unit == "" {
+		return 0, false
+	}
 	if m := voltage.FindStringSubmatch(strings.ToLower(unit)); m != nil {
 		return voltPowers[m[1]], true
 	}
@@ -34,7 +37,7 @@ func IsVoltage(unit string) bool {
 // unitKey is the same for every spelling of a unit.
 func unitKey(unit string) string {
 	if power, ok := VoltPower(unit); ok {
-		return fmt.Sprint("V", power)
+		return "V" + strconv.Itoa(power)
 	}
 	return strings.ToLower(unit)
 }

@@ -28,6 +28,7 @@ func biometricsHeader(x *text) (*table.Header, error) {
 		if err != nil {
 			return nil, err
 		}
+		line = strings.ReplaceAll(line, "\u00a0", " ")
 		// A slow channel is "extrapolated from 50 to 1000 samples per second", which
 		// is the only statement of the rate.
 		if m := biometricsRate.FindStringSubmatch(line); m != nil {

@@ -27,11 +27,16 @@ var (
 )
 
 func isBiopac(x *text) bool {
-	if strings.Contains(x.lower, "sec/sample") {
-		return biopacCount.MatchString(x.lower)
+	if strings.Contains(x.lower, "sec/sample") && biopacCount.MatchString(x.lower) {
+		return true
 	}
-	m := biopacNames.FindStringSubmatch(at(x.head, 0))
-	return m != nil && m[1] != "" && biopacCounts.MatchString(at(x.head, 1)) && !isRow(x.head[1])
+	for i := 0; i < len(x.head) && !isRow(x.head[i]) && strings.Contains(x.lower, "ch"); i++ {
+		if m := biopacNames.FindStringSubmatch(x.head[i]); m != nil && m[1] != "" {
+			counts := strings.ToLower(at(x.head, i+1))
+			return biopacCounts.MatchString(counts) && (!isRow(counts) || strings.HasPrefix(counts, `""`))
+		}
+	}
+	return false
 }
 
 func biopacHeader(x *text) (*table.Header, error) {

@@ -50,15 +50,12 @@ func describeDelsys(_ *text, t *table.Table) (bool, error) {
 	return true, nil
 }
 
-// describeDelsysAPI takes the rates if every channel has one. A number in brackets
-// could also be a sensor's, so one of them must have a decimal mark.
+// describeDelsysAPI takes the rates from the names. A number in brackets could also
+// be a sensor's, so that of an EMG channel must have a decimal mark.
 func describeDelsysAPI(t *table.Table) bool {
 	proven := false
 	for _, c := range t.Columns {
 		m := delsysAPIName.FindStringSubmatch(c.Name)
-		if m == nil && c.Name != "" && column.RoleOf(c.Name) != column.Clock {
-			return false
-		}
 		proven = proven || m != nil && m[3] != "" && column.RoleOf(m[1]) == column.EMG && number(m[2]) >= 100
 	}
 	for j, c := range t.Columns {

@@ -63,7 +63,13 @@ func labChartHeader(x *text) (*table.Header, error) {
 		if err != nil {
 			return nil, err
 		}
-		if l.addKey(line) || l.block["channeltitle"] == nil {
+		if l.addKey(line) {
+			continue
+		}
+		if l.block["channeltitle"] == nil {
+			if l.count == 0 && isRow(line) {
+				x.Warnf("the rows above the first ChannelTitle are not read")
+			}
 			continue
 		}
 		if l.count++; l.count >= l.only {

@@ -32,7 +32,7 @@ func shimmerHeader(x *text) (*table.Header, error) {
 		if err != nil {
 			return nil, err
 		}
-		if len(rows) > 0 && isRow(line) {
+		if len(rows) > 0 && isRow(strings.TrimLeft(line, padding)) {
 			x.PutBack(line, n)
 			break
 		}
@@ -75,6 +75,8 @@ func shimmerRoles(columns []column.Column) {
 		}
 		if columns[j].Role, columns[j].Idle = column.RoleOf(name), -1; strings.Contains(strings.ToLower(name), "batt") {
 			columns[j].Role = column.Other
+		} else if shimmerClock.MatchString(name) {
+			columns[j].Role = column.Clock
 		}
 		if columns[j].Role == column.EMG {
 			hasEMG, calibrated = true, calibrated || !shimmerCounts.MatchString(name)

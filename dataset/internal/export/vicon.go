@@ -22,10 +22,10 @@ import (
 func init() { register(layout{name: "Vicon Nexus", header: viconHeader}) }
 
 var (
-	viconMark  = regexp.MustCompile(`(?m)^"?(devices|events|gait cycle parameters|joints|model outputs|segments|trajectories)[ \t,;|"]*\n"?(\d[\d.,]*[ \t,;|"]*$|subject)`)
-	viconTitle = regexp.MustCompile(`^"?([A-Za-z][A-Za-z ]*?)[ \t,;|"]*$`)
-	viconNames = regexp.MustCompile(`(?i)^"?frame"?([ \t,;|]+)"?sub ?frame`)
-	viconEvent = regexp.MustCompile(`(?i)^"?subject"?([ \t,;|]+)"?context`)
+	viconMark  = regexp.MustCompile(`(?m)^ *"?(devices|events|gait cycle parameters|joints|model outputs|segments|trajectories)[ \t,;|"]*\n *"?(\d[\d.,]*[ \t,;|"]*$|subject)`)
+	viconTitle = regexp.MustCompile(`^ *"?([A-Za-z][A-Za-z ]*?)[ \t,;|"]*$`)
+	viconNames = regexp.MustCompile(`(?i)^ *"?frame"?([ \t,;|]+)"?sub ?frame`)
+	viconEvent = regexp.MustCompile(`(?i)^ *"?subject"?([ \t,;|]+)"?context`)
 )
 
 type vicon struct {
@@ -42,7 +42,10 @@ type timedText struct {
 }
 
 func viconHeader(x *text) (*table.Header, error) {
-	if !strings.Contains(x.lower, "frame") && !strings.Contains(x.lower, "context") || !viconMark.MatchString(x.lower) {
+	isHeader := func(line string) bool {
+		return !isRow(line) && (viconNames.MatchString(line) || viconEvent.MatchString(line))
+	}
+	if !slices.ContainsFunc(x.head, isHeader) || !viconMark.MatchString(x.lower) {
 		return nil, nil
 	}
 	v := &vicon{text: x}

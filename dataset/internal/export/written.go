@@ -9,19 +9,24 @@ import (
 	"github.com/semg-go/semg/dataset/internal/table"
 )
 
-func init() { register(layout{name: plain, header: writtenHeader}) }
+// This layout goes first, as its names may hold any other's mark.
+func init() { layouts = slices.Insert(layouts, 0, layout{name: plain, header: writtenHeader}) }
 
 // writtenHeader reads what WriteCSV writes. Its comment tells which columns are the
 // channels, so their names are taken letter for letter.
 func writtenHeader(x *text) (*table.Header, error) {
-	if len(x.head) == 0 || !strings.HasPrefix(strings.TrimLeft(x.head[0], `"`), "#") {
+	i := slices.IndexFunc(x.head, func(line string) bool {
+		return isRow(line) || strings.HasPrefix(strings.TrimLeft(line, `"`), "#") && strings.Contains(line, "(channels in")
+	})
+	start, end, ok := column.Declared(at(x.head, max(0, i)))
+	if !ok || i < 0 || isRow(x.head[i]) {
 		return nil, nil
 	}
-	start, end, ok := column.Declared(x.head[0])
-	if !ok {
-		return nil, nil
+	var comment string
+	var above int
+	for range i + 1 {
+		comment, above, _ = x.next() // it is in the head
 	}
-	comment, above, _ := x.next() // it is in the head
 	line, number, err := x.Take()
 	if err != nil {
 		return nil, err
@@ -30,7 +35,7 @@ func writtenHeader(x *text) (*table.Header, error) {
 		r := csv.NewReader(strings.NewReader(line))
 		r.Comma = separator
 		names, err := r.Read()
-		if err != nil || len(names) < end || !slices.Contains([]string{"", "time"}, strings.Join(names[:start], ",")) ||
+		if err != nil || len(names) < end || slices.Contains(names, "") || !slices.Contains([]string{"", "time"}, strings.Join(names[:start], ",")) ||
 			!slices.Contains([]string{"", "label", "label,class"}, strings.Join(names[end:], ",")) {
 			continue
 		}
