@@ -140,6 +140,13 @@ func TestThePageLeadsFromAnEmptyFolderToAModel(t *testing.T) {
 		t.Errorf("the scores are %s", scores)
 	}
 
+	b.reach("#motion")
+	b.key(" ")
+	b.press("#targets-start")
+	b.await("#targets-progress", "Target 2 of 8")
+	b.key("Escape")
+	b.await("#targets-progress", "Over")
+
 	model, err := store.LoadFile[recognize.Model](filepath.Join(downloads, "model.semg"))
 	testkit.NoError(t, err)
 	foreign := b.eval(`[document.images.length, performance.getEntriesByType("resource").filter(r => !r.name.startsWith(origin)).length]`)
@@ -181,7 +188,7 @@ func TestThePageTellsOfTrouble(t *testing.T) {
 	b.look("6-flagged")
 	b.press("#to-train")
 	b.press("#train-start")
-	b.await("#train-error", "Training failed")
+	b.await("#train-error", "Training failed: channel 2 is flat")
 	b.look("6-failed")
 
 	b.connect("synth:channels=64,rate=2000")

@@ -118,10 +118,8 @@ func (b *browser) await(selector, phrase string) {
 
 func (b *browser) key(name string) {
 	b.t.Helper()
-	event := object{"type": "keyDown", "key": name, "windowsVirtualKeyCode": map[string]int{"Tab": 9, "Enter": 13, "Escape": 27, "ArrowDown": 40}[name]}
-	if name == "Enter" {
-		event["text"] = "\r"
-	}
+	event := object{"type": "keyDown", "key": name, "windowsVirtualKeyCode": map[string]int{"Tab": 9, "Enter": 13, "Escape": 27, " ": 32}[name]}
+	event["text"] = map[string]string{"Enter": "\r", " ": " "}[name]
 	b.call("Input.dispatchKeyEvent", event, nil)
 	event["type"] = "keyUp"
 	b.call("Input.dispatchKeyEvent", event, nil)

@@ -18,13 +18,14 @@ import (
 
 func init() {
 	device.Register(device.Kind{
-		Name: "synth", Address: "[channels=8,rate=200,gestures=5,seed=0,turn=0,speed=1]",
+		Name: "synth", Address: "[channels=8,rate=200,gestures=5,seed=0,sitting=N,turn=0,speed=1]",
 		Summary: "a synthetic wearer, who acts out what is prompted", Open: openSource,
 	})
 }
 
 func openSource(_ context.Context, address string, opt device.Options) (device.Source, error) {
 	p, speed := Person{Channels: opt.Channels, Rate: opt.Rate}, 1.0
+	p.sittings = rand.Uint64() // unless one is named, the wearer never gives the same samples again
 	for setting := range strings.FieldsFuncSeq(address, func(r rune) bool { return r == ',' }) {
 		name, text, _ := strings.Cut(setting, "=")
 		var err error
@@ -35,6 +36,8 @@ func openSource(_ context.Context, address string, opt device.Options) (device.S
 			p.Gestures, err = strconv.Atoi(text)
 		case "seed":
 			p.Seed, err = strconv.ParseUint(text, 10, 64)
+		case "sitting":
+			p.sittings, err = strconv.ParseUint(text, 10, 64)
 		case "rate":
 			p.Rate, err = strconv.ParseFloat(text, 64)
 		case "turn":
@@ -45,10 +48,9 @@ func openSource(_ context.Context, address string, opt device.Options) (device.S
 			err = errors.ErrUnsupported
 		}
 		if err != nil {
-			return nil, fmt.Errorf("%w: the setting %q; give channels, rate, gestures, seed, turn or speed a number, as in synth:channels=4,rate=1000", emg.ErrConfig, setting)
+			return nil, fmt.Errorf("%w: the setting %q; give channels, rate, gestures, seed, sitting, turn or speed a number, as in synth:channels=4,rate=1000", emg.ErrConfig, setting)
 		}
 	}
-	p.sittings = rand.Uint64() // the same wearer never gives the same samples again
 	source, err := p.Source()
 	if err != nil || opt.Unpaced {
 		return source, err

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"fmt"
 	"io"
 	"slices"
 	"time"
@@ -62,7 +61,7 @@ func (s *Station) Connect(r ConnectRequest) error {
 	opt.Report = func(err error) {
 		s.mutex.Lock()
 		defer s.mutex.Unlock()
-		l.notef("%s", plain(err))
+		l.tell(plain(err))
 	}
 	s.link = l
 	s.spawn(func() {
@@ -163,7 +162,7 @@ func (s *Station) observe(l *link, block emg.Signal) {
 	l.scope.add(block)
 	if l.actor == nil {
 		if doubt := l.meter.Add(block, l.last); doubt != "" {
-			l.notef("%s", doubt)
+			l.tell(doubt)
 		}
 	} else if l.relax > 0 {
 		if l.relax -= block.Duration().Seconds(); l.relax <= 0 {
@@ -171,12 +170,12 @@ func (s *Station) observe(l *link, block emg.Signal) {
 		}
 	}
 	if err := l.repair.Process(block, s.decide); err != nil {
-		l.notef("%s", plain(err))
+		l.tell(plain(err))
 	}
 }
 
-func (l *link) notef(format string, args ...any) {
-	l.note, l.noted = fmt.Sprintf(format, args...), time.Now()
+func (l *link) tell(note string) {
+	l.note, l.noted = note, time.Now()
 }
 
 func (l *link) fault(f filter.Fault) {

@@ -23,7 +23,7 @@ type gesturesRequest struct{ Gestures []string }
 // setGestures also removes the trials of the gestures that are left out.
 func (s *Station) setGestures(r gesturesRequest) error {
 	old := s.classes()
-	classes := append(old[:1:1], r.Gestures...)
+	classes := slices.Concat(old[:1], r.Gestures)
 	if len(r.Gestures) == 0 {
 		return fmt.Errorf("keep at least one gesture; add another before you remove %q", old[1])
 	}

@@ -43,7 +43,7 @@ func (s *Station) output(o device.Output) error {
 	r := s.run
 	if s.Send != nil {
 		if err := s.Send(o); err != nil {
-			s.link.notef("%s", plain(err))
+			s.link.tell(plain(err))
 		}
 	}
 	if o.Label.IsGesture() && (o.Label != r.latest.Label || o.Start > r.latest.End) {

@@ -1,7 +1,6 @@
 package serve
 
 import (
-	"errors"
 	"fmt"
 	"math"
 	"math/rand/v2"
@@ -33,7 +32,8 @@ type directions [2][2]emg.Label
 // guards it, and it may be nil.
 type targets struct {
 	directions directions
-	actor      device.Actor // who steers by itself, or nil
+	actor      device.Actor                      // who steers by itself, or nil
+	motion     emg.Stage[emg.Signal, emg.Vector] // that steers in place of the running model, or nil
 	reaches    []eval.Reach
 	done       int // of those
 	over       bool
@@ -42,29 +42,6 @@ type targets struct {
 	cursor, velocity point
 	due              float64 // steps that the samples have paid for
 	pause, dwelt     int     // steps: left before the next target, and spent within this one
-}
-
-type targetRequest struct{ Left, Right, Down, Up emg.Label }
-
-func (s *Station) startTargets(r targetRequest) error {
-	s.mutex.Lock()
-	defer s.mutex.Unlock()
-	if s.run == nil || !s.run.Proportional {
-		return errors.New("the target test needs a source, and a model that gives strength; train the control recogniser")
-	} else if err := s.idle(); err != nil {
-		return err
-	}
-	chosen := []emg.Label{r.Left, r.Right}
-	if r.Down != emg.Rest || r.Up != emg.Rest {
-		chosen = append(chosen, r.Down, r.Up)
-	}
-	for i, label := range chosen {
-		if !label.IsGesture() || int(label) >= len(s.trained.model.Classes()) || slices.Contains(chosen[:i], label) {
-			return errors.New("choose a different gesture for each direction; up and down may both be left out")
-		}
-	}
-	s.targets, s.link.relax = newTargets(directions{{r.Left, r.Right}, {r.Down, r.Up}}, s.link.actor), 0
-	return nil
 }
 
 // newTargets puts a target in each of eight directions from the middle, or four on each
@@ -101,6 +78,9 @@ func (t *targets) act(gesture emg.Label, effort float64) {
 
 // steer sets the velocity by an output. The weakest gesture still creeps.
 func (t *targets) steer(o device.Output) {
+	if t.motion != nil {
+		return
+	}
 	t.velocity = point{}
 	for axis, pair := range t.directions {
 		if way := slices.Index(pair[:], o.Label); way >= 0 && o.Label.IsGesture() {
@@ -111,6 +91,11 @@ func (t *targets) steer(o device.Output) {
 
 // advance moves the cursor for as long as a block lasts.
 func (t *targets) advance(block emg.Signal) error {
+	if t.motion != nil {
+		if err := t.motion.Process(block, func(v emg.Vector) error { copy(t.velocity[:], v.Values); return nil }); err != nil {
+			return err
+		}
+	}
 	for t.due += pathRate * float64(block.Len()) / block.Rate; t.due >= 1 && !t.over; t.due-- {
 		if t.pause > 0 {
 			t.pause--

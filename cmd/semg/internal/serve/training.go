@@ -129,6 +129,9 @@ func (s *Station) trainAndTest(ctx context.Context, recogniser cli.Option[study.
 	}
 	set.NoRing = noRing
 	if t.model, err = recogniser.Value(ctx, set); err != nil {
+		if n := len(s.folder.Entries()) - len(set.Trials); n > 0 {
+			err = fmt.Errorf("%w (flagged trials that were left out: %d)", err, n)
+		}
 		return nil, err
 	}
 	t.Warnings = slices.Concat(set.Warnings, study.Warnings(t.model))

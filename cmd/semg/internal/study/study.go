@@ -89,21 +89,25 @@ type Trainer func(ctx context.Context, set Set) (recognize.Model, error)
 
 // Personal is the trainer of recognize.Personal.
 func Personal(ctx context.Context, set Set) (recognize.Model, error) {
-	return recognize.Personal{Classes: set.Classes}.Train(ctx, set.Trials)
+	model, err := recognize.Personal{Classes: set.Classes}.Train(ctx, set.Trials)
+	return model, reword(err)
 }
 
 // Control is the trainer of recognize.Control, which has no use for background.
 func Control(ctx context.Context, set Set) (recognize.Model, error) {
 	trials := slices.DeleteFunc(slices.Clone(set.Trials), func(t emg.Trial) bool { return t.Label == emg.Unknown })
-	return recognize.Control{Classes: set.Classes, NoRing: set.NoRing}.Train(ctx, trials)
+	model, err := recognize.Control{Classes: set.Classes, NoRing: set.NoRing}.Train(ctx, trials)
+	return model, reword(err)
 }
 
 // Warnings returns what a model has to say of its trials.
-func Warnings(model recognize.Model) []string {
+func Warnings(model recognize.Model) (warnings []string) {
 	if m, ok := model.(interface{ Warnings() []string }); ok {
-		return m.Warnings()
+		for _, warning := range m.Warnings() {
+			warnings = append(warnings, forUsers(warning))
+		}
 	}
-	return nil
+	return warnings
 }
 
 // pick returns the trials whose repetition passes, in the order of the repetitions.

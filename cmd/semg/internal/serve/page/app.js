@@ -27,7 +27,7 @@ function route(focus) {
 function render() {
   const s = state.source;
   const done = [connected(s), state.trials.length, state.model, state.model?.commands?.length, state.targets?.done];
-  document.querySelectorAll("nav a").forEach((link, i) => link.classList.toggle("done", Boolean(done[i])));
+  for (const [i, link] of document.querySelectorAll("nav a").entries()) link.classList.toggle("done", Boolean(done[i]));
   document.body.classList.remove("offline");
   $("status").className = `pill ${s.status}`;
   write($("status"), {

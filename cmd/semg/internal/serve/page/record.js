@@ -115,11 +115,12 @@ export function render(latest) {
 
 /** @param {any} frame */
 export function animate({ prompt }) {
+  const stalled = state.source.status === "stalled";
   if (!same(prompt ?? {}, prompted ?? {})) {
     prompted = prompt && slotOf(prompt);
     drawTrials();
   }
-  $("prompt").classList.toggle("on", prompt?.phase === "hold" && prompt.label !== 0);
+  $("prompt").classList.toggle("on", prompt?.phase === "hold" && prompt.label !== 0 && !stalled);
   if (!prompt) {
     for (const id of ["prompt-name", "prompt-count", "prompt-progress"]) write($(id), "");
     write($("prompt-lead"), "Waiting for samples…");
@@ -129,7 +130,7 @@ export function animate({ prompt }) {
   const hold = prompt.label < 0 ? "Type, reach or drink, but make none of the gestures" : prompt.label === 0 ? "Keep still" : "Hold";
   write($("prompt-lead"), { ready: "Get ready for", hold, relax: "Let go, and" }[prompt.phase]);
   write($("prompt-name"), prompt.phase === "relax" ? "relax" : name);
-  write($("prompt-count"), String(Math.ceil(prompt.left)));
+  write($("prompt-count"), stalled ? "paused" : String(Math.ceil(prompt.left)));
   write($("prompt-progress"), `Trial ${prompt.done + 1} of ${prompt.total}`);
   setBar("prompt-bar", prompt.left / prompt.length);
 }

@@ -45,10 +45,10 @@ function fit() {
     if (n) [middles[c], reaches[c]] = [sum / n, Math.max(high - sum / n, sum / n - low)];
   }
   const reach = reaches.sort()[Math.floor(0.75 * channels)] || reaches[channels - 1] || 1;
-  const shrinks = reach < range / 3 && received - fitted > 5 * columns;
+  const shrinks = reach < range / 8 && received - fitted > 10 * columns;
   const colour = getComputedStyle($("traces")).color;
   if (reach > 1.2 * range || shrinks || colour !== ink || middles.some((middle, c) => Math.abs(middle - centres[c]) > 0.3 * range)) {
-    if (reach > range || shrinks) [range, fitted] = [Number((1.2 * reach).toPrecision(1)), received];
+    if (reach > range || shrinks) [range, fitted] = [Number(((shrinks || !range ? 3 : 1.2) * reach).toPrecision(1)), received];
     [centres, ink, painted] = [middles, colour, 0];
   }
 }

@@ -6,10 +6,13 @@ const directions = ["left", "right", "down", "up"];
 let trail = [];
 
 /** @param {any} state */
-export function render({ model, targets, source }) {
+export function render(state) {
+  const { model, targets, source } = state;
+  $("motion").onchange = () => render(state);
+  $("motion").disabled = Boolean(targets?.active);
   const problem = !model ? "Train a model of held postures in step 3 first"
-    : model.problem || (!model.proportional ? "This model gives no strength to steer by. Train one of held postures in step 3"
-    : model.classes.length < 3 ? "Steering takes at least two gestures" : "");
+    : model.problem || (!model.proportional && !$("motion").checked ? "This model gives no strength to steer by. Train one of held postures in step 3, or steer by regression"
+    : !(model.classes?.length > 2) ? "Steering takes at least two gestures" : "");
   say($("targets-problem"), problem);
   const gestures = (model?.classes ?? []).slice(1);
   directions.forEach((direction, i) => {
@@ -51,5 +54,10 @@ export function animate({ cursor }) {
   $("trail").setAttribute("points", trail.join(" "));
 }
 
-onSubmit("targets-form", () => post("target", Object.fromEntries(directions.map((direction) => [direction, Number($(direction).value)]))));
+onSubmit("targets-form", async () => {
+  const chosen = Object.fromEntries(directions.map((direction) => [direction, Number($(direction).value)]));
+  $("targets-start").textContent = "Starting…"; // a regression is trained first
+  await post("target", { ...chosen, motion: $("motion").checked });
+  $("targets-start").textContent = "Start";
+});
 $("targets-stop").onclick = () => post("stop", { what: "targets" });

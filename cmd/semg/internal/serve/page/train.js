@@ -50,7 +50,7 @@ export function render({ recognisers: names, training, trials, model }) {
   say($("train-error"), training.error && `Training failed: ${training.error}`);
   fill($("report"), [model?.report, model?.untested, model?.warnings], () => (model ? results(model) : []));
   $("to-try").hidden = !model;
-  if (ended) $(training.error || !model ? "train-start" : "to-try").focus();
+  if (ended) $(training.error || !model ? "train-start" : "to-try").focus({ preventScroll: true });
 }
 
 onSubmit("train", () => post("train", { recogniser: new FormData($("train")).get("recogniser"), noRing: !$("ring").checked }));
