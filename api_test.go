@@ -99,12 +99,6 @@ func listExports(all map[string]*folder) []byte {
 	return fmt.Appendf(nil, "package semg_test\nimport \"reflect\"\n%sfunc init() {\n%s}\n", &imports, &body)
 }
 
-// exempt reports whether a name is in a package that the checks do not cover yet.
-func exempt(name string) bool {
-	return slices.ContainsFunc([]string{"classify", "dataset", "recognize/deep", "recognize.Personal", "segment.Genetic", "internal/"},
-		func(prefix string) bool { return strings.HasPrefix(name, prefix) })
-}
-
 func hasMethod(typ reflect.Type, names ...string) bool {
 	return slices.ContainsFunc(names, func(name string) bool {
 		_, ok := reflect.PointerTo(typ).MethodByName(name)
@@ -153,7 +147,7 @@ func checkValidate(t *testing.T) {
 			continue
 		}
 		works := hasMethod(typ, "Stage", "Train", "Fit", "Apply", "Design", "Run", "Split", "Spans", "Measure")
-		if options := strings.HasSuffix(name, "Options") || strings.HasSuffix(name, "Config"); (works || options) && !hasMethod(typ, "Validate") && !exempt(name) {
+		if options := strings.HasSuffix(name, "Options") || strings.HasSuffix(name, "Config"); (works || options) && !hasMethod(typ, "Validate") {
 			t.Errorf("%s is a configuration, but has no Validate method", name)
 		}
 	}

@@ -151,7 +151,7 @@ func owners(all map[string]*folder, name string) (tops []string) {
 func TestInternalPackagesLiveUnderTheirOwner(t *testing.T) {
 	all := folders(t)
 	for name := range all {
-		if tops := owners(all, name); strings.HasPrefix(name, "internal/") && len(tops) == 1 && !exempt(name) {
+		if tops := owners(all, name); strings.HasPrefix(name, "internal/") && len(tops) == 1 {
 			t.Errorf("only %s uses %s; move it to %s/%s", tops[0], name, tops[0], name)
 		}
 	}
