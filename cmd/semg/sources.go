@@ -13,7 +13,11 @@ import (
 
 	// The kinds of source.
 	_ "github.com/semg-go/semg/dataset/synth"
+	_ "github.com/semg-go/semg/device/cyton"
+	_ "github.com/semg-go/semg/device/lsl"
+	_ "github.com/semg-go/semg/device/myo"
 	_ "github.com/semg-go/semg/device/serial"
+	_ "github.com/semg-go/semg/device/trigno"
 	_ "github.com/semg-go/semg/device/socket"
 )
 

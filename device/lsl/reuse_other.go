@@ -1,0 +1,7 @@
+//go:build !unix && !windows
+
+package lsl
+
+import "syscall"
+
+func reuse(_, _ string, _ syscall.RawConn) error { return nil }
