@@ -291,6 +291,8 @@ func startBatch[T wavefront.Float](t *batcher, b *lanes.Batch[T], series []emg.S
 	b.Start(t.opt.Bound > 0, t.opt.Penalty > 0)
 }
 
+const boundedRows = 8
+
 // sweepBatch sweeps a loaded batch, and reports whether any lane ended within its
 // limit. Under a bound it stops every few rows to drop the columns that no lane
 // needs any more.
@@ -298,7 +300,7 @@ func sweepBatch[T wavefront.Float](t *batcher, b *lanes.Batch[T], series []emg.S
 	startBatch(t, b, series)
 	rows := 256 // the scheduler cannot interrupt a kernel
 	if t.opt.Bound > 0 {
-		rows = 8
+		rows = boundedRows
 	}
 	for top := 0; top < t.n; top += rows {
 		if !b.Sweep(t.window.from, t.window.to, top, min(top+rows, t.n)) && t.opt.Bound > 0 {

@@ -48,6 +48,7 @@ type query struct {
 	nearest    []Neighbor // so far
 	candidates []Neighbor // with lower bounds for distances
 	screening
+	refiller
 }
 
 // NewIndex returns an index of copies of the series, which may differ in length.

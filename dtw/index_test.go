@@ -215,3 +215,26 @@ func TestIndexMemoryGrowsWithTheSeries(t *testing.T) {
 		t.Error("that is more than ten times")
 	}
 }
+
+// Long series in a wide band, and enough of them for abandoned lanes to be refilled.
+func TestNearestWithRefilledLanesIsTheExhaustiveSearch(t *testing.T) {
+	for seed := range trials(15) {
+		rng := testkit.Rand(uint64(seed))
+		n, channels, all := 64+rng.IntN(20), 1+seed%3/2, make([]emg.Signal, 300+seed)
+		for i := range all {
+			all[i] = standardized(walk(rng, n, channels))
+		}
+		query := standardized(walk(rng, n+seed%2*5, channels))
+		opt := dtw.Options{Cost: dtw.Cost(1 + seed%3), Constraint: []dtw.Constraint{{}, dtw.Band(17)}[seed/2%2], Penalty: float64(seed%4/3) / 50}
+		for _, opt.Kernel = range dtw.Kernels() {
+			index, err := dtw.NewIndex(all, opt)
+			testkit.NoError(t, err)
+			want := exhaustive(t, query, all, 60, opt)
+			for _, k := range []int{1, 15, 60} {
+				if got, err := index.Nearest(nil, query, k); err != nil || !slices.Equal(got, want[:k]) {
+					t.Fatalf("seed %d, k %d: %v\n got %v\nwant %v\n%+v", seed, k, err, got, want[:k], opt)
+				}
+			}
+		}
+	}
+}

@@ -173,18 +173,28 @@ func (s *screen) search(q *query, series []emg.Signal) error {
 		return err
 	}
 	s.tighten(q)
+	err := s.measure(q, series, q.rank(len(series), seed))
+	// What is still parked starts again. It is too few to be parked once more.
+	if q.order = q.unpark(q.order[:0]); err != nil {
+		return err
+	}
+	return s.measure(q, series, q.order)
+}
+
+// measure takes some series through the bounds and the batches.
+func (s *screen) measure(q *query, series []emg.Signal, order []int32) error {
 	q.waiting = q.waiting[:0]
-	for _, i := range q.rank(len(series), seed) {
+	for at, i := range order {
 		if s.rulesOut(q, int(i)) {
 			continue
 		}
 		if q.waiting = append(q.waiting, int(i)); len(q.waiting) >= q.batcher.width {
-			if err := s.flush(q, series); err != nil {
+			if err := s.flush(q, series, len(order)-at > (3+len(q.lots))*q.batcher.width); err != nil {
 				return err
 			}
 		}
 	}
-	return s.flush(q, series)
+	return s.flush(q, series, false)
 }
 
 // bound sets the coarse bound and the key of every series.
@@ -304,11 +314,18 @@ func (s *screen) rulesOut(q *query, i int) bool {
 		q.filters[1].pays() && above(&q.filters[1], q.values, &s.envelopes[i])
 }
 
-// flush measures the series that are waiting.
-func (s *screen) flush(q *query, series []emg.Signal) error {
+// flush measures the series that are waiting. More says that many are to come.
+func (s *screen) flush(q *query, series []emg.Signal, more bool) error {
+	if len(q.waiting) == 0 {
+		return nil
+	}
 	q.batchSeries = q.batchSeries[:0]
 	for _, i := range q.waiting {
 		q.batchSeries = append(q.batchSeries, series[i])
+	}
+	if q.refills(s) {
+		q.sweepRefilling(series, more)
+		q.waiting = q.waiting[:0]
 	}
 	distances := q.batcher.distances[:]
 	batched := len(q.waiting) > 0 && q.batch(distances, q.batchSeries)

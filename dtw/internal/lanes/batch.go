@@ -186,3 +186,44 @@ func (b *Batch[T]) Sweep(from, to []int, top, bottom int) bool {
 // Totals returns those of all lanes in the columns [from, to) of the last row
 // swept.
 func (b *Batch[T]) Totals(from, to int) []T { return b.edgeData[(from+1)*b.width : (to+1)*b.width] }
+
+// Live reports whether a lane is still within its limit.
+func (b *Batch[T]) Live(lane int) bool {
+	totals, limit := b.Totals(b.liveFrom, b.liveTo), b.Limit[lane]
+	for at := lane; at < len(totals); at += b.width {
+		if totals[at] <= limit {
+			return true
+		}
+	}
+	return false
+}
+
+// A Row is how far a lane had come: its totals in the last row swept, from a
+// column on. The others were above its limit.
+type Row struct {
+	from   int
+	totals []float64
+}
+
+// Park copies the row of a lane.
+func Park(b *Batch[float64], lane int, row *Row) {
+	row.from, row.totals = b.liveFrom, scratch.Resize(row.totals, len(b.edgeData)/b.width)[:b.liveTo-b.liveFrom]
+	totals := b.Totals(b.liveFrom, b.liveTo)
+	for k := range row.totals {
+		row.totals[k] = totals[k*b.width+lane]
+	}
+}
+
+// Resume gives a lane that is not live a second series as it is, and the row that
+// was parked for it after as many rows. The lane takes the limit of the first.
+func Resume(b *Batch[float64], lane int, series []float64, row *Row) {
+	packChannel(b.colData, lane, b.width, series, 1, 0, 1)
+	if b.Limit[lane] < 0 { // it was not in use, so it may hold anything
+		for at := lane; at < len(b.edgeData); at += b.width {
+			b.edgeData[at] = math.Inf(1)
+		}
+	}
+	packChannel(b.edgeData, (row.from+1)*b.width+lane, b.width, row.totals, 1, 0, 1)
+	b.Limit[lane] = b.Limit[0]
+	b.liveFrom, b.liveTo = min(b.liveFrom, row.from), max(b.liveTo, row.from+len(row.totals))
+}
