@@ -115,3 +115,15 @@ func ExampleKMedoids() {
 	fmt.Println(c[0] == c[2], c[1] == c[3], c[0] == c[1], clustering.Distance)
 	// Output: true true false 2
 }
+
+func ExampleSearch() {
+	peak := emg.Signal{Data: []float64{0, 1, 3, 1, 0}, Channels: 1}
+	recording := emg.Signal{Data: []float64{5, 4, 6, 100, 110, 130, 110, 100, 7, 9}, Channels: 1}
+	search := dtw.Search{Template: peak, DTW: dtw.Options{Cost: dtw.Squared, Constraint: dtw.Band(1)}}
+	matches, err := search.Find(context.Background(), recording, 1)
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Printf("samples %d to %d, distance %.3f\n", matches[0].Span.Start, matches[0].Span.End, matches[0].Distance)
+	// Output: samples 3 to 8, distance 0.000
+}

@@ -197,25 +197,6 @@ func TestNearestAmongManyIsTheExhaustiveSearch(t *testing.T) {
 	}
 }
 
-func TestIndexMemoryGrowsWithTheSeries(t *testing.T) {
-	rng, all := testkit.Rand(1), make([]emg.Signal, 3200)
-	for i := range all {
-		all[i] = walk(rng, 64, 1)
-	}
-	bytes := func(count int) float64 {
-		return float64(allocatedBytes(func() {
-			index, err := dtw.NewIndex(all[:count], dtw.Options{Constraint: dtw.Band(4)})
-			testkit.NoError(t, err)
-			_, err = index.Nearest(nil, all[0], 2)
-			testkit.NoError(t, err)
-		}))
-	}
-	growth := bytes(3200) / bytes(320)
-	if t.Logf("ten times the series take %.1f times the memory", growth); growth > 11 {
-		t.Error("that is more than ten times")
-	}
-}
-
 // Long series in a wide band, and enough of them for abandoned lanes to be refilled.
 func TestNearestWithRefilledLanesIsTheExhaustiveSearch(t *testing.T) {
 	for seed := range trials(15) {

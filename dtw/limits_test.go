@@ -21,7 +21,7 @@ func TestHugeCountsNameTheirLimit(t *testing.T) {
 		_, err = dtw.Distance(a, b, dtw.Options{WarpWeights: dtw.LogisticWeights(huge, 0.1)})
 		testkit.IsError(t, err, emg.ErrConfig, "LogisticWeights", "at most 16777216")
 	}
-	_, err := dtw.Medoid(t.Context(), make([]emg.Signal, 1<<17), dtw.Options{})
+	_, err := dtw.Pairwise(t.Context(), make([]emg.Signal, 1<<17), dtw.Options{}, nil)
 	testkit.IsError(t, err, dtw.ErrLimit, "at most")
 }
 

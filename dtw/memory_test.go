@@ -5,6 +5,7 @@ import (
 	"testing"
 
 	"github.com/semg-go/semg/dtw"
+	"github.com/semg-go/semg/emg"
 	"github.com/semg-go/semg/internal/testkit"
 )
 
@@ -76,5 +77,32 @@ func TestPathKeepsToTheMemoryLimit(t *testing.T) {
 	})
 	if got > limit {
 		t.Errorf("the path took %d bytes, over its limit of %d", got, limit)
+	}
+}
+
+func TestMemoryGrowsWithTheNumberOfSeries(t *testing.T) {
+	rng, all, opt := testkit.Rand(1), make([]emg.Signal, trials(1600)), dtw.Options{Constraint: dtw.Band(1)}
+	for i := range all {
+		all[i] = walk(rng, 8, 1)
+	}
+	for name, work := range map[string]func(all []emg.Signal) error{
+		"index": func(all []emg.Signal) error {
+			index, _ := dtw.NewIndex(all, opt)
+			_, err := index.Nearest(nil, all[0], 2)
+			return err
+		},
+		"medoid and average": func(all []emg.Signal) error {
+			_, err := dtw.DBA{DTW: opt, MaxIterations: 1}.Fit(t.Context(), all)
+			return err
+		},
+	} {
+		bytes := func(count int) float64 {
+			defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(1))
+			return float64(allocatedBytes(func() { testkit.NoError(t, work(all[:count])) }))
+		}
+		growth := bytes(len(all)) / bytes(len(all)/10)
+		if t.Logf("%s: ten times the series take %.1f times the memory", name, growth); growth > 11 {
+			t.Errorf("%s: that is more than ten times", name)
+		}
 	}
 }

@@ -85,8 +85,9 @@ type Options struct {
 	// (Silva and Batista, 2016). The result is the same; it saves time on long,
 	// similar series, and is left out where a few costs show that it would not.
 	Prune bool
-	// Float32 computes in single precision, about twice as fast. Each channel is
-	// centred and scaled first, so units and offsets cost no accuracy.
+	// Float32 computes in single precision, about twice as fast on long series.
+	// Each channel is centred and scaled first, so units and offsets cost no
+	// accuracy.
 	Float32 bool
 	// Kernel selects the instruction set; the zero value is the fastest.
 	Kernel Kernel

@@ -31,22 +31,7 @@ func Pairwise(ctx context.Context, series []emg.Signal, opt Options, progress em
 	spaces := make([]Workspace, parallel.Workers(n))
 	// Rows are handed out longest first, so the cores finish together.
 	err := parallel.For(ctx, n, len(spaces), progress, func(worker, i int) error {
-		first := 0
-		if mirror {
-			first = i + 1
-		}
-		w := &spaces[worker]
-		err := w.aim(series[i], &opt)
-		// Long series come a batch at a time, so that the context is heeded.
-		few := max(w.batcher.width, 1) * max(1, 1<<12/len(series[i].Data))
-		for j := first; j < n && err == nil; j += few {
-			end := min(j+few, n)
-			if err = w.measure(matrix[i][j:end], series[j:end], "and", j); err != nil {
-				return fmt.Errorf("series %d %w", i, err)
-			}
-			err = ctx.Err()
-		}
-		return err
+		return spaces[worker].row(ctx, matrix[i], series, i, &opt)
 	})
 	if err != nil {
 		return nil, err
@@ -57,6 +42,25 @@ func Pairwise(ctx context.Context, series []emg.Signal, opt Options, progress em
 		}
 	}
 	return matrix, nil
+}
+
+// row puts in dst the distances from series i to all or, if the options are
+// symmetric, to those after it.
+func (w *Workspace) row(ctx context.Context, dst []float64, series []emg.Signal, i int, opt *Options) error {
+	first, err := 0, w.aim(series[i], opt)
+	if opt.symmetric() {
+		first = i + 1
+	}
+	// The longer the series, the fewer come between two looks at the context.
+	few := max(1, w.batcher.width*(1<<13/len(series[i].Data)))
+	for j := first; j < len(series) && err == nil; j += few {
+		end := min(j+few, len(series))
+		if err = w.measure(dst[j:end], series[j:end], "and", j); err != nil {
+			return fmt.Errorf("series %d %w", i, err)
+		}
+		err = ctx.Err()
+	}
+	return err
 }
 
 // symmetric reports whether the order of two series is sure not to matter, and a
@@ -90,24 +94,32 @@ func firstWithRate(series []emg.Signal) int {
 }
 
 // Medoid returns the index of the series whose distances to the others have the
-// least sum; of several, the first.
+// least sum; of several, the first. It needs memory in proportion to the series.
 func Medoid(ctx context.Context, series []emg.Signal, opt Options) (int, error) {
 	if opt.Bound != 0 {
 		return 0, fmt.Errorf("%w: a medoid needs every distance; leave Bound unset", emg.ErrConfig)
 	}
-	matrix, err := Pairwise(ctx, series, opt, nil)
-	if err != nil {
+	if err := validateAll(series, &opt); err != nil {
 		return 0, err
 	}
-	best, least := 0, 0.0
-	for i, row := range matrix {
-		sum := 0.0
-		for _, d := range row {
-			sum += d
+	n, spaces := len(series), make([]Workspace, parallel.Workers(len(series)))
+	block := min(n, 32*len(spaces)) // rows of the matrix at a time
+	sums, rows := make([]float64, n), make([]float64, block*n)
+	for top := 0; top < n; top += block {
+		count := min(block, n-top)
+		clear(rows)
+		if err := parallel.For(ctx, count, len(spaces), nil, func(worker, k int) error {
+			return spaces[worker].row(ctx, rows[k*n:][:n], series, top+k, &opt)
+		}); err != nil {
+			return 0, err
 		}
-		if i == 0 || sum < least {
-			best, least = i, sum
+		for k, mirror := 0, opt.symmetric(); k < count; k++ {
+			for j, d := range rows[k*n:][:n] {
+				if sums[top+k] += d; mirror {
+					sums[j] += d
+				}
+			}
 		}
 	}
-	return best, nil
+	return argMin(sums), nil
 }

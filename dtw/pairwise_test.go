@@ -87,3 +87,15 @@ func TestPairwiseReportsProgressAndStops(t *testing.T) {
 	testkit.IsError(t, errOf(dtw.DBA{Start: series(1)}.Fit(ctx, points(1, 2))), context.Canceled)
 	testkit.IsError(t, errOf(dtw.Pairwise(t.Context(), nil, dtw.Options{}, nil)), emg.ErrEmpty)
 }
+
+// More series than the rows that Medoid holds at a time.
+func TestMedoidOfManyIsTheMedian(t *testing.T) {
+	var all []emg.Signal
+	order := testkit.Rand(1).Perm(301)
+	for _, level := range order {
+		all = append(all, series(float64(level), float64(level)))
+	}
+	if got, err := dtw.Medoid(t.Context(), all, dtw.Options{}); err != nil || order[got] != 150 {
+		t.Errorf("got the level %d, %v", order[got], err)
+	}
+}

@@ -106,7 +106,10 @@ func (w *work) batch(pairs int) float64 {
 	if w.level == cpu.Portable {
 		cycles = 4 * w.cells * (6.5 + 2.7*w.channels)
 	}
-	const cache = 1 << 19 // bytes
+	const cache, memory = 1 << 19, 1 << 25 // bytes
+	if (w.n+w.m)*(w.channels+1)*16*w.perVector > memory {
+		return math.Inf(1)
+	}
 	if w.cells/w.n*(w.channels+1)*16*w.perVector > cache {
 		cycles *= 2
 	}

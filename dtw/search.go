@@ -77,6 +77,9 @@ func (s Search) Find(ctx context.Context, recording emg.Signal, k int) ([]Match,
 	found := &shortlist{k: k, longest: most, bound: s.DTW.Bound}
 	const piece = 1 << 16 // starts
 	pieces := ceilDiv(recording.Len()-least+1, piece)
+	if most-least >= math.MaxInt32/pieces {
+		return nil, fmt.Errorf("%w: %d lengths in %d samples; allow at most %d", emg.ErrConfig, most-least+1, recording.Len(), math.MaxInt32/pieces)
+	}
 	jobs := pieces * (most - least + 1)
 	scanners := make([]scanner, parallel.Workers(jobs))
 	err := parallel.For(ctx, jobs, len(scanners), s.Progress, func(worker, job int) error {
