@@ -14,10 +14,10 @@
 //   - A template within a recording: [BestMatch] and [BestMatches], or [Search]
 //     with z-normalisation and a band; within a live stream: [Spring].
 //   - Many series: [Distances], [Pairwise], [Index] for the nearest, [Medoid],
-//     [DBA] and [SoftBarycenter] for an average, [KMedoids] and [KMeans] for
-//     clusters, and [LearnBand].
+//     [DBA] for an average, [KMedoids] and [KMeans] for clusters, and [LearnBand].
 //
-// Package elastic, beneath this one, has MSM, TWE, ERP, LCSS and EDR.
+// Beneath this package, elastic has MSM, TWE, ERP, LCSS and EDR, and barycenter
+// averages under soft-DTW.
 //
 // An option that one of them cannot honour is an error that wraps emg.ErrConfig.
 //

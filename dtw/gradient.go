@@ -2,14 +2,11 @@ package dtw
 
 import (
 	"cmp"
-	"context"
 	"fmt"
 	"math"
 
 	"github.com/semg-go/semg/emg"
-	"github.com/semg-go/semg/internal/lbfgs"
 	"github.com/semg-go/semg/internal/numeric"
-	"github.com/semg-go/semg/internal/parallel"
 	"github.com/semg-go/semg/internal/scratch"
 )
 
@@ -140,66 +137,4 @@ func (o *Options) addSlope(dst, x, y []float64, times float64) {
 		}
 		dst[c] += times * weight(c) * slope
 	}
-}
-
-// SoftBarycenter averages series by lowering the mean of the [SoftDistance] from
-// the average to each, with L-BFGS (Cuturi and Blondel, 2017). The average is
-// smoother than that of [DBA], the more so the greater Gamma is.
-type SoftBarycenter struct {
-	Gamma float64 // 0 means 1
-	// DTW may set what [SoftGradient] takes. The usual Cost is Squared.
-	DTW Options
-	// Start is the first average, which fixes the length. The zero value means the
-	// [Medoid].
-	Start         emg.Signal
-	MaxIterations int // 0 means 50
-
-	// Progress counts iterations, and jumps to the end on convergence.
-	Progress emg.Progress
-}
-
-// Validate reports a field that is out of range.
-func (s SoftBarycenter) Validate() error {
-	return cmp.Or(validateIterations(s.MaxIterations), validateGradient(cmp.Or(s.Gamma, 1), &s.DTW), s.DTW.Validate())
-}
-
-// Fit returns the average of series, which may differ in length. It uses all cores.
-func (s SoftBarycenter) Fit(ctx context.Context, series []emg.Signal) (emg.Signal, error) {
-	if err := cmp.Or(s.Validate(), validateAll(series, &s.DTW)); err != nil {
-		return emg.Signal{}, err
-	}
-	average, err := firstAverage(ctx, s.Start, series, s.DTW)
-	if err != nil {
-		return emg.Signal{}, err
-	}
-	spaces, distances, gradients := make([]Workspace, parallel.Workers(len(series))), make([]float64, len(series)), make([][]float64, len(series))
-	measure := func(x []float64) error {
-		at := emg.Signal{Data: x, Channels: average.Channels, Rate: average.Rate}
-		return parallel.For(ctx, len(series), len(spaces), nil, func(worker, i int) (err error) {
-			if distances[i], gradients[i], err = spaces[worker].SoftGradient(gradients[i], at, series[i], cmp.Or(s.Gamma, 1), s.DTW); err != nil {
-				return fmt.Errorf("the average and series %d: %w", i, err)
-			}
-			return nil
-		})
-	}
-	if err := measure(average.Data); err != nil {
-		return emg.Signal{}, err
-	}
-	share := 1 / float64(len(series))
-	average.Data, err = lbfgs.Minimize(ctx, func(gradient, x []float64) (mean float64) {
-		if clear(gradient); measure(x) != nil {
-			return math.Inf(1) // a step too far, or the end of the context
-		}
-		for i, d := range distances {
-			mean += share * d
-			for k, slope := range gradients[i] {
-				gradient[k] += share * slope
-			}
-		}
-		return mean
-	}, average.Data, lbfgs.Options{MaxIterations: cmp.Or(s.MaxIterations, 50), Progress: s.Progress})
-	if err = cmp.Or(ctx.Err(), err); err != nil {
-		return emg.Signal{}, err
-	}
-	return average, nil
 }

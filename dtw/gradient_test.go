@@ -1,8 +1,6 @@
 package dtw_test
 
 import (
-	"math"
-	"slices"
 	"testing"
 
 	"github.com/semg-go/semg/dtw"
@@ -38,38 +36,4 @@ func TestSoftGradientIsTheSlopeOfTheSoftDistance(t *testing.T) {
 	testkit.IsError(t, err, emg.ErrConfig, "gamma")
 	_, _, err = dtw.SoftGradient(nil, series(1), series(2), 1, dtw.Options{MemoryLimit: 1})
 	testkit.IsError(t, err, dtw.ErrLimit)
-}
-
-// bump returns a bell at a sample.
-func bump(n int, centre, height float64) emg.Signal {
-	s := series(make([]float64, n)...)
-	for i := range s.Data {
-		s.Data[i] = height * math.Exp(-math.Pow((float64(i)-centre)/2, 2))
-	}
-	return s
-}
-
-func TestSoftBarycenterIsAMinimum(t *testing.T) {
-	opt := dtw.Options{Cost: dtw.Squared}
-	all := []emg.Signal{bump(24, 6, 2), bump(30, 15, 3), bump(26, 19, 4)}
-	average, err := dtw.SoftBarycenter{DTW: opt, Gamma: 0.5, MaxIterations: 300}.Fit(t.Context(), all)
-	testkit.NoError(t, err)
-	sum := make([]float64, len(average.Data))
-	for _, s := range all {
-		_, gradient, err := dtw.SoftGradient(nil, average, s, 0.5, opt)
-		testkit.NoError(t, err)
-		for k, slope := range gradient {
-			sum[k] += slope
-		}
-	}
-	testkit.AllNear(t, "gradient", sum, make([]float64, len(sum)), 0, 1e-3)
-	if peak := slices.Max(average.Data); math.Abs(peak-3) > 0.5 {
-		t.Errorf("the peak is %v, want about the mean height of 3", peak)
-	}
-
-	// With only the diagonal, it is the plain mean.
-	opt.Constraint = dtw.Band(0)
-	average, err = dtw.SoftBarycenter{DTW: opt}.Fit(t.Context(), []emg.Signal{series(0, 2, 9), series(4, 4, 1)})
-	testkit.NoError(t, err)
-	testkit.AllNear(t, "mean", average.Data, []float64{2, 3, 5}, 0, 1e-5)
 }

@@ -12,6 +12,15 @@ import (
 	"github.com/semg-go/semg/internal/testkit"
 )
 
+// bump returns a bell at a sample.
+func bump(n int, centre, height float64) emg.Signal {
+	s := series(make([]float64, n)...)
+	for i := range s.Data {
+		s.Data[i] = height * math.Exp(-math.Pow((float64(i)-centre)/2, 2))
+	}
+	return s
+}
+
 func TestKMeansFindsShapesWhereverTheyLie(t *testing.T) {
 	rng, heights := testkit.Rand(1), []float64{-4, 3, 9}
 	var all []emg.Signal

@@ -76,7 +76,7 @@ func TestValidateAgreesWithUse(t *testing.T) {
 	bad := dtw.Options{Penalty: -1}
 	for _, c := range []interface{ Validate() error }{
 		dtw.DBA{MaxIterations: -1}, dtw.DBA{DTW: bad}, dtw.DBA{DTW: dtw.Options{Bound: 1}},
-		dtw.KMeans{Starts: 1 << 30}, dtw.KMeans{DTW: bad}, dtw.SoftBarycenter{Gamma: -1}, dtw.SoftBarycenter{DTW: dtw.Options{Cost: dtw.Cosine}},
+		dtw.KMeans{Starts: 1 << 30}, dtw.KMeans{DTW: bad},
 		dtw.Search{Template: series(1), MinLength: 3, MaxLength: 2}, dtw.Search{Template: series(1), MinLength: -1},
 		dtw.Options{Step: 9}, dtw.Options{Step: dtw.Symmetric2, Float32: true}, dtw.Options{Constraint: dtw.BandPercent(101)}, dtw.Options{Constraint: dtw.SlantedBand(-1)},
 		dtw.KMedoids{K: -1}, dtw.KMedoids{DTW: bad},
@@ -84,7 +84,7 @@ func TestValidateAgreesWithUse(t *testing.T) {
 	} {
 		testkit.IsError(t, c.Validate(), emg.ErrConfig)
 	}
-	for _, c := range []interface{ Validate() error }{dtw.DBA{}, dtw.KMeans{}, dtw.SoftBarycenter{}, dtw.Search{Template: series(1)}, dtw.KMedoids{}, dtw.Spring{Template: series(1), Threshold: 1}} {
+	for _, c := range []interface{ Validate() error }{dtw.DBA{}, dtw.KMeans{}, dtw.Search{Template: series(1)}, dtw.KMedoids{}, dtw.Spring{Template: series(1), Threshold: 1}} {
 		testkit.NoError(t, c.Validate())
 	}
 }
