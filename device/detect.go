@@ -7,13 +7,10 @@ import (
 	"fmt"
 	"io"
 	"math"
-	"regexp"
 	"slices"
-	"strconv"
 	"time"
 
 	"github.com/semg-go/semg/emg"
-	"github.com/semg-go/semg/internal/textfile"
 )
 
 const (
@@ -33,7 +30,7 @@ const (
 // The cells are those of [Lines], or pairs such as "left:512,right:498". Unless
 // opt places the channels, they are the numbers of a line, less any at either end
 // that a header or a pair names as a clock, a counter or a label. The rate is that
-// of opt, or of a comment such as dataset.WriteCSV writes, or else it is measured
+// of a comment such as dataset.WriteCSV writes, or else of opt, or else it is measured
 // over two seconds.
 func OpenLines(ctx context.Context, r io.ReadCloser, opt Options) (Source, error) {
 	if r == nil {
@@ -165,71 +162,6 @@ func (l *listener) explain(err error) error {
 	}
 	return fmt.Errorf("%w: no %d lines in a row have the same cells of numbers, in what ends %q; print all the channels of a sample on one line",
 		ErrFormat, agreeingLines, sample)
-}
-
-var rateComment = regexp.MustCompile(`(?i)^#.*\brate\b\D*(\d+\.?\d*(?:e[-+]?\d+)?)`)
-
-// readPreamble skips the comments and the header before the first sample, takes a
-// rate from them, and returns the name of each cell if they or the pairs give one.
-func (l *listener) readPreamble(s shape) (names []string) {
-	first := slices.IndexFunc(l.shapes, s.equal)
-	separator := textfile.Separator(l.lines[first])
-	if s.decimalComma {
-		separator = textfile.Separator(bytes.ReplaceAll(l.lines[first], []byte(","), nil))
-	}
-	for i, line := range l.lines[:first] {
-		cells := textfile.Cells(nil, line, separator)
-		if match := rateComment.FindSubmatch(line); match != nil && l.Rate == 0 {
-			l.Rate, _ = strconv.ParseFloat(string(match[1]), 64) // an overflow fails validation
-		}
-		header := len(cells) == s.width() && line[0] != '#' && !slices.ContainsFunc(cells, func(cell []byte) bool {
-			_, ok := textfile.Number(cell)
-			return ok
-		})
-		if header {
-			names = names[:0]
-			for _, cell := range cells {
-				names = append(names, string(cell))
-			}
-		}
-		if header || bytes.HasPrefix(line, []byte("#")) {
-			l.Skip = max(l.Skip, i+1)
-		}
-	}
-	if s.names != nil {
-		return s.names
-	}
-	return names
-}
-
-// placeChannels fills in the layout, and returns the names of the channels.
-func (l *listener) placeChannels(s shape, names []string) ([]string, error) {
-	counter := int(min(l.CounterPeriod, 1))
-	first, end := counter+l.Leading, s.width()-l.Trailing
-	if l.Leading == 0 {
-		for first = max(first, s.leading); names != nil && first < end-1 && notChannel(names[first]); {
-			first++
-		}
-	}
-	if l.Trailing == 0 {
-		for end -= s.trailing; names != nil && first < end-1 && notChannel(names[end-1]); {
-			end--
-		}
-	}
-	switch found := end - first; {
-	case l.Channels > 0 && counter+l.Leading+l.Channels+l.Trailing == s.width():
-		first, end = counter+l.Leading, s.width()-l.Trailing
-	case l.Channels > 0 && found != l.Channels:
-		return nil, fmt.Errorf("%w: the lines have %d channels, not %d; Leading and Trailing skip other cells", emg.ErrChannels, max(found, 0), l.Channels)
-	case found < 1 || found > maxChannels:
-		return nil, fmt.Errorf("%w: lines of %d cells leave %d channels; from 1 to %d can be found, so check Leading and Trailing",
-			emg.ErrChannels, s.width(), max(found, 0), maxChannels)
-	}
-	l.Leading, l.Channels, l.Trailing, l.DecimalComma = first-counter, end-first, s.width()-end, s.decimalComma
-	if names == nil {
-		return nil, nil
-	}
-	return names[first:end], nil
 }
 
 // measureRate fits a line to the count of lines against time.

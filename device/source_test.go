@@ -40,7 +40,10 @@ func TestLinesAreFoundByListening(t *testing.T) {
 		{text: "3\n" + six("1 2\n"), want: "[] [1 2 1 2"},
 		{text: "Booting v2\nready\n" + six("1\t2\n"), want: "[] [1 2 1 2", faults: 1},
 		{text: "\ufefftime,a,b,label\r\n" + six("0.1,1,2,0\r\n"), want: "[a b] [1 2 1 2"},
-		{text: six("10:15:02.120 -> 512 498 fist\n"), want: "[] [512 498 512"},
+		{text: six("10:15:02.120 -> 512 498 fist\n"), want: "[] [512 498 512", faults: 1},
+		{text: "time,a,b\n(s),(mV),(mV)\n" + six("0.1,1,2\n"), want: "[a b] [1 2 1 2"},
+		{text: "time,a,b\n" + six("0.1,1,\n"), want: "[a] [1 1"},
+		{text: "# Baud rate: 9600\n" + six("1,2\n"), want: "[] [1 2 1 2"},
 		{text: six("0,5;-1,5\n"), want: "[] [0.5 -1.5 0.5"},
 		{text: six("0,5 -1,5\n"), known: device.Lines{DecimalComma: true}, want: "[] [0.5 -1.5 0.5"},
 		{text: six("9,1,2,8\n"), known: device.Lines{Leading: 1, Trailing: 1}, want: "[] [1 2 1"},
@@ -65,7 +68,7 @@ func TestLinesAreFoundByListening(t *testing.T) {
 }
 
 func TestARateInACommentIsTaken(t *testing.T) {
-	source, err := device.Open(t.Context(), "-", device.Options{Stdin: strings.NewReader("# Sampling Rate (Hz):= 1259.26\nemg1\n4\n5\n")})
+	source, err := device.Open(t.Context(), "-", device.Options{Lines: device.Lines{Rate: 200}, Stdin: strings.NewReader("# Sampling Rate (Hz):= 1259.26\nemg1\n4\n5\n")})
 	testkit.NoError(t, err)
 	if got := fmt.Sprint(source.Info(), drain(t, source)); got != "{{1 1259.26} [emg1] []} [4 5]" {
 		t.Error(got)

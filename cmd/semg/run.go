@@ -86,7 +86,12 @@ func play[Out any](ctx context.Context, env cli.Env, a *runAction, format emg.Fo
 		return fmt.Errorf("the source does not fit the model: %w; -leading and -trailing skip a sensor's other cells, and -columns a file's", err)
 	}
 	note, came := input.Notes(env), false
-	repair := emg.Then(emg.Tap(func(emg.Signal) { came = true }), live.Repair(a.scale, func(f filter.Fault) { note(errors.New(f.String())) }))
+	repair := emg.Then(emg.Tap(func(emg.Signal) { came = true }), live.Repair(a.scale, func(f filter.Fault) {
+		if f.Channel != filter.AllChannels {
+			f.Channel++ // as inspect and the page count
+		}
+		note(errors.New(f.String()))
+	}))
 	for out, err := range device.Stream(ctx, source, emg.Then(repair, stage)) {
 		if err == nil {
 			err = emit(out)

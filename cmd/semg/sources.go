@@ -17,8 +17,8 @@ import (
 	_ "github.com/semg-go/semg/device/lsl"
 	_ "github.com/semg-go/semg/device/myo"
 	_ "github.com/semg-go/semg/device/serial"
-	_ "github.com/semg-go/semg/device/trigno"
 	_ "github.com/semg-go/semg/device/socket"
+	_ "github.com/semg-go/semg/device/trigno"
 )
 
 func sourceHelp() string {
