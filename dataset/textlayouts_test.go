@@ -106,6 +106,7 @@ func TestTextLayouts(t *testing.T) {
 			want: "Arduino plotter|100|1 A0,2 A1|2|[5 7 3 8]", warning: "before the first"},
 		textCase{name: "Arduino's monitor, no labels", text: "10:00:00.101 -> 5,7\n10:00:00.134 -> 3,2\n", opt: at100, want: "Arduino plotter|100|1,2|2|[5 7 3 2]"},
 		textCase{name: "Biopac, a channel without a unit", text: "1 msec/sample\n2 channels\nVL\n\nRF\n\nCH1\tCH2\n2\t2\n1\t4\n-1\t2\n", want: "Biopac|1000|1 VL,2 RF|2|[1 4 -1 2]"},
+		textCase{name: "Vicon, a word among the rows", text: "Devices\n100\nFrame,Sub Frame,a\n,,V\n1,0,5\noops\n2,0,6\n", want: "Vicon Nexus|100|3 a V|1|[5]", warning: `"oops" on line 6`},
 		textCase{name: "numbers in brackets", text: "EMG (101),EMG (102)\n1,2\n", opt: at100, want: "100|1 EMG (101),2 EMG (102)|1|[1 2]"},
 	) {
 		t.Run(c.name, c.check)
@@ -152,7 +153,7 @@ func TestLayoutErrorsNameTheCause(t *testing.T) {
 	}{
 		{labChartBlock("1 ms", "2 mV", "0\t5\t1\n") + labChartBlock("2 ms", "2 mV", "0\t5\t1\n"), dataset.ErrAmbiguous, "block 2, from line 12"},
 		{labChartBlock("1 ms", "2 mV", ""), emg.ErrEmpty, "ends before"},
-		{viconSections[strings.Index(viconSections, "Traj"):], dataset.ErrMissing, `"Trajectories"`},
+		{"Trajectories" + strings.Split(viconSections, "Trajectories")[1], dataset.ErrMissing, `"Trajectories"`},
 		{strings.Replace(viconSections, "-1,2,", "-1,?!,", 1), dataset.ErrFormat, "line 21"},
 		{biopacNotes + "sec\tCH1\n\t2\n0\t1\n", dataset.ErrFormat, "lists 2 channels"},
 		{"a:1,b:2\na:1\na:3,b:1\na:2,b:2\na:1,b:0\n", dataset.ErrFormat, "line 2"},

@@ -129,10 +129,10 @@ func chooseSheet(f *format.File, book *excelize.File, names []string) (string, e
 		if errors.Is(err, dataset.ErrLimit) {
 			return "", err
 		}
-		if !errors.Is(err, emg.ErrEmpty) {
-			tables = append(tables, name)
+		if errors.Is(err, emg.ErrEmpty) || errors.Is(err, dataset.ErrMissing) {
+			continue
 		}
-		if err == nil && t.Rows >= long || err != nil && !errors.Is(err, emg.ErrEmpty) {
+		if tables = append(tables, name); err != nil || t.Rows >= long {
 			longTables = append(longTables, name)
 		}
 	}

@@ -174,7 +174,6 @@ func (s *selector) trustVoltages() {
 // compareSignals holds the values of the columns of which nothing else is known
 // against those of the other channels.
 func (s *selector) compareSignals(unknown []int) {
-	const fewest, rough, smooth = 64, 0.02, 10
 	var roughness []float64
 	longest := 0
 	for _, c := range s.Columns {
@@ -184,22 +183,25 @@ func (s *selector) compareSignals(unknown []int) {
 	}
 	slices.Sort(roughness)
 	for _, j := range unknown {
-		c := &s.Columns[j]
-		if c.Role != Signal || IsVoltage(c.Unit) || c.Rate > 0 {
-			continue
+		if c := &s.Columns[j]; c.Role == Signal && !IsVoltage(c.Unit) && c.Rate == 0 {
+			s.compare(c, roughness[len(roughness)/2], longest)
 		}
-		usual := roughness[len(roughness)/2]
-		slow := c.Numbers >= fewest && c.Min < c.Max && usual > rough && smooth*c.roughness() < usual
-		switch {
-		case !slow && c.Numbers == longest, IsMuscle(c.Name):
-		case s.opt.RefuseMissing && c.endsBefore(longest) && (slow || 2*c.Numbers < longest):
-			c.Role, c.Reason, c.Weak = Other, fmt.Sprintf("it ends after %d rows", c.Numbers), true
-		case !slow, c.Name == "" && c.isCode():
-		case c.isCode() && fewest*(c.Rises+c.Falls) < c.Numbers:
-			c.Role, c.Reason, c.Weak = Other, "it holds small whole numbers that seldom change", true
-		default:
-			c.Reason, c.Weak = "it changes far more slowly than the others", true
-		}
+	}
+}
+
+// compare holds a column against the usual roughness and length of a channel.
+func (s *selector) compare(c *Column, usual float64, longest int) {
+	const fewest, rough, smooth = 64, 0.02, 10
+	slow := c.Numbers >= fewest && c.Min < c.Max && usual > rough && smooth*c.roughness() < usual
+	switch {
+	case !slow && c.Numbers == longest, IsMuscle(c.Name):
+	case s.opt.RefuseMissing && c.endsBefore(longest) && (slow || 2*c.Numbers < longest):
+		c.Role, c.Reason, c.Weak = Other, fmt.Sprintf("it ends after %d rows", c.Numbers), true
+	case !slow, c.Name == "" && c.isCode():
+	case c.isCode() && fewest*(c.Rises+c.Falls) < c.Numbers:
+		c.Role, c.Reason, c.Weak = Other, "it holds small whole numbers that seldom change", true
+	default:
+		c.Reason, c.Weak = "it changes far more slowly than the others", true
 	}
 }
 

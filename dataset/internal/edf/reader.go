@@ -99,19 +99,21 @@ func (s Signal) labelType() string {
 	return strings.ToUpper(word)
 }
 
-// profile reads the first records ahead, and sums up the values of each signal.
+// profile reads the first records ahead, and sums up the values of each signal whose
+// name they may bear out.
 func (r *reader) profile() error {
 	const aheadBytes, most = 64 << 10, 2048
 	size := int(r.RecordBytes)
 	ahead, err := input.Take(nil, r.src, size*max(1, aheadBytes/max(1, size)))
 	r.content = io.MultiReader(bytes.NewReader(ahead), r.src)
-	for ; size > 0 && len(ahead) >= size; ahead = ahead[size:] {
-		r.record = ahead[:size]
-		for i, s := range r.Signals {
-			if c := &r.columns[i]; c.Role == "" && c.Numbers < most && column.RoleOf(c.Name) != column.Signal {
-				for _, v := range r.codes(s) {
-					c.Add(v, c.Numbers)
-				}
+	for i, s := range r.Signals {
+		c := &r.columns[i]
+		if c.Role != "" || column.RoleOf(c.Name) == column.Signal {
+			continue
+		}
+		for r.record = ahead; len(r.record) >= size && c.Numbers < most; r.record = r.record[size:] {
+			for _, v := range r.codes(s) {
+				c.Add(v, c.Numbers)
 			}
 		}
 	}

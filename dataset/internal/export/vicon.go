@@ -34,6 +34,7 @@ type vicon struct {
 	above     []string // its first lines
 	frameRate float64  // from the section of events
 	events    []timedText
+	ended     bool // whether the section that is read has
 }
 
 type timedText struct {
@@ -41,11 +42,15 @@ type timedText struct {
 	text    string
 }
 
-func viconHeader(x *text) (*table.Header, error) {
+func isVicon(x *text) bool {
 	isHeader := func(line string) bool {
 		return !isRow(line) && (viconNames.MatchString(line) || viconEvent.MatchString(line))
 	}
-	if !slices.ContainsFunc(x.head, isHeader) || !viconMark.MatchString(x.lower) {
+	return slices.ContainsFunc(x.head, isHeader) && viconMark.MatchString(x.lower)
+}
+
+func viconHeader(x *text) (*table.Header, error) {
+	if !isVicon(x) {
 		return nil, nil
 	}
 	v := &vicon{text: x}
@@ -123,7 +128,7 @@ func (v *vicon) section(names string) (*table.Header, error) {
 	if early > 0 {
 		v.Warnf("%d events lie before the first sample and are left out", early)
 	}
-	h.Filter, v.above = v.filter, nil
+	h.Filter = v.filter
 	return h, nil
 }
 
@@ -155,17 +160,18 @@ func viconColumns(names, units, devices []string) []column.Column {
 	return columns
 }
 
-// filter gives the rows up to the next title, and then looks for more devices.
+// filter gives the rows up to the next title, and warns of later sections
+// that may hold more than kinematics.
 func (v *vicon) filter(line []byte, n int) ([]byte, []string, error) {
 	if isRow(line) || !viconTitle.Match(line) {
-		if v.above != nil || len(bytes.Trim(line, padding)) == 0 {
+		if v.ended || len(bytes.Trim(line, padding)) == 0 {
 			return nil, nil, nil
 		}
 		return line, nil, nil
 	}
-	title := viconTitle.FindSubmatch(line)[1]
-	if v.above = []string{}; bytes.EqualFold(title, []byte("devices")) || bytes.EqualFold(title, []byte("events")) {
-		v.Warnf("the section %q on line %d is not read", title, n)
+	title := string(viconTitle.FindSubmatch(line)[1])
+	if v.ended = true; !slices.Contains([]string{"joints", "model outputs", "segments", "trajectories"}, strings.ToLower(title)) {
+		v.Warnf("the section %.40q on line %d is not read", title, n)
 	}
 	return nil, nil, nil
 }

@@ -170,6 +170,6 @@ func Explain(err error) error {
 // IsWorkbook recognises Excel's zip archive by the name of its first member.
 func IsWorkbook(head []byte) bool {
 	const firstName = 30
-	return bytes.HasPrefix(head, []byte("PK\x03\x04")) && slices.ContainsFunc([]string{"[Content_Types].xml", "_rels/", "docProps/", "xl/"},
+	return bytes.HasPrefix(head, []byte("PK\x03\x04")) && slices.ContainsFunc([]string{"[Content_Types].xml", "_rels/", "docProps/", "customXml/", "xl/"},
 		func(name string) bool { return bytes.HasPrefix(head[min(firstName, len(head)):], []byte(name)) })
 }
