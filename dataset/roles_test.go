@@ -42,7 +42,8 @@ func TestRolesGoByEvidence(t *testing.T) {
 		{"VL (V),Sync (V),Index (V)", "nsc", "VL", ""},
 		{"RF,BF,Trial", "nnn", "RF,BF,Trial", "its values are a signal's"},
 		{"RF,BF,Mode", "nns", "RF,BF", "seldom change"},
-		{"RF,BF,FX", "nna", "RF,BF,FX", "more slowly"},
+		{"RF,BF,FX", "nna", "RF,BF", "more slowly"},
+		{"RF,BF,envelope", "nna", "RF,BF,envelope", "more slowly"},
 		{"RF,BF,FX", "nng", "RF,BF", "ends after 10 rows"},
 		{"RF,BF,FX (deg)", "nng", "RF,BF", "ends after 10 rows"},
 		// A name alone comes last.

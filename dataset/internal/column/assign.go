@@ -184,14 +184,15 @@ func (s *selector) compareSignals(unknown []int) {
 	slices.Sort(roughness)
 	for _, j := range unknown {
 		if c := &s.Columns[j]; c.Role == Signal && !IsVoltage(c.Unit) && c.Rate == 0 {
-			s.compare(c, roughness[len(roughness)/2], longest)
+			s.compare(c, roughness, longest)
 		}
 	}
 }
 
-// compare holds a column against the usual roughness and length of a channel.
-func (s *selector) compare(c *Column, usual float64, longest int) {
-	const fewest, rough, smooth = 64, 0.02, 10
+// compare holds a column against the sorted roughness of the channels, and the longest.
+func (s *selector) compare(c *Column, roughness []float64, longest int) {
+	const fewest, rough, smooth = 64, 0.1, 8
+	usual := roughness[len(roughness)/2]
 	slow := c.Numbers >= fewest && c.Min < c.Max && usual > rough && smooth*c.roughness() < usual
 	switch {
 	case !slow && c.Numbers == longest, IsMuscle(c.Name):
@@ -201,9 +202,14 @@ func (s *selector) compare(c *Column, usual float64, longest int) {
 	case c.isCode() && fewest*(c.Rises+c.Falls) < c.Numbers:
 		c.Role, c.Reason, c.Weak = Other, "it holds small whole numbers that seldom change", true
 	default:
-		c.Reason, c.Weak = "it changes far more slowly than the others", true
+		if c.Reason, c.Weak = "it changes far more slowly than the others", true; len(roughness) > 2 && !mayBeSlow.MatchString(c.Name) {
+			c.Role = Other
+		}
 	}
 }
+
+// mayBeSlow matches the name of an envelope, and that of an electrode, which may drift.
+var mayBeSlow = regexp.MustCompile(`(?i)^$|\d$|env|rms|mav|rect|filt|smooth|integ|av(g|erage)`)
 
 func (c *Column) isCode() bool { return !c.Fraction && c.Min >= -1 && c.Max < 256 && c.Steady() }
 

@@ -11,14 +11,15 @@ type Profile struct {
 	Fraction bool // whether a number is not whole
 	OfDay    bool // whether the numbers are times of day, in seconds
 
-	Rises, Falls int     // from one number to the next
-	Wraps        int     // the falls to 0 or 1
-	Travel       float64 // the sum of the sizes of the rises and falls
-	Ones         int     // the rises by 1
+	Rises, Falls int // from one number to the next
+	Wraps        int // the falls to 0 or 1
+	Ones         int // the rises by 1
 
-	values []float64 // for as long as they rise
-	rows   [2]int    // of the first number and the last
-	last   float64
+	values      []float64 // for as long as they rise
+	rows        [2]int    // of the first number and the last
+	first, last float64
+	// The sums of the numbers less the first, of the squares of those, and of the squared steps.
+	sum, squares, steps float64
 }
 
 // Add takes the number in a row.
@@ -28,7 +29,7 @@ func (p *Profile) Add(v float64, row int) {
 		p.Others++
 		return
 	case p.Numbers == 0:
-		p.Min, p.Max, p.rows[0] = v, v, row
+		p.Min, p.Max, p.first, p.last, p.rows[0] = v, v, v, v, row
 	case v > p.last:
 		if p.Rises++; v == p.last+1 {
 			p.Ones++
@@ -38,9 +39,7 @@ func (p *Profile) Add(v float64, row int) {
 			p.Wraps++
 		}
 	}
-	if p.Numbers > 0 {
-		p.Travel += math.Abs(v - p.last)
-	}
+	p.sum, p.squares, p.steps = p.sum+(v-p.first), p.squares+(v-p.first)*(v-p.first), p.steps+(v-p.last)*(v-p.last)
 	if p.Rises == p.Numbers {
 		p.values = append(p.values, v)
 	}
@@ -55,13 +54,13 @@ func (p Profile) Steady() bool { return 8*(p.Rises+p.Falls) < p.Numbers }
 // wavers reports whether the numbers go up and down as a signal does.
 func (p Profile) wavers() bool { return p.Falls-p.Wraps > max(2, p.Numbers/8) }
 
-// roughness is the mean step as a share of the range. That of raw EMG is some
-// hundredths or more, and that of an angle or a force far less.
+// roughness is the root mean square of the steps, in standard deviations. That of
+// raw EMG is some tenths or more, and that of an angle or a force far less.
 func (p Profile) roughness() float64 {
-	if p.Max == p.Min {
-		return 0
+	if r := math.Sqrt(p.steps / (p.squares - p.sum*p.sum/float64(p.Numbers))); r > 0 {
+		return r
 	}
-	return p.Travel / float64(p.Numbers) / (p.Max - p.Min)
+	return 0
 }
 
 // endsBefore reports whether the column is full up to a row before the given

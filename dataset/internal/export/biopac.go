@@ -21,7 +21,7 @@ func init() { register(layout{name: "Biopac", header: biopacHeader}) }
 var (
 	biopacPeriod = regexp.MustCompile(`(?i)^([\d.,e+-]+) ?(m|milli|u|µ|micro)?sec/sample`)
 	biopacCount  = regexp.MustCompile(`(?im)^"?(\d{1,4}) channels?[ \t,;|"]*$`)
-	biopacNames  = regexp.MustCompile(`(?im)^"?((?:micro|milli|m)?sec|min|hrs?|hours)?"?([ \t,;|]*)"?ch\d+"?([ \t,;|]*)(?:"?ch\d+[ \t,;|"]*)*$`)
+	biopacNames  = regexp.MustCompile(`(?im)^"?((?:micro|milli|m)?sec|min|hrs?|hours|time|samples?)?"?([ \t,;|]*)"?ch\d+"?([ \t,;|]*)(?:"?ch\d+[ \t,;|"]*)*$`)
 	// Without the lines above, only the counts under a clock show the program.
 	biopacCounts = regexp.MustCompile(`^(""|)[ \t,;|]+("?\d+( samples)?[ \t,;|"]*)+$`)
 )

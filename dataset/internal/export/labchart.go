@@ -30,7 +30,7 @@ func init() {
 var (
 	labChartKey      = regexp.MustCompile(`^"?([A-Za-z]+)="?([ \t,;|]*)`)
 	labChartInterval = regexp.MustCompile(`^([\d.,e+-]+) ?([mµμu]?)s`)
-	labChartComment  = regexp.MustCompile(`#(\*|\d+) `)
+	labChartComment  = regexp.MustCompile(`#(\*|\d+\b) ?`)
 )
 
 // A labChartBlock has the values of each key, in lower case, above a block.
