@@ -23,18 +23,18 @@ func init() {
 // 1989): sure windows change the decision at once, and doubtful ones slowly or
 // not at all. It takes the place of classify.DecideStage.
 //
-// The defaults suit windows of 200 ms every 50 ms. A change then takes four sure
-// windows from rest or to it, and five from one gesture straight to another.
+// The defaults suit windows of 200 ms every 50 ms. A change then takes three sure
+// windows from rest or to it, and four from one gesture straight to another.
 type Belief struct {
 	// Switch is the chance, at each window, of going from rest to a given class or
-	// back. From one gesture straight to another it is a tenth of that. 0 means 0.001.
+	// back. From one gesture straight to another it is a tenth of that. 0 means 0.0007.
 	Switch float64
 	// Trust is the power that the probabilities are raised to, since windows that
-	// overlap repeat their evidence; 0 means 0.25. After that, no window counts
-	// against a class by more than 20 to 1.
+	// overlap repeat their evidence; 0 means 0.18. After that, no window counts
+	// against a class by more than 40 to 1.
 	Trust float64
 	// On is the belief that takes a class, and Off that under which it is dropped
-	// for rest. 0 means 0.97 and 0.1.
+	// for rest. 0 means 0.97 and 0.07.
 	On, Off float64
 }
 
@@ -46,7 +46,7 @@ type savedBelief struct {
 }
 
 func (b Belief) withDefaults() Belief {
-	return Belief{cmp.Or(b.Switch, 0.001), cmp.Or(b.Trust, 0.25), cmp.Or(b.On, 0.97), cmp.Or(b.Off, 0.1)}
+	return Belief{cmp.Or(b.Switch, 0.0007), cmp.Or(b.Trust, 0.18), cmp.Or(b.On, 0.97), cmp.Or(b.Off, 0.07)}
 }
 
 // Validate reports a field that is out of range.
@@ -96,7 +96,7 @@ func (f *forwardFilter) Process(v emg.Vector, emit func(emg.Decision) error) err
 	if top <= 0 || floats.Min(v.Values) < 0 {
 		return fmt.Errorf("%w: scores of %v are no probabilities", emg.ErrConfig, v.Values)
 	}
-	const leastOdds, direct = 0.05, 0.1
+	const leastOdds, direct = 0.025, 0.1
 	resting := 0.0
 	if f.rest >= 0 {
 		resting = f.belief[f.rest]

@@ -20,7 +20,7 @@ import (
 // What is left out around a cue, by the end of each window.
 const (
 	beforeCue  = 200 * time.Millisecond
-	afterStart = 800 * time.Millisecond // or a third of the cue
+	afterStart = 500 * time.Millisecond // or a third of the cue
 	afterEnd   = 1300 * time.Millisecond
 )
 

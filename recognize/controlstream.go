@@ -75,7 +75,7 @@ func (s *ControlStream) Faults(dst []filter.Fault) []filter.Fault {
 }
 
 // Teach says what the wearer means from now on, as a game that prompts knows;
-// emg.Unknown ends that. It takes no time and no memory. See ring.Tracker.Teach.
+// emg.Unknown ends that. The stream refits itself as ring.Tracker.Teach tells.
 func (s *ControlStream) Teach(label emg.Label) error {
 	if !s.ready() {
 		return errUntrainedControl

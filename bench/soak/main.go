@@ -1,4 +1,4 @@
-// Command soak runs a whole live pipeline on a day of synthetic signal, as fast as
+// Command soak runs two whole live pipelines on a day of synthetic signal, as fast as
 // it can. It prints the time that a block takes, the streams that one core
 // carries, the memory in use, and how filters fare as they decay on silence. It
 // fails if memory grows, the stream stops giving commands or falls behind the
@@ -35,7 +35,7 @@ func main() {
 	}
 }
 
-// run prints both measurements. Each decay is timed in so many passes.
+// run prints the measurements. Each decay is timed in so many passes.
 func run(ctx context.Context, out io.Writer, s soak, passes int) error {
 	r, err := newRig(ctx)
 	if err != nil {
@@ -45,7 +45,11 @@ func run(ctx context.Context, out io.Writer, s soak, passes int) error {
 	if err != nil {
 		return err
 	}
-	text, failure := result.String()+"\n"+decayHeader, result.check()
+	control, err := soakControl(ctx, s)
+	if err != nil {
+		return err
+	}
+	text, failure := "Mendes: "+result.String()+"\nControl: "+control.String()+"\n"+decayHeader, errors.Join(result.check(), control.check())
 	for _, f := range decaying(r) {
 		d, err := f.measure(r.signal.Slice(0, stretch), passes)
 		if err != nil {

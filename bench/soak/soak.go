@@ -22,6 +22,7 @@ const laps = 24
 type result struct {
 	soak
 	tally
+	format      emg.Format
 	blocks      histogram
 	busy        time.Duration
 	heap        [laps]uint64 // live bytes
@@ -32,7 +33,7 @@ type result struct {
 // run gives each stream a block in turn. They start at different places in the
 // signal, which repeats.
 func (s soak) run(ctx context.Context, signal emg.Signal, pipeline func(*tally) emg.Stage[emg.Signal, emg.Decision]) (*result, error) {
-	r := &result{soak: s}
+	r := &result{soak: s, format: signal.Format()}
 	stages := make([]emg.Stage[emg.Signal, emg.Decision], s.streams)
 	for i := range stages {
 		stages[i] = pipeline(&r.tally)
@@ -94,7 +95,7 @@ func (r *result) check() (err error) {
 
 func (r *result) String() string {
 	const mb = 1e6
-	return fmt.Sprintf(`%d x %v of synthetic signal, %d channels at %d Hz, in blocks of %d samples
+	return fmt.Sprintf(`%d x %v of synthetic signal, %d channels at %v Hz, in blocks of %d samples
 
 Told of              %d gestures, %d commands, %d faults
 Time taken           %v
@@ -102,7 +103,7 @@ Streams on one core  %.0f
 Time for a block     %s median, %s at the 99.9th percentile
 Live heap            %.3f MB after the first 24th, %.3f MB halfway, %.3f MB at the end
 Allocations          %d in the second half
-`, r.streams, r.length, channels, rate, r.block, r.gestures, r.commands, r.faults, r.busy.Round(time.Millisecond), r.capacity(),
+`, r.streams, r.length, r.format.Channels, r.format.Rate, r.block, r.gestures, r.commands, r.faults, r.busy.Round(time.Millisecond), r.capacity(),
 		timing.Format(r.blocks.quantile(0.5)), timing.Format(r.blocks.quantile(0.999)),
 		float64(r.heap[0])/mb, float64(r.heap[laps/2-1])/mb, float64(r.heap[laps-1])/mb, r.allocations)
 }

@@ -29,7 +29,11 @@ var daysSteps = []struct {
 }{
 	{[]string{"same"}, (*wearer).same},
 	{[]string{"later", "turned", "refit"}, (*wearer).later},
+	{[]string{"taught"}, (*wearer).taught},
 	{faultNames, (*wearer).faults},
+	{afterNames, (*wearer).after},
+	{midwayNames(), (*wearer).midway},
+	{[]string{"untaught"}, (*wearer).untaught},
 }
 
 // daysSuite runs the protocols of held postures on myo-days.

@@ -84,16 +84,20 @@ func (o options) figures(s eval.WearScore) []figure {
 
 // alter changes trials as the one stream that they make.
 func alter(trials []emg.Trial, f func(dst, src emg.Signal) (emg.Signal, error)) ([]emg.Trial, error) {
-	stream := trials[0].Signal
-	stream.Data = nil
-	for _, t := range trials {
-		stream.Data = append(stream.Data, t.Data...)
-	}
-	stream, err := f(emg.Signal{}, stream)
+	stream, err := f(emg.Signal{}, joined(trials))
 	trials, at := slices.Clone(trials), 0
 	for i, t := range trials {
 		trials[i].Signal = stream.Slice(at, at+t.Len())
 		at += t.Len()
 	}
 	return trials, err
+}
+
+func joined(trials []emg.Trial) emg.Signal {
+	stream := trials[0].Signal
+	stream.Data = nil
+	for _, t := range trials {
+		stream.Data = append(stream.Data, t.Data...)
+	}
+	return stream
 }

@@ -12,6 +12,9 @@ import (
 // maxChannels bounds the memory, which grows with the square of the channels.
 const maxChannels = 256
 
+// largestFeature bounds a level, whose exponential is squared.
+const largestFeature = 120
+
 // Classifier configures a [Model]. The zero value is useful.
 type Classifier struct {
 	// NoRing says that the channels are no ring, so the band is not looked for in
@@ -81,9 +84,8 @@ func validateVector(x []float64, d int) error {
 	if err := emg.ValidateVector(x, d); err != nil {
 		return err
 	}
-	const largest = 120 // a level's; its exponential is squared
 	for i, v := range x {
-		if v > largest || v < -largest {
+		if v > largestFeature || v < -largestFeature {
 			return fmt.Errorf("%w: feature %d is %v, which no logarithm or correlation of ring.Features is", emg.ErrNonFinite, i, v)
 		}
 	}

@@ -3,13 +3,17 @@ package ring
 import (
 	"math"
 	"slices"
+
+	"gonum.org/v1/gonum/floats"
 )
 
 // A density is a state's Student distribution over the features of one window.
 type density struct {
-	mean    []float64
-	factor  []float64 // the rows of the Cholesky factor, each ending in the inverse of its diagonal
-	logRoot float64   // of the determinant
+	mean        []float64
+	factor      []float64 // the rows of the Cholesky factor, each ending in the inverse of its diagonal
+	logRoot     float64   // of the determinant
+	force       []float64 // how the features move with the logarithm of the force, solved for
+	forceSquare float64   // its squared length; 0 but for a posture
 }
 
 // densities are those of one variant, under a noise floor and with some features in use.
@@ -22,7 +26,7 @@ type densities struct {
 func newDensities(states, d int) densities {
 	ds := densities{states: make([]density, states), noise: -1, use: make([]float64, d)}
 	for k := range ds.states {
-		ds.states[k] = density{mean: make([]float64, d), factor: make([]float64, d*(d+1)/2)}
+		ds.states[k] = density{mean: make([]float64, d), factor: make([]float64, d*(d+1)/2), force: make([]float64, d)}
 	}
 	return ds
 }
@@ -54,6 +58,13 @@ func (ds *densities) prepare(m *Model, v variant, noise int, use []float64, work
 			}
 		}
 		s.factorise()
+		if clear(s.force); k > rest {
+			// Force moves a level by the share of its power that is over rest's.
+			for c, level := range s.mean[:n] {
+				s.force[c] = use[c] * max(0, -math.Expm1(2*(ds.states[rest].mean[c]-level)))
+			}
+		}
+		s.forceSquare = s.substitute(s.force)
 	}
 }
 
@@ -72,10 +83,16 @@ func (m *Model) covariance(state int, v variant, noisy noisyClass, i, j int) flo
 			c += width * sideSpread * sideSpread * math.Cos(2*math.Pi*float64(i-j)/float64(n))
 		}
 	}
-	if i != j {
-		return c * noisy.slope[i] * noisy.slope[j]
+	if i == j {
+		c += width * dayVariance(i, n)
 	}
-	return (c+width*dayVariance(i, n))*noisy.slope[i]*noisy.slope[i] + noisy.added[i]
+	if c *= noisy.slope[i] * noisy.slope[j]; i < n && j < n {
+		c += noiseSpread * noiseSpread * (1 - noisy.slope[i]) * (1 - noisy.slope[j])
+	}
+	if i == j {
+		c += noisy.added[i]
+	}
+	return c
 }
 
 // factorise turns the lower triangle of a covariance into its factor, in place.
@@ -118,7 +135,14 @@ func (s *density) logLikelihood(residual []float64, used float64) float64 {
 	const farthest = 1e12
 	squares := s.substitute(residual)
 	if !(squares < farthest) {
-		squares = farthest
+		return -s.logRoot - (tails+used)/2*math.Log1p(farthest/tails)
 	}
-	return -s.logRoot - (tails+used)/2*math.Log1p(squares/tails)
+	likelihood := -(tails + used) / 2 * math.Log1p(squares/tails)
+	if s.forceSquare > 0 {
+		along := floats.Dot(residual, s.force)
+		force := max(leastForce, min(mostForce, along/s.forceSquare))
+		squares = max(squares+force*(force*s.forceSquare-2*along), 0)
+		likelihood = max(likelihood, otherForce-(tails+used)/2*math.Log1p(squares/tails))
+	}
+	return likelihood - s.logRoot
 }

@@ -4,9 +4,8 @@ import "gonum.org/v1/gonum/floats"
 
 // A sighting is a state's latest holds, in the band's order and less the gain.
 type sighting struct {
-	Mean   []float64 `store:"mean"`
-	Holds  float64   `store:"holds"`
-	Taught bool      `store:"taught"` // the caller named them
+	Mean  []float64 `store:"mean"`
+	Holds float64   `store:"holds"`
 }
 
 // drift draws the states towards their holds: partly all together, and partly each
@@ -26,24 +25,15 @@ func newDrift(states, d int) drift {
 	return dr
 }
 
-// forget drops the sightings, but for the taught ones if those are to be kept.
-func (dr *drift) forget(keepTaught bool) {
+func (dr *drift) forget() {
 	for k := range dr.seen {
-		if s := &dr.seen[k]; !s.Taught || !keepTaught {
-			s.Holds, s.Taught = 0, false
-		}
+		dr.seen[k].Holds = 0
 	}
 }
 
 // see adds the mean of a hold under the logarithm of a gain.
-func (dr *drift) see(state int, mean []float64, gain float64, taught bool) {
+func (dr *drift) see(state int, mean []float64, gain float64) {
 	s := &dr.seen[state]
-	if s.Taught && !taught && state != rest {
-		return
-	}
-	if taught && !s.Taught {
-		s.Holds, s.Taught = 0, true
-	}
 	s.Holds = min(s.Holds+1, rememberedHolds)
 	for i, v := range mean {
 		if i < len(mean)/kinds {
@@ -89,8 +79,6 @@ func (dr *drift) weigh(state int, p *placement, ds *densities) float64 {
 	floats.Mul(shift, ds.use)
 	doubt := float64(laterDoubt)
 	switch {
-	case s.Taught:
-		doubt = taughtDoubt
 	case far > laterMisfit:
 		s.Holds = 0
 		return 0

@@ -36,7 +36,7 @@ func (h *hold) average() []float64 { return floats.ScaleTo(h.mean, 1/float64(h.w
 
 // follow takes a window's log likelihoods, and returns the state that leads of late.
 func (h *hold) follow(likelihoods []float64) int {
-	const trust, worst, keep, lead, tiny = 0.25, -3, 0.7, 2, 1e-100
+	const trust, worst, keep, lead, tiny = 0.18, -3, 0.7, 2, 1e-100
 	own, top, rival := likelihoods[h.state], floats.Max(likelihoods), -1e9
 	for k, l := range likelihoods {
 		h.recent[k] = keep*h.recent[k] + max(trust*(l-top), worst) - tiny
@@ -59,6 +59,7 @@ func (t *Tracker) extendHold() {
 		return
 	}
 	h.add(t.latest)
+	t.note()
 	const young, seldom = 20, 8
 	if h.windows%2 != 0 || h.windows > young && h.windows%seldom != 0 {
 		return
@@ -71,7 +72,7 @@ func (t *Tracker) extendHold() {
 	if t.taught != unknown {
 		first, last = t.taught, t.taught+1
 	}
-	t.search.weigh(h.average(), t.use, weight, first, last)
+	t.search.weigh(h.average(), t.use, weight, first, last, h.state == rest)
 	h.weighed = true
 }
 
@@ -93,7 +94,7 @@ func (t *Tracker) followHold() {
 
 // endHold learns what it can from the hold.
 func (t *Tracker) endHold() {
-	h, taught := &t.hold, t.taught != unknown
+	h := &t.hold
 	if h.weighed && h.windows >= shortestHold {
 		t.search.commit()
 	}
@@ -103,12 +104,13 @@ func (t *Tracker) endHold() {
 		floats.Sub(t.residual, ds.states[h.state].mean)
 		above, _ := misfit(t.residual, ds.use)
 		t.gauge.see(h.state, above)
-		if taught || h.state == rest || h.margin >= clearMargin*float64(h.windows) {
-			t.drift.see(h.state, mean, t.search.gain(), taught)
+		if h.state == rest || h.margin >= clearMargin*float64(h.windows) {
+			t.drift.see(h.state, mean, t.search.gain())
 			t.drift.update(p, ds)
 		}
 	}
 	t.restartHold()
+	t.learn()
 }
 
 func (t *Tracker) restartHold() {

@@ -85,7 +85,8 @@ type placement struct {
 	prior   float64
 }
 
-// placements lists the hypotheses for n channels. The first is the band as trained.
+// placements lists the hypotheses for n channels. The first is the band as trained, and
+// the second the same placement in another sitting.
 func placements(n int, ring bool) []placement {
 	index := make([]float64, kinds*n)
 	for i := range index {

@@ -107,7 +107,7 @@ func newModel(config Classifier, classes []class) *Model {
 	quietest := math.Exp(2 * floats.Min(classes[0].Mean[:n]))
 	for level := range noises {
 		if level > 0 {
-			m.noises[level] = quietest * math.Pow(2.5, float64(level-1))
+			m.noises[level] = quietest * math.Pow(noiseStep, float64(level-1))
 		}
 		for v := range variants {
 			for state := range m.states {
@@ -137,7 +137,7 @@ func regularised(c classify.Moments, pooled []float64, posture bool) gaussian {
 
 // unknownState covers the postures and the room around them.
 func (m *Model) unknownState(centre, pooled []float64) gaussian {
-	const anyForce = 0.1
+	const force = 0.1 // a variance
 	d := len(centre)
 	g := gaussian{centre, slices.Clone(pooled)}
 	for at, v := range m.between {
@@ -146,7 +146,7 @@ func (m *Model) unknownState(centre, pooled []float64) gaussian {
 			v /= 2
 		}
 		if g.covariance[at] += unknownWidth * v; max(i, j) < m.channels {
-			g.covariance[at] += anyForce
+			g.covariance[at] += force
 		}
 	}
 	return g

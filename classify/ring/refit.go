@@ -28,6 +28,24 @@ func (m *Model) Refit(ctx context.Context, set classify.Set) (*Model, error) {
 	if got := len(fresh[0].Mean); got != kinds*m.channels {
 		return nil, fmt.Errorf("%w: vectors of %d values for a model that takes %d", emg.ErrLength, got, kinds*m.channels)
 	}
+	classes := m.refitted(fresh)
+	for _, c := range fresh {
+		k, known := findClass(classes, c.Label)
+		if !known {
+			classes = slices.Insert(classes, k, class{Moments: c})
+		}
+		if k > 0 {
+			classes[k].Top = max(classes[k].Top, topEffort(set, classes[k].Moments, classes[0].Mean))
+		}
+	}
+	if err := cmp.Or(validateClasses(classes), ctx.Err()); err != nil {
+		return nil, err
+	}
+	return newModel(m.config, classes), nil
+}
+
+// refitted returns the model's classes after some fresh examples of them.
+func (m *Model) refitted(fresh []classify.Moments) []class {
 	f := m.bestFit(fresh)
 	classes := make([]class, len(m.classes))
 	for k, c := range m.classes {
@@ -52,19 +70,7 @@ func (m *Model) Refit(ctx context.Context, set classify.Set) (*Model, error) {
 			}
 		}
 	}
-	for _, c := range fresh {
-		k, known := findClass(classes, c.Label)
-		if !known {
-			classes = slices.Insert(classes, k, class{Moments: c})
-		}
-		if k > 0 {
-			classes[k].Top = max(classes[k].Top, topEffort(set, classes[k].Moments, classes[0].Mean))
-		}
-	}
-	if err := cmp.Or(validateClasses(classes), ctx.Err()); err != nil {
-		return nil, err
-	}
-	return newModel(m.config, classes), nil
+	return classes
 }
 
 func findClass(classes []class, label emg.Label) (int, bool) {

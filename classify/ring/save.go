@@ -17,6 +17,7 @@ func init() { store.Register("ring.model", saveModel, savedModel.load) }
 // memory is what a tracker has found.
 type memory struct {
 	Placements []float64  `store:"placements"` // log probabilities, the highest 0
+	Rested     []float64  `store:"rested"`     // rest's part in them
 	Conditions []float64  `store:"conditions"`
 	Seen       []sighting `store:"seen"`
 	Gauge      gauge      `store:"gauge"`
@@ -39,7 +40,7 @@ func (t *Tracker) Model() *Model {
 		return sum
 	}
 	m := *t.model
-	m.memory = &memory{beliefs(t.search.placement), beliefs(t.search.condition), slices.Clone(t.drift.seen), t.gauge}
+	m.memory = &memory{beliefs(t.search.placement), slices.Clone(t.search.rested), beliefs(t.search.condition), slices.Clone(t.drift.seen), t.gauge}
 	for k := range m.memory.Seen {
 		m.memory.Seen[k].Mean = slices.Clone(m.memory.Seen[k].Mean)
 	}
@@ -61,10 +62,11 @@ func (m *memory) restore(t *Tracker) {
 		c.best = floats.MaxIdx(c.past)
 	}
 	recall(&t.search.placement, m.Placements)
+	copy(t.search.rested, m.Rested)
 	recall(&t.search.condition, m.Conditions)
 	for k, s := range m.Seen {
 		copy(t.drift.seen[k].Mean, s.Mean)
-		t.drift.seen[k].Holds, t.drift.seen[k].Taught = s.Holds, s.Taught
+		t.drift.seen[k].Holds = s.Holds
 	}
 	t.gauge = m.Gauge
 }
@@ -75,7 +77,7 @@ func (m *memory) validate(model *Model) error {
 	}
 	g := m.Gauge
 	err := cmp.Or(emg.ValidateVector(m.Placements, len(model.placements)), emg.ValidateVector(m.Conditions, noises*gains),
-		validateVector([]float64{g.Rest, g.Postures}, 2))
+		validateVector(m.Rested, len(model.placements)), validateVector([]float64{g.Rest, g.Postures}, 2))
 	if err != nil {
 		return err
 	}

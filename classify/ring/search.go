@@ -60,11 +60,20 @@ type search struct {
 	model                *Model
 	placement, condition choice
 	x, use               []float64 // in the model's order
+
+	// Rest is one pattern however often it comes, and may be the electrodes' own noise,
+	// which does not turn with the muscles. So its evidence for a placement does not add
+	// up: each hold replaces some of what the last gave.
+	rested  []float64
+	resting bool // in the present hold
 }
 
 func newSearch(m *Model) search {
 	d := kinds * m.channels
-	return search{m, newChoice(len(m.placements)), newChoice(noises * gains), make([]float64, d), make([]float64, d)}
+	return search{
+		model: m, placement: newChoice(len(m.placements)), condition: newChoice(noises * gains),
+		x: make([]float64, d), use: make([]float64, d), rested: make([]float64, len(m.placements)),
+	}
 }
 
 func (s *search) reset() {
@@ -75,6 +84,7 @@ func (s *search) reset() {
 		s.condition.past[i] = conditionPrior(i)
 	}
 	s.placement.best, s.condition.best = 0, unitGain
+	clear(s.rested)
 	s.discard()
 }
 
@@ -84,7 +94,13 @@ func (s *search) gain() float64      { return logGain(s.condition.best % gains) 
 
 // weigh takes the mean of the present hold, which is of the states [first, last),
 // as evidence of a weight.
-func (s *search) weigh(mean, use []float64, weight float64, first, last int) {
+func (s *search) weigh(mean, use []float64, weight float64, first, last int, resting bool) {
+	s.weighConditions(mean, use, weight, first, last)
+	s.resting = resting
+	s.weighPlacements(mean, use, weight, first, last)
+}
+
+func (s *search) weighConditions(mean, use []float64, weight float64, first, last int) {
 	p := s.placed()
 	p.gather(s.x, mean)
 	p.gather(s.use, use)
@@ -107,7 +123,9 @@ func (s *search) weigh(mean, use []float64, weight float64, first, last int) {
 		}
 	}
 	s.condition.choose(gains)
+}
 
+func (s *search) weighPlacements(mean, use []float64, weight float64, first, last int) {
 	gain, evidence := s.gain(), s.placement.present
 	for i := range s.model.placements {
 		p := &s.model.placements[i]
@@ -121,18 +139,28 @@ func (s *search) weigh(mean, use []float64, weight float64, first, last int) {
 		}
 		evidence[i] = -weight * math.Log(nearest)
 	}
-	top := floats.Max(evidence)
+	top := floats.Max(evidence[1:])
 	for i, e := range evidence {
-		evidence[i] = max(e-top, -mostEvidence)
+		if evidence[i] = max(e-top, -mostEvidence); s.resting {
+			evidence[i] = restFollow * (evidence[i] - s.rested[i])
+		}
 	}
+	// The narrow classes of training win on every feature that no placement changes.
+	// That must not add up against the few that tell the band has turned.
+	past := s.placement.past
+	evidence[0] = min(evidence[0], past[1]+evidence[1]+sameLead-past[0])
 	s.placement.choose(1)
 }
 
 // commit ends a hold that counts.
 func (s *search) commit() {
+	if s.resting {
+		floats.Add(s.rested, s.placement.present)
+		s.rested[0] = s.rested[1] // its lead has a bound of its own
+	}
 	s.placement.commit(func(i int) float64 {
-		if i == 0 {
-			return -sameFloor
+		if i < 2 {
+			return -sameFloor - float64(i)*sameLead
 		}
 		return s.model.placements[i].prior - movedFloor
 	})

@@ -47,6 +47,9 @@ func (m *Model) newTemplate(state int, v variant, noise float64) template {
 	c.set(g.mean, noise, m.config.Window)
 	variances, force := splitVariances(g.covariance, n)
 	force = force/2 + width*forceSpread*forceSpread
+	if state != rest {
+		force += anyForce * anyForce
+	}
 	for i, own := range variances {
 		variances[i] = c.slope[i]*c.slope[i]*(share*own+width*dayVariance(i, n)) + holdShare*c.added[i] + leastVariance
 	}

@@ -14,7 +14,7 @@ import (
 
 // A Tracker is the stage that scores one stream of [Features] with a [Model], and
 // follows the band meanwhile. For each vector it emits at once a probability for
-// each of the model's Labels. It allocates nothing, and belongs to one goroutine.
+// each of the model's Labels. It allocates nothing unless it is taught, and belongs to one goroutine.
 //
 // After Flush, Status and Model still tell of the stream that has ended.
 type Tracker struct {
@@ -35,6 +35,7 @@ type Tracker struct {
 	anchor         filter.Placement // where the sightings began
 
 	taught, waiting int     // the state that the caller has named, and windows until it counts
+	lesson          *lesson // nil until it has
 	strange         float64 // the recent share of unknown windows
 
 	latest, x, mask, residual []float64 // all but the first in the model's order
@@ -77,10 +78,12 @@ func (m *Model) Start() *Tracker {
 
 func (t *Tracker) reset() {
 	t.search.reset()
-	t.drift.forget(false)
+	t.drift.forget()
+	t.lesson = nil
 	t.hold.reset()
 	clear(t.lost)
 	clear(t.latest)
+	floats.AddConst(-largestFeature, t.latest[:len(t.lost)]) // silence
 	t.gauge, t.used, t.taught, t.waiting, t.strange, t.ended = gauge{}, usable(t.use, t.lost), unknown, 0, 0, false
 	t.model.memory.restore(t)
 	t.applied, t.noise, t.anchor = -1, t.search.noise(), t.search.placed().Placement
@@ -109,30 +112,8 @@ func (t *Tracker) Ignore(channel int, lost bool) error {
 	if t.lost[channel] != lost {
 		t.lost[channel] = lost
 		t.used, t.applied = usable(t.use, t.lost), -1
-		t.drift.forget(false) // the sightings hold what the channel was not
+		t.drift.forget() // the sightings hold what the channel was not
 		t.restartHold()
-	}
-	return nil
-}
-
-// Teach says what the wearer means from now on, until it is called with another
-// label, or with emg.Unknown for no longer knowing. The first 700 ms are left for
-// the muscles to follow. The scores are still drawn from the signal alone, but the
-// placement is found at once, and the class moves most of the way to each hold of
-// 1.5 s or more.
-func (t *Tracker) Teach(label emg.Label) error {
-	if err := t.ready(); err != nil {
-		return err
-	}
-	state := slices.Index(t.model.labels, label)
-	if state < 0 {
-		return fmt.Errorf("%w: %v is none of the model's classes, which are %v", emg.ErrLabel, label, t.model.labels[rest:])
-	}
-	if state != t.taught {
-		t.endHold()
-		if t.taught, t.waiting = state, 0; state != unknown {
-			t.waiting = reaction
-		}
 	}
 	return nil
 }
@@ -146,6 +127,7 @@ func (t *Tracker) Process(v emg.Vector, emit func(emg.Vector) error) error {
 		return err
 	}
 	copy(t.latest, v.Values)
+	scores := t.scores // which learning replaces
 	if t.used == 0 {
 		clear(t.scores)
 		t.scores[rest] = 1
@@ -154,7 +136,7 @@ func (t *Tracker) Process(v emg.Vector, emit func(emg.Vector) error) error {
 		t.score()
 		t.followHold()
 	}
-	return emit(emg.Vector{Values: t.scores, Span: v.Span})
+	return emit(emg.Vector{Values: scores, Span: v.Span})
 }
 
 // Flush implements emg.Stage.
@@ -172,8 +154,10 @@ func (t *Tracker) apply() *densities {
 	if t.applied == t.search.placement.best && t.noise == noise {
 		return ds
 	}
-	if t.noise != noise || !p.near(t.anchor, len(t.lost)) {
-		t.drift.forget(t.taught != unknown)
+	if max(noise-t.noise, t.noise-noise) > 1 || !p.near(t.anchor, len(t.lost)) {
+		if t.drift.forget(); t.taught == unknown && !p.near(t.anchor, len(t.lost)) {
+			t.lesson = nil // it was of another placement
+		}
 		t.anchor = p.Placement
 	}
 	t.applied, t.noise = t.search.placement.best, noise
@@ -210,7 +194,7 @@ func (t *Tracker) score() {
 // 1 at the most that training showed, and allows for the placement, the gain and the
 // noise. It is 0 for a label that is no posture of the model's.
 func (t *Tracker) Strength(posture emg.Label) float64 {
-	if t == nil || t.model == nil || t.applied < 0 {
+	if t == nil || t.model == nil {
 		return 0
 	}
 	state := slices.Index(t.model.labels, posture)
