@@ -15,7 +15,8 @@ const postureMargin = 1500 * time.Millisecond
 // Postures records n trials of rest, then n of each gesture as a posture that is
 // held, in label order. Each has 1.5 s of rest, a cue that lasts for hold, and
 // 1.5 s more. The Active span is the cue: as in a prompted recording, the muscles
-// follow its start and its end 200 to 400 ms late. The force wavers a little.
+// follow its start and its end 200 to 400 ms late. The force wavers a little, and
+// differs from one posture to the next. One muscle keeps some tone at rest.
 func (p *Person) Postures(n int, hold time.Duration) ([]emg.Trial, error) {
 	if hold <= 0 || hold > time.Hour {
 		return nil, fmt.Errorf("%w: a hold of %v; it must be positive and at most an hour", emg.ErrConfig, hold)
@@ -35,6 +36,7 @@ func (p *Person) Postures(n int, hold time.Duration) ([]emg.Trial, error) {
 				trial.Active = emg.Span{Start: margin, End: int64(samples) - margin}
 				arm.hold(rng, trial)
 			}
+			arm.addTone(trial.Signal)
 			arm.modulate(rng, trial.Signal)
 			trials = append(trials, trial)
 		}
@@ -49,10 +51,11 @@ func (a *arm) hold(rng *rand.Rand, t emg.Trial) {
 	start := float64(t.Active.Start)/a.Rate + between(rng, 0.2, 0.4)
 	end := float64(t.Active.End)/a.Rate + between(rng, 0.2, 0.4)
 	phase := between(rng, 0, 2*math.Pi)
+	force := [...]float64{1.2, 0.7, 1.6, 0.9, 0.6}[t.Label%5]
 	pattern := make([]float64, a.Channels)
 	for c, e := range a.electrodes {
 		for _, m := range g {
-			pattern[c] += e.gain * m.level * m.reach(e.place)
+			pattern[c] += e.gain * force * m.level * m.focused(e.place)
 		}
 	}
 	for i := range t.Len() {
@@ -60,6 +63,23 @@ func (a *arm) hold(rng *rand.Rand, t emg.Trial) {
 		effort := max(0, min(1, (now-start)/ramp, 1-(now-end)/ramp)) * (1 + waver*math.Sin(phase+3*now))
 		for c, share := range pattern {
 			t.Data[i*a.Channels+c] = effort * share
+		}
+	}
+}
+
+// focused is reach for a held posture, in which fewer muscles join in.
+func (m muscle) focused(place float64) float64 {
+	const far = 0.03
+	return far + math.Pow(m.reach(place), 2.5)
+}
+
+// addTone adds to an envelope the work of the muscle that holds the hand up.
+func (a *arm) addTone(envelope emg.Signal) {
+	tone := muscle{place: 0.6, level: 0.035}
+	for c, e := range a.electrodes {
+		level := e.gain * tone.level * tone.focused(e.place)
+		for i := c; i < len(envelope.Data); i += a.Channels {
+			envelope.Data[i] = math.Hypot(envelope.Data[i], level)
 		}
 	}
 }
