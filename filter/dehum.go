@@ -44,10 +44,15 @@ const (
 	humHarmonics = 5
 	humFollow    = 0.12 // seconds in which the estimate of a tone follows it
 	humJudge     = 0.4  // seconds over which its share of the power is averaged
+	humGone      = 0.5  // seconds without a tone after which it has gone
+	humHidden    = 15   // the same in a contraction, which may hide it
 	offsetFollow = 0.1
 	humBegins    = 0.33 // of the channel's power
 	humEnds      = 0.1
 )
+
+// tiny keeps the decaying estimates of a silent channel from turning denormal.
+const tiny = 1e-100
 
 // canceller is a bank of least-mean-squares cancellers (Widrow and others, 1975).
 type canceller struct {
@@ -73,6 +78,7 @@ type humChannel struct {
 type humTone struct {
 	cos, sin float64
 	share    float64
+	absent   float64 // how long its share has been low; at 1 it has gone
 	found    float64 // the tone's power when it last stood out; 0 while it is let pass
 }
 
@@ -130,8 +136,6 @@ func (c *canceller) process(dst []float64, src emg.Signal) error {
 }
 
 func (c *canceller) cancel(ch *humChannel, tones []humTone, x, settle float64) float64 {
-	// tiny keeps the decaying estimates of a silent channel from turning denormal.
-	const tiny = 1e-100
 	ch.offset += settle * (x - ch.offset + tiny)
 	centred := x - ch.offset
 	left, hum := centred, 0.0
@@ -146,7 +150,7 @@ func (c *canceller) cancel(ch *humChannel, tones []humTone, x, settle float64) f
 	ch.power += c.follow * (centred*centred - ch.power + tiny)
 	ch.rest += 4 * c.follow / (1 + 3*c.follow) * (left*left - ch.rest + tiny)
 
-	humming, scale := false, 0.5/ch.power
+	humming := false
 	for k := range tones {
 		t, phase := &tones[k], c.oscillators[k].phase
 		step := 2 * c.follow * left
@@ -155,13 +159,7 @@ func (c *canceller) cancel(ch *humChannel, tones []humTone, x, settle float64) f
 		}
 		t.cos += step*real(phase) + tiny
 		t.sin += step*imag(phase) + tiny
-		power := t.cos*t.cos + t.sin*t.sin
-		t.share += c.judge * (power*scale - t.share)
-		if t.share > humBegins && power*scale > humBegins && ch.rest > 4*tiny {
-			t.found = max(power/2, t.found*(1-c.judge))
-		} else if t.found > 0 && t.share < humEnds && ch.power < t.found {
-			t.found = 0
-		}
+		c.judgeTone(t, ch)
 		humming = humming || t.found > 0
 	}
 	if humming {
@@ -173,6 +171,27 @@ func (c *canceller) cancel(ch *humChannel, tones []humTone, x, settle float64) f
 		return x - hum
 	}
 	return centred - hum
+}
+
+// judgeTone starts or stops the cancelling of a tone.
+func (c *canceller) judgeTone(t *humTone, ch *humChannel) {
+	power := (t.cos*t.cos + t.sin*t.sin) / 2
+	share := power / ch.power
+	t.share += c.judge * (share - t.share)
+	switch {
+	case t.share > humBegins && share > humBegins && ch.rest > 4*tiny:
+		t.found, t.absent = max(power, t.found*(1-c.judge)), 0
+	case t.found == 0 || t.share >= humEnds:
+		t.absent = 0
+	default:
+		patience := float64(humHidden)
+		if ch.power*humEnds < t.found/2 {
+			patience = humGone // the channel is quiet enough to show it
+		}
+		if t.absent += c.judge * humJudge / patience; t.absent > 1 {
+			t.found = 0
+		}
+	}
 }
 
 func (c *canceller) finish() {

@@ -56,6 +56,9 @@ func (c Control) Train(ctx context.Context, trials []emg.Trial) (*ControlModel, 
 	if err != nil {
 		return nil, err
 	}
+	if !slices.Contains(set.Labels, emg.Rest) {
+		return nil, fmt.Errorf("%w: there is no rest to learn; add a trial of it, with label 0", emg.ErrEmpty)
+	}
 	if m.model, err = (ring.Classifier{NoRing: c.NoRing, Window: m.sliding().Size}).Train(ctx, set); err != nil {
 		return nil, err
 	}

@@ -47,14 +47,14 @@ func (m *ControlModel) examples(ctx context.Context, trials []emg.Trial) (set cl
 			}
 		}
 	}
-	resting := make([]float64, m.format.Channels) // the levels of rest, or of silence if there is none
+	resting := make([]float64, m.format.Channels) // the levels of rest, or of silence if a refit has none
 	floats.AddConst(math.Log(m.floor), resting)
 	for n, x := range set.Vectors {
 		floats.AddScaled(resting, 1/float64(n+1), floats.SubTo(make([]float64, len(resting)), x[:len(resting)], resting))
 	}
 	for i, t := range trials {
-		for _, v := range held(t, vectors[i], resting) {
-			set.Add(v.Values, t.Label)
+		if t.Label != emg.Rest {
+			addHeld(&set, t, vectors[i], resting)
 		}
 	}
 	counts := make(map[emg.Label]int)
@@ -79,11 +79,9 @@ func rests(t emg.Trial, window emg.Span) bool {
 	return !t.Active.Empty() && (window.End < t.Active.Start-samples(beforeCue) || window.End > t.Active.End+samples(afterEnd))
 }
 
-// held returns the windows of a trial in which its posture is surely held.
-func held(t emg.Trial, vectors []emg.Vector, resting []float64) []emg.Vector {
-	if t.Label == emg.Rest {
-		return nil
-	}
+// addHeld adds the windows of a trial in which its posture is surely held, and, if
+// it has no span, those in which the arm surely rests.
+func addHeld(set *classify.Set, t emg.Trial, vectors []emg.Vector, resting []float64) {
 	if !t.Active.Empty() {
 		start := t.Active.Start + min(int64(emg.Samples(afterStart, t.Rate)), t.Active.Len()/3)
 		vectors = slices.DeleteFunc(slices.Clone(vectors), func(v emg.Vector) bool {
@@ -91,7 +89,7 @@ func held(t emg.Trial, vectors []emg.Vector, resting []float64) []emg.Vector {
 		})
 	}
 	if len(vectors) == 0 {
-		return nil
+		return
 	}
 	// A window stands out if it has come far enough of the way from rest to the
 	// trial's own pattern.
@@ -101,18 +99,20 @@ func held(t emg.Trial, vectors []emg.Vector, resting []float64) []emg.Vector {
 	}
 	const far, enough = 0.8, 0.45
 	least := enough * quantile(slices.Clone(distances), far)
-	if !t.Active.Empty() {
-		return vectors[slices.IndexFunc(distances, func(d float64) bool { return d >= least }):]
-	}
-	// The windows beside one that does not stand out hold some rest themselves.
-	const beside = 2
-	var kept []emg.Vector
+	first := slices.IndexFunc(distances, func(d float64) bool { return d >= least })
 	for i, v := range vectors {
-		if floats.Min(distances[max(i-beside, 0):min(i+beside+1, len(distances))]) >= least {
-			kept = append(kept, v)
+		around := func(windows int) []float64 { return distances[max(i-windows, 0):min(i+windows+1, len(distances))] }
+		switch {
+		case !t.Active.Empty():
+			if i >= first {
+				set.Add(v.Values, t.Label)
+			}
+		case floats.Min(around(2)) >= least: // the windows at an edge hold some rest
+			set.Add(v.Values, t.Label)
+		case floats.Max(around(10)) < least:
+			set.Add(v.Values, emg.Rest)
 		}
 	}
-	return kept
 }
 
 // envelopeFloor returns a tenth of the deviation of the quietest channel of any trial.

@@ -144,6 +144,8 @@ func (m *Model) unknownState(centre, pooled []float64) gaussian {
 		i, j := at/d, at%d
 		if i != j {
 			v /= 2
+		} else {
+			v = max(v, dayVariance(i, m.channels)/unknownWidth) // one or two postures span little
 		}
 		if g.covariance[at] += unknownWidth * v; max(i, j) < m.channels {
 			g.covariance[at] += force

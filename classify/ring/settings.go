@@ -25,6 +25,7 @@ const (
 	laterWidth            = 1.5     // and in another
 	laterTrust            = 1.6     // makes up for the flatter likelihoods of wider classes
 	unknownWidth          = 3       // times the covariance between postures
+	fewUnknown            = -24     // over the features in use: a few cannot tell a posture from the room around it
 	laterUnknown          = -8      // in another sitting, an odd window is more likely a known posture
 )
 

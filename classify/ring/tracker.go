@@ -180,6 +180,7 @@ func (t *Tracker) score() {
 		}
 		t.likelihoods[k] = s.logLikelihood(residual, t.used)
 	}
+	t.likelihoods[unknown] += fewUnknown / t.used
 	if p.variant != asTrained {
 		t.likelihoods[unknown] += laterUnknown
 		floats.Scale(laterTrust, t.likelihoods)

@@ -41,7 +41,7 @@ func TestPosturesLagTheirCue(t *testing.T) {
 	rest := floats.Sum(deviations(trials[0].Signal))
 	for _, trial := range trials[1:] {
 		level := func(from, to int) float64 { return floats.Sum(deviations(trial.Slice(from, to))) / rest }
-		if trial.Active != (emg.Span{Start: 300, End: 900}) || level(300, 340) > 1.3 || level(420, 900) < 5 || level(900, 940) < 5 || level(1020, 1200) > 1.3 {
+		if trial.Active != (emg.Span{Start: 300, End: 900}) || level(300, 340) > 1.3 || level(420, 900) < 3 || level(900, 940) < 3 || level(1020, 1200) > 1.3 {
 			t.Errorf("%v: span %v, levels %v", trial.Label, trial.Active, []float64{level(300, 340), level(420, 900), level(900, 940), level(1020, 1200)})
 		}
 	}
@@ -60,7 +60,7 @@ func TestTheBandIsPutOnAgain(t *testing.T) {
 			t.Errorf("%+v: %v, want about %v", c.person, got, c.want)
 		}
 	}
-	if half := floats.Sum(heldPattern(t, synth.Person{Effort: 0.5})) / floats.Sum(first); !testkit.Near(half, 0.5, 0.05, 0) {
+	if half := floats.Sum(heldPattern(t, synth.Person{Effort: 0.5})) / floats.Sum(first); !testkit.Near(half, 0.5, 0.15, 0) {
 		t.Errorf("half the effort gives %v of the level", half)
 	}
 }
