@@ -162,7 +162,7 @@ func (r *repairer) endWindow(ch *repairChannel) {
 	// A quiet channel that spans a few steps of its converter piles up by nature,
 	// and with a spike it does so at one end of a wider range.
 	fewestSteps := 16.0
-	if min(ch.atLow, ch.atHigh) >= r.window/8 {
+	if min(ch.atLow, ch.atHigh) >= r.window/4 {
 		fewestSteps = 6
 	}
 	piled := float64(ch.atLow+ch.atHigh) >= clippedShare*float64(r.window) && ch.high-ch.low >= fewestSteps*r.step

@@ -391,3 +391,13 @@ func TestControlIsSaved(t *testing.T) {
 		return storetest.Decisions(m.Stage(), storetest.Stream())
 	})
 }
+
+func TestControlOfTwoPosturesDoesNotCallThemUnknown(t *testing.T) {
+	for seed := range uint64(3) {
+		p := synth.Person{Seed: seed, Channels: 4 + 2*int(seed)}
+		m := storetest.Must(recognize.Control{}.Train(t.Context(), storetest.Must(p.Postures(2, 2*time.Second))[:6]))
+		if held := heldShare(t, m.Stage(), storetest.Must(p.Postures(2, 2*time.Second))[:6]); held < 0.95 {
+			t.Errorf("%d channels: held %v", p.Channels, held)
+		}
+	}
+}
