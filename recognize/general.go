@@ -16,7 +16,8 @@ import (
 // General configures the recommended recogniser for wearers who have not trained
 // it. A small convolutional network reads the log envelopes around each tenth of a
 // second, and a latch steadies its decisions. It takes a raw signal of any channel
-// count and units, at 40 Hz or more.
+// count and units, at 40 Hz or more, and mends a dead channel. Once it has learned
+// some background, it says emg.Unknown for activity that is no gesture.
 //
 // Package deep trains it on other people. [GeneralModel.Adapt] then fits it to one
 // wearer, if they can spare a trial or two of each gesture.

@@ -5,6 +5,7 @@
 // train it. Take one, change any field, and call its Train method.
 //
 //	General          the recommended network of recognize.General
+//	QuickGeneral     the same, set to answer sooner
 //	SriIesaranusorn  512, 256 and 256 units, as the Classifier of recognize.Hudgins
 //	Hye              3000, 1500, 750, 375 and 48 units, as that of recognize.Hye
 //	BaronaCNN        the inception network of recognize.Barona
