@@ -104,6 +104,34 @@ func TestSearchFindsPlantedShapesAndTheirPaths(t *testing.T) {
 	}
 }
 
+// Running sums lose a faint shape that follows loud noise.
+func TestSearchFindsFaintShapesInLoudNoise(t *testing.T) {
+	rng := testkit.Rand(2)
+	recording, template := affine(testkit.Noise(rng, 4000, 1, 0), 1e5, 0), walk(rng, 30, 1)
+	for start := 70; start < 4000; start += 100 {
+		copy(recording.Data[start:], affine(template, 1e-3, 0).Data)
+	}
+	for _, kernel := range dtw.Kernels() {
+		s := dtw.Search{Template: template, DTW: dtw.Options{Cost: dtw.Squared, Constraint: dtw.Band(1), Bound: 1e-9, Kernel: kernel}}
+		if got, err := s.Find(t.Context(), recording, 100); err != nil || len(got) != 40 {
+			t.Errorf("%v: %d of 40 matches, %v", kernel, len(got), err)
+		}
+	}
+}
+
+// A long stretch that is found late may displace two short ones.
+func TestSearchForCrowdedMatchesIsTheExhaustiveOne(t *testing.T) {
+	for seed := range trials(100) {
+		rng := testkit.Rand(uint64(seed))
+		recording := testkit.Noise(rng, 40, 1, 0)
+		s := dtw.Search{Template: walk(rng, 9, 1), MinLength: 5, MaxLength: 11, DTW: dtw.Options{Cost: dtw.Squared, Normalize: true}}
+		got, err := s.Find(t.Context(), recording, 2+seed%4)
+		if want := everyStretch(t, s, recording, 2+seed%4); err != nil || !sameMatches(got, want) {
+			t.Fatalf("seed %d: %v\n got %v\nwant %v", seed, err, got, want)
+		}
+	}
+}
+
 func TestSearchErrors(t *testing.T) {
 	s, recording := dtw.Search{Template: series(1, 2, 3), MaxLength: math.MaxInt}, series(1, 2, 3, 4)
 	for cause, bad := range map[error]emg.Signal{

@@ -185,6 +185,9 @@ func (p *parser) tsLine(line []byte) error {
 func (p *parser) tableLine(line []byte) error {
 	if len(p.series) == 0 {
 		p.separator = textfile.Separator(line)
+		if at := bytes.IndexAny(line, "\t;"); at >= 0 { // any commas are then decimal
+			p.separator = line[at]
+		}
 	}
 	p.cells = textfile.Cells(p.cells[:0], line, p.separator)
 	if len(p.series) == 0 {

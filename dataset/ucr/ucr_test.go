@@ -34,6 +34,7 @@ func TestTexts(t *testing.T) {
 	for text, want := range map[string]string{
 		"2\t0.5\tNaN\t3\tNaN\tNaN\r\n1\t1\t2\t3\t4\t5\r\n":         "2 [0.5 NaN 3] 1 [1 2 3 4 5]",
 		"\ufeff  1.0000000e+00  2.5e-01 -1\n -1.0000000e+00 3 4\n": "1 [0.25 -1] -1 [3 4]",
+		"1\t0,5\t2,25\n":     "1 [0.5 2.25]",
 		"a,1,,3\n,,,\nb,4\n": "a [1 NaN 3] b [4]",
 		"#x\n%y\n@CLASSLABEL True Up down\n@Data\n\n1, 2 : up\n3,NaN:down \n": "Up [1 2] down [3 NaN]",
 		"@classLabel false\n@data\n1:2\n":                                     " [1 2]",
