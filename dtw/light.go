@@ -121,8 +121,13 @@ func (w *Workspace) diagonalTotal() (total float64, ok bool) {
 	}
 	size := p.work(p.n, p.m, p.a.Channels, left, right)
 	rival := size.wavefront()
-	// Only the wavefront skips the cells that are above a limit.
-	if p.opt.Prune && p.pruningPays(left+right) {
+	// Only the wavefront skips the cells that are above a limit. A band has cut most
+	// of those already, unless the series are very alike.
+	times := 12.0
+	if left+right < p.n+p.m-2 {
+		times = 200
+	}
+	if p.opt.Prune && left+right > 1500 && p.pruningPays(left+right, times) {
 		rival /= 4
 	} else if p.opt.Bound > 0 && left+right > 500 {
 		rival /= 2

@@ -95,7 +95,7 @@ func (s *sweeper[T]) solve() (cell, error) {
 		s.kernel.LoadColumns(s.b.Data)
 	}
 	limit := s.problem.limit()
-	if from, to := s.window.columns(s.n/2, s.n/2+1, s.m); s.opt.Prune && s.pruningPays(to-from) {
+	if from, to := s.window.columns(s.n/2, s.n/2+1, s.m); s.opt.Prune && s.pruningPays(to-from, 8) {
 		// Rounding is monotonic, so the best total cannot exceed this one.
 		s.straight.setStraightPath(&s.window, s.n, s.m)
 		limit = min(limit, s.sweep(&s.straight, math.Inf(1)).total*closeCall)
@@ -104,9 +104,9 @@ func (s *sweeper[T]) solve() (cell, error) {
 }
 
 // pruningPays reports whether a band of so many cells is wide, and a few of its
-// costs near the straight path are far below those some way off it. Otherwise
-// finding that path's total and steering by it would take more than they save.
-func (p *problem) pruningPays(cells int) bool {
+// costs near the straight path are so many times below those some way off it.
+// Otherwise finding that path's total and steering by it would save no time.
+func (p *problem) pruningPays(cells int, times float64) bool {
 	if p.opt.CostFunc != nil {
 		return cells >= 64 && p.n >= 64
 	} else if min(cells, p.n, p.m) < 256 {
@@ -131,7 +131,7 @@ func (p *problem) pruningPays(cells int) bool {
 		}
 		on, off = on+cost(i, j), off+cost(i, j+aside)
 	}
-	return off > 8*on
+	return off > times*on
 }
 
 // sweep returns the end of the best path through the allowed cells, or an

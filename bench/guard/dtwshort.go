@@ -23,10 +23,14 @@ func init() {
 			paths = append(paths,
 				path{"ucr pair of " + shape, both(1.5), onePair(n, percent)},
 				path{"ucr 500 of " + shape, both(8), oneAgainstMany(n, percent)},
-				path{"prune " + shape, both(0.91), pruned(n, 1, percent)})
+				path{"prune " + shape, both(0.91), pruned(n, 1, percent, 1)})
 		}
 	}
-	paths = append(paths, path{"prune 2000", both(0.91), pruned(2000, 1, 100)}, path{"prune 320x8", both(0.91), pruned(320, 8, 100)})
+	for _, size := range [][2]int{{320, 1}, {320, 8}, {2000, 1}} {
+		for _, noise := range []float64{0.1, 1} {
+			paths = append(paths, path{fmt.Sprintf("prune %dx%d, noise %v", size[0], size[1], noise), both(0.91), pruned(size[0], size[1], 100, noise)})
+		}
+	}
 
 	for _, percent := range []int{5, 100} {
 		paths = append(paths, path{fmt.Sprintf("1-NN 4000 walks, band %d%%", percent), both(3), func() (ours, plain func() error, err error) {
@@ -101,11 +105,15 @@ func oneAgainstMany(n, percent int) func() (ours, plain func() error, err error)
 	}
 }
 
-// pruned times Prune, on noise where it has little to skip, beside the same
-// distance without it.
-func pruned(n, channels, percent int) func() (ours, plain func() error, err error) {
+// pruned times Prune beside the same distance without it. The more noise there is
+// on the wave that the series share, the less it can skip.
+func pruned(n, channels, percent int, noise float64) func() (ours, plain func() error, err error) {
 	return func() (ours, plain func() error, err error) {
 		a, b := baseline.Noise(1, n, channels, 1), baseline.Noise(2, n, channels, 1)
+		for i := range a.Data {
+			wave := math.Sin(12*float64(i)/float64(len(a.Data)) + float64(i%channels))
+			a.Data[i], b.Data[i] = wave+noise*a.Data[i], wave+noise*b.Data[i]
+		}
 		with := func(prune bool) func() error {
 			opt, _ := banded(n, percent)
 			opt.Prune = prune

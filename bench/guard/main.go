@@ -3,7 +3,8 @@
 // with status 1 if one is under its recorded floor.
 //
 // The floors are about three quarters of what the Zen 5 machine of
-// docs/performance.md reaches. Run it on a machine that is otherwise idle.
+// docs/performance.md reaches, or for DTW's short series what it promises. Run it
+// on a machine that is otherwise idle.
 package main
 
 import (
