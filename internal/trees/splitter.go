@@ -2,7 +2,6 @@ package trees
 
 import (
 	"math/rand/v2"
-	"slices"
 
 	"github.com/semg-go/semg/internal/scratch"
 )
@@ -10,6 +9,7 @@ import (
 // A splitter is the workspace that finds and applies the split of one node.
 type splitter struct {
 	columns []column
+	byRow   []uint32
 	targets [][]float64 // nil for classification
 	rules
 	source         rand.PCG // seeded by the caller for each node
@@ -21,6 +21,7 @@ type splitter struct {
 	totals          []int64 // the weight of each class
 	weight, squares int64   // the sum of the totals, and of their squares
 	residuals       residuals
+	toBeat          float64 // the purity of its best cut so far
 
 	ranks   []uint32 // of the samples, in the feature being tried
 	left    []int64  // the weight of each class below a threshold
@@ -38,7 +39,7 @@ type cut struct {
 }
 
 func newSplitter(t *table, r rules) *splitter {
-	s := &splitter{columns: t.columns, targets: t.targets, rules: r, features: make([]int32, len(t.columns))}
+	s := &splitter{columns: t.columns, byRow: t.byRow, targets: t.targets, rules: r, features: make([]int32, len(t.columns))}
 	s.rng = rand.New(&s.source)
 	for i := range s.features {
 		s.features[i] = int32(i)
@@ -92,6 +93,9 @@ func (s *splitter) enter(samples []sample, classes int) bool {
 	return kept > 1
 }
 
+// Up to fewRows, the rows of a node stay in the cache.
+const fewRows = 256
+
 // choose returns the best cut among features drawn without replacement. As in
 // scikit-learn, a constant feature uses up a draw, but drawing goes on until
 // one varies.
@@ -103,11 +107,16 @@ func (s *splitter) choose() (feature int32, best cut) {
 		drawn := s.deck[j]
 		s.deck[j] = s.deck[i]
 		col := &s.columns[drawn]
-		low, high := gather(s.ranks, col.ranks, s.samples)
+		ranks, stride := col.ranks, 1
+		if s.byRow != nil && len(s.samples) <= fewRows {
+			ranks, stride = s.byRow[drawn:], len(s.columns)
+		}
+		low, high := gather(s.ranks, ranks, stride, s.samples)
 		if low == high {
 			continue
 		}
 		varied = true
+		s.toBeat = best.purity
 		var c cut
 		if s.kind == Random {
 			c = s.randomCut(col.values, low, high)
@@ -137,7 +146,7 @@ func purity(left, leftSquares, right, rightSquares int64) float64 {
 func (s *splitter) bestCut(values []float64, low, high uint32) cut {
 	counts := s.order(low, high)
 	at, best := s.scan(counts)
-	if best == 0 {
+	if best <= s.toBeat {
 		return cut{}
 	}
 	rank := low + counts[at].key
@@ -195,11 +204,22 @@ func (s *splitter) tally(low uint32, size int) []keyed[count] {
 	return drainCells(s.sorter.reset(len(s.samples)+1), cells, classes)
 }
 
+// Up to fewRanks, looking at the value of each sample beats a binary search.
+const fewRanks = 32
+
 // randomCut tries one threshold, uniform over the range of the gathered ranks.
 func (s *splitter) randomCut(values []float64, low, high uint32) cut {
 	threshold := between(values[low], values[high], s.rng.Float64())
-	below, found := slices.BinarySearch(values[low:high], threshold)
-	rank := low + uint32(below+bit(found)-1)
+	rank := low // becomes the last whose value is at most the threshold
+	if len(s.ranks) <= fewRanks {
+		for _, r := range s.ranks {
+			rank = max(rank, r*uint32(bit(values[r] <= threshold)))
+		}
+	} else {
+		for span := high - low; span > 1; span -= span / 2 {
+			rank += span / 2 * uint32(bit(values[rank+span/2] <= threshold))
+		}
+	}
 	if s.targets != nil {
 		return cut{s.targetPurity(rank), threshold, rank}
 	}

@@ -2,6 +2,7 @@ package trees
 
 import (
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -17,13 +18,17 @@ import (
 // A quad is four outputs, whose sums stay in registers.
 type quad [4]float64
 
-// residuals is the targets of a node, centred and weighted.
+// residuals is the targets of a node, centred and weighted. The outputs are in order of
+// falling error, so that the first few mostly show whether a feature can win.
 type residuals struct {
-	quads []quad  // the first four outputs of every sample, then the next four
-	unit  float64 // in which they are counted, so that no square vanishes
-	mean  []float64
-	norms []float64 // |L|² after each sample
-	side  []int32
+	quads []quad    // the first four outputs of every sample, then the next four
+	later []float64 // for each four, the squared error of those after: the most that they can gain
+	unit  float64   // in which they are counted, so that no square vanishes
+
+	mean, errors []float64
+	order        []int
+	norms, sizes []float64 // |L|² and l r after each sample
+	side         []int32
 }
 
 // noGain is the purity of a cut that gains nothing. It is still taken, since the
@@ -39,13 +44,32 @@ func (s *splitter) enterTargets(samples []sample) bool {
 	if s.weight, r.unit = meanTarget(r.mean, s.targets, samples); r.unit < 1e-300 {
 		return false
 	}
-	r.quads = scratch.Resize(r.quads, (len(r.mean)+3)/4*n)
-	clear(r.quads[len(r.quads)-n:])
+	r.errors, r.order = scratch.Resize(r.errors, len(r.mean)), r.order[:0]
+	clear(r.errors)
 	for i := range samples {
 		samples[i].class = int32(i)
-		scale := float64(samples[i].weight) / r.unit
 		for k, v := range s.targets[samples[i].row] {
-			r.quads[k>>2*n+i][k&3] = (v - r.mean[k]) * scale
+			d := (v - r.mean[k]) * (1 / r.unit)
+			r.errors[k] += float64(float64(samples[i].weight) * d * d)
+		}
+	}
+	for k := range r.mean {
+		r.order = append(r.order, k)
+	}
+	slices.SortStableFunc(r.order, func(a, b int) int { return bit(r.errors[a] < r.errors[b]) - bit(r.errors[a] > r.errors[b]) })
+	r.later = scratch.Resize(r.later, (len(r.mean)+3)/4)
+	for at, sum := len(r.order)-1, 0.0; at >= 0; at-- {
+		if at%4 == 3 || at == len(r.order)-1 {
+			r.later[at/4] = sum
+		}
+		sum += r.errors[r.order[at]]
+	}
+	r.quads = scratch.Resize(r.quads, len(r.later)*n)
+	clear(r.quads[len(r.quads)-n:])
+	for i, e := range samples {
+		y, scale := s.targets[e.row], float64(e.weight)/r.unit
+		for at, k := range r.order {
+			r.quads[at>>2*n+i][at&3] = (y[k] - r.mean[k]) * scale
 		}
 	}
 	return true
@@ -70,28 +94,51 @@ func meanTarget(mean []float64, targets [][]float64, samples []sample) (weight i
 	return weight, reach
 }
 
-// scanTargets is scan for regression.
+// scanTargets is scan for regression. It finds no cut unless one gains more than s.toBeat.
 func (s *splitter) scanTargets(counts []keyed[count]) (at int, best float64) {
-	r, n := &s.residuals, len(counts)
-	r.norms = scratch.Resize(r.norms, n-1)
+	r, n, weight := &s.residuals, len(counts), float64(s.weight)
+	r.norms, r.sizes = scratch.Resize(r.norms, n-1), scratch.Resize(r.sizes, n-1)
 	clear(r.norms)
-	for from := 0; from < len(r.quads); from += n {
-		addRunningNorms(r.norms, r.quads[from:from+n], counts)
+	setSizes(r.sizes, counts, s.weight)
+	for i, later := range r.later {
+		addRunningNorms(r.norms, r.quads[i*n:][:n], counts)
+		if s.toBeat > later && !anyAbove(r.norms, r.sizes, (s.toBeat-later)/weight) {
+			return 0, 0
+		}
 	}
 	var left int64
 	best = -1
 	for i, norm := range r.norms {
 		left += int64(counts[i].item.weight)
-		right := s.weight - left
-		p := norm / float64(left*right)
-		if bit(p > best)&bit(counts[i].key != counts[i+1].key) != 0 && min(left, right) >= s.minLeaf {
-			at, best = i, p
+		if norm > best*r.sizes[i] && counts[i].key != counts[i+1].key && min(left, s.weight-left) >= s.minLeaf {
+			at, best = i, norm/r.sizes[i]
 		}
 	}
 	if best < 0 {
 		return 0, 0
 	}
-	return at, max(best*float64(s.weight), noGain)
+	return at, max(best*weight, noGain)
+}
+
+// setSizes sets the product of the weights of the two sides after each of counts.
+//
+//go:noinline
+func setSizes(sizes []float64, counts []keyed[count], weight int64) {
+	var left int64
+	for i, e := range counts[:len(sizes)] {
+		left += int64(e.item.weight)
+		sizes[i] = float64(left * (weight - left))
+	}
+}
+
+//go:noinline
+func anyAbove(norms, sizes []float64, ratio float64) bool {
+	for i, size := range sizes[:len(norms)] {
+		if norms[i] > ratio*size {
+			return true
+		}
+	}
+	return false
 }
 
 // addRunningNorms adds to each norm the square of the sum of the quads so far, in
@@ -107,16 +154,12 @@ func addRunningNorms(norms []float64, quads []quad, counts []keyed[count]) {
 	}
 }
 
-// targetPurity returns the gain of the cut at a rank, or 0 if a side is too small.
-// Every sample has the weight 1.
+// targetPurity returns the gain of the cut at a rank, or 0 if a side is too small or
+// it cannot reach s.toBeat. Every sample has the weight 1.
 func (s *splitter) targetPurity(rank uint32) float64 {
 	r, n := &s.residuals, len(s.samples)
 	r.side = scratch.Resize(r.side, n)
-	left, right := 0, n-1
-	for i, at := range s.ranks {
-		r.side[left], r.side[right] = int32(i), int32(i)
-		left, right = left+bit(at <= rank), right-bit(at > rank)
-	}
+	left := partitionIndices(r.side, s.ranks, rank)
 	// The two sides have opposite sums, so the smaller will do.
 	side := r.side[:left]
 	if left > n-left {
@@ -125,11 +168,26 @@ func (s *splitter) targetPurity(rank uint32) float64 {
 	if int64(len(side)) < s.minLeaf {
 		return 0
 	}
-	var norm float64
-	for from := 0; from < len(r.quads); from += n {
-		norm += normOfSum(r.quads[from:from+n], side)
+	gain, factor := 0.0, float64(n)/(float64(left)*float64(n-left))
+	for i, later := range r.later {
+		if gain += float64(factor * normOfSum(r.quads[i*n:][:n], side)); gain+later < s.toBeat {
+			return 0
+		}
 	}
-	return max(norm*float64(n)/(float64(left)*float64(n-left)), noGain)
+	return max(gain, noGain)
+}
+
+// partitionIndices lists the indices of the ranks up to one, and then the others. It
+// returns the number of the first.
+//
+//go:noinline
+func partitionIndices(indices []int32, ranks []uint32, rank uint32) (left int) {
+	last := len(ranks) - 1
+	for i, r := range ranks {
+		indices[left], indices[last-i+left] = int32(i), int32(i)
+		left += bit(r <= rank)
+	}
+	return left
 }
 
 //go:noinline
