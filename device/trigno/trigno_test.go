@@ -156,6 +156,11 @@ func TestActiveSensorsAndTheirDropouts(t *testing.T) {
 	}
 }
 
+func TestADropoutIsFoundRowByRow(t *testing.T) {
+	decoder := newDecoder(setup{rate: 2000, columns: []int{2}, names: []string{"a"}}, func(error) {})
+	sensortest.Same(t, sensortest.AnySplit(t, decoder, rows(binary.LittleEndian, 100), 64), want(100, 2))
+}
+
 func TestSettingsOfTheUtility(t *testing.T) {
 	old := map[string]string{"": "Delsys Trigno System Digital Protocol Version 2.6.0", "START": "OK"}
 	for name, c := range map[string]struct {
