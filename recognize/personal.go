@@ -1,6 +1,7 @@
 package recognize
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math"
@@ -8,17 +9,17 @@ import (
 	"time"
 
 	"github.com/semg-go/semg/emg"
-	"github.com/semg-go/semg/internal/parallel"
-	"github.com/semg-go/semg/segment"
+	"github.com/semg-go/semg/recognize/internal/templates"
 )
 
 // Personal configures the recommended recogniser, which learns one wearer's
 // gestures from about five trials of each. It takes a raw signal of any rate,
 // channel count and units, and the zero value needs no tuning.
 //
-// It cuts each burst of activity out of a stream, and compares it with those
-// that it was taught in three ways: by DTW on their log envelopes, by the
+// It repairs the signal, cuts out each burst that stands out, and compares it with
+// those that it was taught in three ways: by DTW on their log envelopes, by the
 // distance between their log-covariances, and by LDA on short windows of them.
+// A stream follows the baseline, the gain, the noise and the placement of the band.
 type Personal struct {
 	// Classes names the labels. It may be nil.
 	Classes emg.Classes
@@ -26,51 +27,92 @@ type Personal struct {
 	// still held, in place of waiting for its end. It is from 200 ms to 5 s.
 	Early time.Duration
 	// Tolerance scales how unlike its trials a gesture may be before it counts as
-	// emg.Unknown. 0 means 1. Less rejects more.
+	// emg.Unknown. 0 means 1. Less gives fewer false commands, and more misses.
 	Tolerance float64
+	// Wake, unless it is emg.Rest, is the gesture after which commands count. It is
+	// never emitted itself; [PersonalModel.Start] tells of it.
+	Wake emg.Label
+	// Awake is how long after the wake gesture a command may begin. 0 means 4 s, or
+	// with Toggle, no limit.
+	Awake time.Duration
+	// Toggle makes the wake gesture also end the time awake.
+	Toggle bool
+	// NoRing says that the channels do not lie round the arm in order, so that no
+	// turn of the band is sought.
+	NoRing bool
 }
+
+const (
+	personalSlowest  = 20 // Hz
+	personalEarliest = 200 * time.Millisecond
+	personalLongest  = 5 * time.Second
+	personalAwake    = 4 * time.Second
+	// personalAdvised is the trials of a gesture under which training warns.
+	personalAdvised = 3
+)
 
 // Validate reports a field that is out of range, whatever the signal.
 func (p Personal) Validate() error {
-	if p.Early != 0 && (p.Early < personalEarliest || p.Early > personalLongest) {
+	const longestAwake = 24 * time.Hour
+	switch {
+	case p.Early != 0 && (p.Early < personalEarliest || p.Early > personalLongest):
 		return fmt.Errorf("%w: Early is %v; give from %v to %v, or 0 to wait for the end of each gesture",
 			emg.ErrConfig, p.Early, personalEarliest, personalLongest)
-	}
-	if !(p.Tolerance >= 0) || math.IsInf(p.Tolerance, 0) {
+	case !(p.Tolerance >= 0) || math.IsInf(p.Tolerance, 0):
 		return fmt.Errorf("%w: Tolerance is %v; give a positive, finite factor, or 0 for 1", emg.ErrConfig, p.Tolerance)
+	case p.Wake < emg.Rest:
+		return fmt.Errorf("%w: Wake is %v; gestures count from 1", emg.ErrConfig, p.Wake)
+	case p.Awake < 0 || p.Awake > longestAwake:
+		return fmt.Errorf("%w: Awake is %v; give up to %v, or 0 for the default", emg.ErrConfig, p.Awake, longestAwake)
+	case p.Wake == emg.Rest && (p.Awake != 0 || p.Toggle):
+		return fmt.Errorf("%w: Awake or Toggle is set, but Wake names no gesture", emg.ErrConfig)
 	}
 	return nil
 }
 
-// Train learns from at least two trials of each gesture, and copies them. A trial
-// holds one gesture, which is taken to be its strongest burst, or the strongest
+// Train learns from one or more trials of each gesture, and copies them. A trial
+// holds one gesture, which is taken to be its first strong burst, or the first
 // that meets its Active span if it has one. Trials of rest are needed only if the
 // others have no rest before or after the gesture.
+//
+// Trials labelled emg.Unknown, of any length, are background: things that the wearer
+// does, and that must give no command.
 func (p Personal) Train(ctx context.Context, trials []emg.Trial) (*PersonalModel, error) {
-	return p.train(ctx, cloneTrials(trials))
+	return p.train(ctx, cloneTrials(trials), 0)
 }
 
-// train keeps the trials.
-func (p Personal) train(ctx context.Context, trials []emg.Trial) (*PersonalModel, error) {
+// train keeps the trials, of which so many at the end are fresh.
+func (p Personal) train(ctx context.Context, trials []emg.Trial, fresh int) (*PersonalModel, error) {
 	format, gestures, err := p.survey(trials)
 	if err != nil {
 		return nil, err
 	}
 	p.Classes = slices.Clone(p.Classes)
-	m := &PersonalModel{preset: p, format: format, trials: trials}
-	detector := segment.DoubleThreshold{Window: burstWindow, MinOn: burstMinOn, MinOff: burstMinOff}
-	if m.detector, err = detector.Calibrate(trials); err != nil {
-		return nil, err
+	m := &PersonalModel{preset: p, format: format, trials: trials, fresh: fresh}
+	for _, fault := range trainingFaults(trials, p.Classes) {
+		m.warnings = append(m.warnings, fault.Error())
 	}
-	taught := make([]taughtGesture, len(gestures))
-	err = parallel.For(ctx, len(gestures), parallel.Workers(len(gestures)), nil, func(_, k int) (err error) {
-		taught[k], err = m.teach(gestures[k])
-		return err
-	})
+	clean, err := p.prepare(ctx, trials)
 	if err != nil {
 		return nil, err
 	}
-	if m.classifier, err = trainBurstClassifier(ctx, taught); err != nil {
+	m.detector.Margin, m.detector.MaxLength = templates.Margin, cmp.Or(p.Early, personalLongest)
+	if m.detector, err = m.detector.Calibrate(slices.DeleteFunc(slices.Clone(clean), isRepeat)); err != nil {
+		return nil, err
+	}
+	var examples []templates.Example
+	for _, label := range gestures {
+		if examples, err = m.appendExamples(ctx, examples, clean, label); err != nil {
+			return nil, err
+		}
+	}
+	var background []emg.Signal
+	for _, trial := range clean {
+		if trial.Label == emg.Unknown && !isRepeat(trial) {
+			background = append(background, trial.Signal)
+		}
+	}
+	if m.set, err = templates.Train(ctx, examples, background, m.detector.Rest, !p.NoRing); err != nil {
 		return nil, err
 	}
 	return m, nil
@@ -81,57 +123,26 @@ func (p Personal) survey(trials []emg.Trial) (emg.Format, []emg.Label, error) {
 	if err := p.Validate(); err != nil {
 		return emg.Format{}, nil, err
 	}
-	format, err := formatOf(trials, p.Classes)
+	known := backgroundAsRest(trials)
+	format, err := formatOf(known, p.Classes)
 	if err != nil {
 		return format, nil, err
 	}
 	if format.Rate < personalSlowest {
 		return format, nil, fmt.Errorf("%w: %v Hz; a raw signal of %d Hz or more is needed", emg.ErrRate, format.Rate, personalSlowest)
 	}
-	if err := validateTrials("labelled", trials, format, personalEarliest); err != nil {
+	if err := validatePersonalTrials("labelled", trials, format); err != nil {
 		return format, nil, err
 	}
 	gestures := slices.DeleteFunc(labelsOf(trials), func(l emg.Label) bool { return !l.IsGesture() })
-	if len(gestures) == 0 {
-		return format, nil, fmt.Errorf("%w: all %d trials are of rest; label gestures from 1 up", emg.ErrEmpty, len(trials))
-	}
 	slices.Sort(gestures)
-	return format, slices.Compact(gestures), nil
-}
-
-// teach sketches the burst of each trial of a gesture. A trial that is too weak
-// to have one would not be heard on a stream either, and is passed over.
-func (m *PersonalModel) teach(label emg.Label) (taughtGesture, error) {
-	taught, given, sketcher := taughtGesture{label: label}, 0, m.sketcher()
-	for i, trial := range m.trials {
-		if trial.Label != label {
-			continue
-		}
-		given++
-		burst, err := m.strongestBurst(trial)
-		if err == nil && burst.Len() > 0 {
-			var s sketch
-			err = sketcher.sketch(&s, burst.Signal)
-			taught.sketches = append(taught.sketches, s)
-		}
-		if err != nil {
-			return taught, fmt.Errorf("labelled trial %d: %w", i, err)
-		}
+	switch gestures = slices.Compact(gestures); {
+	case len(gestures) == 0:
+		return format, nil, fmt.Errorf("%w: all %d trials are of rest or background; label gestures from 1 up", emg.ErrEmpty, len(trials))
+	case p.Wake != emg.Rest && !slices.Contains(gestures, p.Wake):
+		return format, nil, fmt.Errorf("%w: no trial is of the wake gesture, %s; record some", emg.ErrLabel, p.Classes.Name(p.Wake))
+	case p.Wake != emg.Rest && len(gestures) == 1:
+		return format, nil, fmt.Errorf("%w: the wake gesture is the only one, and it is no command; record another", emg.ErrLabel)
 	}
-	switch name := m.preset.Classes.Name(label); {
-	case given < 2:
-		return taught, fmt.Errorf("%w: class %s has one trial; record at least 2, and better 5", emg.ErrEmpty, name)
-	case len(taught.sketches) < 2:
-		return taught, fmt.Errorf("%w: only %d of the %d trials of class %s rise above rest, and 2 must; record it more firmly, or add trials of rest",
-			emg.ErrEmpty, len(taught.sketches), given, name)
-	}
-	return taught, nil
-}
-
-func cloneTrials(trials []emg.Trial) []emg.Trial {
-	clones := make([]emg.Trial, len(trials))
-	for i, trial := range trials {
-		clones[i] = trial.Clone()
-	}
-	return clones
+	return format, gestures, nil
 }

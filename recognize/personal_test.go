@@ -125,7 +125,7 @@ func TestPersonalDecidesInTime(t *testing.T) {
 	for _, c := range []struct {
 		early    time.Duration
 		from, to int
-	}{{0, offset, offset + 60}, {400 * time.Millisecond, onset + 80, onset + 90}} {
+	}{{0, offset, offset + 60}, {400 * time.Millisecond, onset + 75, onset + 90}} {
 		stage, seen, at := teach(t, recognize.Personal{Early: c.early}, trials).Stage(), 0, []int(nil)
 		for sample := range stream.Blocks(1) {
 			seen++
@@ -267,7 +267,13 @@ func TestPersonalErrors(t *testing.T) {
 	}{
 		{training(plain), emg.ErrEmpty, "no labelled trials"},
 		{training(plain, a.trials(emg.Rest)...), emg.ErrEmpty, "are of rest"},
-		{training(plain, trials[:4]...), emg.ErrEmpty, "one trial"},
+		{training(recognize.Personal{Wake: 3}, trials...), emg.ErrLabel, "wake gesture"},
+		{training(recognize.Personal{Wake: 1}, trials[:3]...), emg.ErrLabel, "only one"},
+		{training(recognize.Personal{Wake: emg.Unknown}, trials...), emg.ErrConfig, "Wake"},
+		{training(recognize.Personal{Wake: 1, Awake: -1}, trials...), emg.ErrConfig, "Awake"},
+		{training(recognize.Personal{Toggle: true}, trials...), emg.ErrConfig, "Toggle"},
+		{training(plain, trials[0], emg.Trial{Signal: narrow[0].Signal, Label: emg.Unknown}), emg.ErrChannels, "trial 1"},
+		{training(plain, trials[0], emg.Trial{Signal: trials[0].Signal, Label: -2}), emg.ErrLabel, "trial 1"},
 		{training(plain, scaled(trials, 0)...), emg.ErrEmpty, "flat"},
 		{training(plain, slices.Concat(trials, narrow)...), emg.ErrChannels, "trial 6"},
 		{training(plain, slow...), emg.ErrRate, "10 Hz"},
@@ -288,20 +294,4 @@ func TestPersonalErrors(t *testing.T) {
 	} {
 		testkit.IsError(t, c.err, c.cause, c.phrase)
 	}
-}
-
-func BenchmarkPersonal(b *testing.B) {
-	a := newArm()
-	trials, stream := slices.Concat(a.trials(1, 2, 3), a.trials(1, 2, 3)), a.do(pause(2000), move{2, 1, 1000}, pause(2000))
-	b.Run("train", func(b *testing.B) {
-		for b.Loop() {
-			teach(b, recognize.Personal{}, trials)
-		}
-	})
-	b.Run("five seconds", func(b *testing.B) {
-		stage := teach(b, recognize.Personal{}, trials).Stage()
-		for b.Loop() {
-			testkit.NoError(b, stage.Process(stream, func(emg.Decision) error { return nil }))
-		}
-	})
 }

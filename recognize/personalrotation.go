@@ -1,6 +1,7 @@
 package recognize
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math"
@@ -14,6 +15,8 @@ import (
 // given one trial of a gesture that the model knows. With a rotation of n, what
 // channel c sensed then is now on channel c+n, round the ring. It is the nearest
 // whole number, and at most half the ring either way.
+//
+// A stream finds a turn by itself, but only after a few gestures.
 func (m *PersonalModel) Rotation(trial emg.Trial) (int, error) {
 	if !m.trained() {
 		return 0, errUntrainedPersonal
@@ -21,35 +24,18 @@ func (m *PersonalModel) Rotation(trial emg.Trial) (int, error) {
 	if err := validateTrial(trial.Signal, m.format, personalEarliest); err != nil {
 		return 0, err
 	}
-	k := slices.IndexFunc(m.classifier.gestures, func(g taughtGesture) bool { return g.label == trial.Label })
-	if k < 0 {
+	if !m.knows(trial.Label) {
 		return 0, fmt.Errorf("%w: the trial is of %s; give one of a gesture that the model was taught", emg.ErrLabel, m.preset.Classes.Name(trial.Label))
 	}
-	sketcher, s, h := m.sketcher(), new(sketch), new(workspace)
-	best, least := 0, math.Inf(1)
-	for n := -(m.format.Channels - 1) / 2; n <= m.format.Channels/2; n++ {
-		burst, err := m.strongestBurst(rotated(trial, -n))
-		if err != nil {
-			return 0, err
-		}
-		if burst.Len() == 0 {
-			continue
-		}
-		if err := sketcher.sketch(s, burst.Signal); err != nil {
-			return 0, err
-		}
-		distance, err := h.distance(s, &m.classifier.gestures[k])
-		if err != nil {
-			return 0, err
-		}
-		if distance < least {
-			best, least = n, distance
-		}
-	}
-	if math.IsInf(least, 1) {
+	turns := wholeTurns(m.format.Channels, false)
+	costs := make([]float64, len(turns))
+	switch found, err := m.addPlacementCosts(costs, turns, trial); {
+	case err != nil:
+		return 0, err
+	case !found:
 		return 0, fmt.Errorf("%w: the trial does not rise above rest; record the gesture more firmly", emg.ErrEmpty)
 	}
-	return best, nil
+	return int(turns[slices.Index(costs, slices.Min(costs))].Turn), nil
 }
 
 // Rotate returns the model for an armband that has turned by n electrodes, as
@@ -58,15 +44,68 @@ func (m *PersonalModel) Rotate(ctx context.Context, n int) (*PersonalModel, erro
 	if !m.trained() {
 		return nil, errUntrainedPersonal
 	}
-	trials := make([]emg.Trial, len(m.trials))
-	for i, trial := range m.trials {
-		trials[i] = rotated(trial, n)
-	}
-	return m.preset.train(ctx, trials)
+	return m.preset.train(ctx, moveTrials(m.trials, filter.Placement{Turn: float64(n % m.format.Channels)}), m.fresh)
 }
 
-// rotated returns a copy of a valid trial with channel c moved to c+n.
-func rotated(trial emg.Trial, n int) emg.Trial {
-	trial.Signal, _ = filter.Placement{Turn: float64(n % trial.Channels)}.Apply(emg.Signal{}, trial.Signal)
-	return trial
+// placementOf returns the whole turn, and the flip, that valid trials clearly show.
+// It takes two gestures, for one may merely have changed.
+func (m *PersonalModel) placementOf(ctx context.Context, trials []emg.Trial) (filter.Placement, error) {
+	// movedCost is by how much a move must bring the trials nearer, as a sum of logarithms.
+	const movedCost = 0.6
+	labels := slices.DeleteFunc(labelsOf(trials), func(l emg.Label) bool { return !m.knows(l) })
+	if !m.set.Turns() || len(slices.Compact(labels)) < 2 {
+		return filter.Placement{}, nil
+	}
+	placements := slices.Concat(wholeTurns(m.format.Channels, false), wholeTurns(m.format.Channels, true))
+	costs := make([]float64, len(placements))
+	costs[slices.Index(placements, filter.Placement{})] = -movedCost
+	for _, trial := range trials {
+		if m.knows(trial.Label) {
+			if _, err := m.addPlacementCosts(costs, placements, trial); cmp.Or(err, ctx.Err()) != nil {
+				return filter.Placement{}, cmp.Or(err, ctx.Err())
+			}
+		}
+	}
+	return placements[slices.Index(costs, slices.Min(costs))], nil
+}
+
+// addPlacementCosts adds the logarithm of a trial's distance to its gesture, once each
+// placement is undone. It reports whether the trial has a burst.
+func (m *PersonalModel) addPlacementCosts(costs []float64, placements []filter.Placement, trial emg.Trial) (bool, error) {
+	burst, err := m.burstOf(trial, firstStrong)
+	if err != nil || burst.Len() == 0 {
+		return false, err
+	}
+	undone := burst.Clone()
+	for i, p := range placements {
+		if undone.Signal, err = p.Inverse().Apply(undone.Signal, burst.Signal); err != nil {
+			return false, err
+		}
+		distance, err := m.set.Distance(undone, trial.Label)
+		if err != nil {
+			return false, err
+		}
+		costs[i] += math.Log(distance)
+	}
+	return true, nil
+}
+
+func (m *PersonalModel) knows(label emg.Label) bool {
+	return label.IsGesture() && slices.Contains(labelsOf(m.trials), label)
+}
+
+func wholeTurns(channels int, flip bool) (turns []filter.Placement) {
+	for n := -(channels - 1) / 2; n <= channels/2; n++ {
+		turns = append(turns, filter.Placement{Turn: float64(n), Flip: flip})
+	}
+	return turns
+}
+
+// moveTrials returns copies of valid trials under a valid placement.
+func moveTrials(trials []emg.Trial, p filter.Placement) []emg.Trial {
+	moved := slices.Clone(trials)
+	for i, trial := range trials {
+		moved[i].Signal, _ = p.Apply(emg.Signal{}, trial.Signal) // both are valid
+	}
+	return moved
 }

@@ -2,8 +2,8 @@ package recognize
 
 import (
 	"cmp"
+	"context"
 	"fmt"
-	"slices"
 	"time"
 
 	"github.com/semg-go/semg/classify"
@@ -12,20 +12,30 @@ import (
 	"github.com/semg-go/semg/store"
 )
 
-// The constants that sketch and weigh a burst are part of what this kind means.
-// To change one is to need a new kind.
+// A file holds the settings and the trials, and loading trains on them again.
 func init() { store.Register("recognize.personal", savePersonal, savedPersonal.load) }
 
 type savedPersonal struct {
-	Classes   emg.Classes             `store:"classes"`
-	Early     time.Duration           `store:"early"`
-	Tolerance float64                 `store:"tolerance"`
-	Trials    []emg.Trial             `store:"trials"`
-	Detector  segment.DoubleThreshold `store:"detector"`
-	Gestures  []savedGesture          `store:"gestures"`
-	LDA       *classify.LDAModel      `store:"lda,optional"`
-	Spread    float64                 `store:"spread"`
+	// Version is 2. The first release wrote none, and so takes this file for a newer one.
+	Version   int           `store:"version,optional"`
+	Classes   emg.Classes   `store:"classes"`
+	Early     time.Duration `store:"early"`
+	Tolerance float64       `store:"tolerance"`
+	Trials    []emg.Trial   `store:"trials"`
+	Fresh     int           `store:"fresh,optional"`
+	Wake      emg.Label     `store:"wake,optional"`
+	Awake     time.Duration `store:"awake,optional"`
+	Toggle    bool          `store:"toggle,optional"`
+	NoRing    bool          `store:"no_ring,optional"`
+
+	// The first release also saved what it had learnt. That is read and passed over.
+	Detector segment.Detector   `store:"detector,optional"`
+	Gestures []savedGesture     `store:"gestures,optional"`
+	LDA      *classify.LDAModel `store:"lda,optional"`
+	Spread   float64            `store:"spread,optional"`
 }
+
+const personalVersion = 2
 
 type savedGesture struct {
 	Label  emg.Label    `store:"label"`
@@ -42,48 +52,23 @@ func savePersonal(m *PersonalModel) (savedPersonal, error) {
 	if !m.trained() {
 		return savedPersonal{}, errUntrainedPersonal
 	}
-	s := savedPersonal{m.preset.Classes, m.preset.Early, cmp.Or(m.preset.Tolerance, 1), m.trials, m.detector, nil, m.classifier.lda, m.classifier.spread}
-	for _, g := range m.classifier.gestures {
-		saved := savedGesture{Label: g.label, Effort: g.effort}
-		for _, sketch := range g.sketches {
-			saved.Bursts = append(saved.Bursts, savedBurst{sketch.envelope, sketch.covariance})
-		}
-		s.Gestures = append(s.Gestures, saved)
+	p := m.preset
+	if p.Wake != emg.Rest && !p.Toggle {
+		p.Awake = cmp.Or(p.Awake, personalAwake)
 	}
-	return s, nil
+	return savedPersonal{
+		Version: personalVersion, Classes: p.Classes, Early: p.Early, Tolerance: cmp.Or(p.Tolerance, 1),
+		Trials: m.trials, Fresh: m.fresh, Wake: p.Wake, Awake: p.Awake, Toggle: p.Toggle, NoRing: p.NoRing,
+	}, nil
 }
 
 func (s savedPersonal) load() (*PersonalModel, error) {
-	m := &PersonalModel{
-		preset: Personal{s.Classes, s.Early, s.Tolerance}, trials: s.Trials,
-		detector: s.Detector, classifier: burstClassifier{lda: s.LDA, spread: s.Spread},
+	if s.Version > personalVersion {
+		return nil, fmt.Errorf("%w: a personal model of version %d", store.ErrNewer, s.Version)
 	}
-	format, labels, err := m.preset.survey(s.Trials)
-	if err != nil {
-		return nil, err
+	if s.Fresh < 0 || s.Fresh > len(s.Trials) {
+		return nil, fmt.Errorf("%w: %d fresh trials among %d", emg.ErrConfig, s.Fresh, len(s.Trials))
 	}
-	if rest := s.Detector.Baseline.Rest; len(rest) != format.Channels || !(s.Spread > 0) {
-		return nil, fmt.Errorf("%w: a baseline of %d channels for trials of %d, and a spread of %v", emg.ErrConfig, len(rest), format.Channels, s.Spread)
-	}
-	if len(s.Gestures) != len(labels) || len(labels) > 1 != (s.LDA != nil) || s.LDA != nil && !slices.Equal(s.LDA.Labels(), labels) {
-		return nil, fmt.Errorf("%w: the gestures, the LDA and the trials differ in their classes", emg.ErrLabel)
-	}
-	m.format = format
-	columns := m.sketcher().columns(format.Channels)
-	for k, g := range s.Gestures {
-		if g.Label != labels[k] || !(g.Effort > 0) || len(g.Bursts) < 2 {
-			return nil, fmt.Errorf("%w: gesture %v has %d bursts and an effort of %v, in the place of gesture %v",
-				emg.ErrConfig, g.Label, len(g.Bursts), g.Effort, labels[k])
-		}
-		taught := taughtGesture{label: g.Label, effort: g.Effort}
-		for _, b := range g.Bursts {
-			envelope := emg.Format{Channels: format.Channels, Rate: b.Envelope.Rate}
-			if err := cmp.Or(b.Envelope.Validate(), envelope.Match(b.Envelope.Format()), emg.ValidateVector(b.Covariance, columns)); err != nil {
-				return nil, fmt.Errorf("gesture %v: %w", g.Label, err)
-			}
-			taught.sketches = append(taught.sketches, sketch{envelope: b.Envelope, covariance: b.Covariance})
-		}
-		m.classifier.gestures = append(m.classifier.gestures, taught)
-	}
-	return m, nil
+	p := Personal{Classes: s.Classes, Early: s.Early, Tolerance: s.Tolerance, Wake: s.Wake, Awake: s.Awake, Toggle: s.Toggle, NoRing: s.NoRing}
+	return p.train(context.Background(), s.Trials, s.Fresh)
 }

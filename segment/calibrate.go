@@ -28,21 +28,29 @@ const (
 // peak of the weakest gesture, and at least 1.5; Off is at 19%. A peak is sought in
 // a trial's Active span if it has one. Trials labelled emg.Unknown are passed over.
 func (d DoubleThreshold) Calibrate(trials []emg.Trial) (DoubleThreshold, error) {
-	c, err := d.measure(trials)
+	rest, peak, err := d.restAndPeak(trials)
 	if err != nil {
 		return DoubleThreshold{}, err
 	}
-	rest := c.rest()
-	if !(floats.Min(rest) > 0) {
-		return DoubleThreshold{}, fmt.Errorf("%w: every channel is flat in most trials of some gesture; check the sensor", emg.ErrEmpty)
-	}
-	d.Baseline.Rest, d.Baseline.Rate = rest, trials[0].Rate
-	ratios := make([]float64, len(rest))
-	peak := c.weakest(func(variances []float64) float64 { return amplitude(floats.DivTo(ratios, variances, rest)) })
+	d.Baseline.Rest, d.Baseline.Rate = rest, trials[slices.IndexFunc(trials, func(t emg.Trial) bool { return t.Label.IsGesture() })].Rate
 	const leastOn = 1.5
 	d.On = max(leastOn, 1+onShare*(peak-1))
 	d.Off = 1 + (d.On-1)*offShare/onShare
 	return d, nil
+}
+
+// restAndPeak returns each channel's variance at rest, and the level of the weakest
+// gesture in multiples of that.
+func (d DoubleThreshold) restAndPeak(trials []emg.Trial) (rest []float64, peak float64, err error) {
+	c, err := d.measure(trials)
+	if err != nil {
+		return nil, 0, err
+	}
+	if rest = c.rest(); !(floats.Min(rest) > 0) {
+		return nil, 0, fmt.Errorf("%w: every channel is flat in most trials of some gesture; check the sensor", emg.ErrEmpty)
+	}
+	ratios := make([]float64, len(rest))
+	return rest, c.weakest(func(variances []float64) float64 { return amplitude(floats.DivTo(ratios, variances, rest)) }), nil
 }
 
 // calibration has each channel's variance in the windows of some trials.
@@ -58,12 +66,12 @@ func (d DoubleThreshold) measure(trials []emg.Trial) (calibration, error) {
 	}
 	var format emg.Format
 	for i, trial := range trials {
+		if trial.Label == emg.Unknown {
+			continue
+		}
 		windows, err := d.variances(&format, trial.Signal)
 		if err != nil {
 			return c, fmt.Errorf("trial %d: %w", i, err)
-		}
-		if trial.Label == emg.Unknown {
-			continue
 		}
 		var marked [][]float64
 		for _, v := range windows {

@@ -16,6 +16,9 @@
 //
 // [ByChannel] runs a detector on each channel apart, for each muscle's onsets.
 //
+// [Prominence] cuts out each burst that stands out from what came before it, and
+// so is not silenced when the resting level rises.
+//
 // [Gestures] turns a stream into one window for each whole gesture, and
 // [CarryOver] into windows of one size that do not split a late burst. Among
 // windows, [Whole] and [Enclosed] keep those that are worth classifying.

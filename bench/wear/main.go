@@ -26,12 +26,17 @@ type options struct {
 	protocols  *regexp.Regexp
 	people     *regexp.Regexp
 	seed       uint64
+
+	// These are for the protocols of short gestures.
+	tolerance   float64
+	repetitions int
+	curve       string
 }
 
 // A suite runs those of its protocols that are asked for, and adds to a report.
 type suite func(ctx context.Context, o options, r *report) error
 
-var suites = []suite{daysSuite, shiftSuite, otherBandsSuite}
+var suites = []suite{daysSuite, shiftSuite, otherBandsSuite, commandsSuite, joinedSuite}
 
 func main() {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt)
@@ -52,6 +57,9 @@ func run(ctx context.Context, args []string, stdout, stderr io.Writer) error {
 	protocols := flags.String("run", ".*", "the protocols whose whole names match this `regexp`")
 	people := flags.String("people", "", "only the people whose names hold a match of this `regexp`")
 	flags.Uint64Var(&o.seed, "seed", 1, "of the order in which trials are joined")
+	flags.Float64Var(&o.tolerance, "tolerance", 1, "of the personal recogniser on myo-disco")
+	flags.IntVar(&o.repetitions, "trials", discoTaught, "to train on, of each short gesture; from 1 to 5")
+	flags.StringVar(&o.curve, "curve", "", "draw the background protocol's hits against its false commands in this `file`")
 	asJSON := flags.Bool("json", false, "print one JSON object, with each person's figures")
 	each := flags.Bool("each", false, "put each person's figures in the table too")
 	if err := flags.Parse(args); err != nil {
@@ -59,6 +67,9 @@ func run(ctx context.Context, args []string, stdout, stderr io.Writer) error {
 	}
 	if flags.NArg() > 0 {
 		return fmt.Errorf("unexpected argument %q; give a folder with -data", flags.Arg(0))
+	}
+	if o.repetitions < 1 || o.repetitions > discoTaught {
+		return fmt.Errorf("-trials %d: give from 1 to %d", o.repetitions, discoTaught)
 	}
 	var errs [3]error
 	o.recogniser, errs[0] = findRecogniser(*name)

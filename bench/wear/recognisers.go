@@ -34,9 +34,15 @@ var recognisers = []recogniser{
 		m, err := recognize.Hudgins{Stride: 50 * time.Millisecond}.Train(ctx, trials)
 		return voted{m}, err
 	}},
-	{name: "personal", discrete: true, train: func(ctx context.Context, trials []emg.Trial) (recognize.Model, error) {
-		return recognize.Personal{}.Train(ctx, trials)
-	}},
+	{
+		name: "personal", discrete: true,
+		train: func(ctx context.Context, trials []emg.Trial) (recognize.Model, error) {
+			return recognize.Personal{}.Train(ctx, trials)
+		},
+		refit: func(ctx context.Context, m recognize.Model, trials []emg.Trial) (recognize.Model, error) {
+			return m.(*recognize.PersonalModel).Add(ctx, trials...)
+		},
+	},
 }
 
 // voted steadies a model with a vote of five.

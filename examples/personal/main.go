@@ -48,8 +48,8 @@ func (e *example) Flags(flags *flag.FlagSet) {
 }
 
 func (e *example) Run(ctx context.Context, env cli.Env) (cli.Report, error) {
-	if e.trials < 2 {
-		return nil, cli.Usagef("-trials %d: it must be at least 2", e.trials)
+	if e.trials < 1 {
+		return nil, cli.Usagef("-trials %d: it must be at least 1", e.trials)
 	}
 	if err := e.preset.Validate(); err != nil {
 		return nil, cli.Usagef("-early or -tolerance: %w", err)

@@ -62,7 +62,7 @@ func TestMyo10(t *testing.T) {
 }
 
 func TestBadArguments(t *testing.T) {
-	clitest.Fails(t, program(), 2, "-trials 1", "-trials", "1")
+	clitest.Fails(t, program(), 2, "-trials 0", "-trials", "0")
 	clitest.Fails(t, program(), 2, "Early is 1ms", "-early", "1ms")
 	clitest.Fails(t, program(), 1, "nowhere", "-data", "nowhere")
 }
