@@ -146,6 +146,13 @@ func (w *Workspace) batch(dst []float64, series []emg.Signal) bool {
 		return true
 	}
 	totals := b.Totals(t.longest-1, t.longest)
+	if t.shortest == t.longest && t.opt.Bound == 0 && t.opt.Cost != RootSquared && !t.opt.Normalize {
+		sum := 0.0
+		for lane, total := range totals[:len(series)] {
+			dst[lane], sum = total, sum+total
+		}
+		return isAmount(sum)
+	}
 	for lane := range series {
 		m, total := t.longest, totals[lane]
 		if t.shortest < m {
@@ -165,10 +172,10 @@ func (w *Workspace) batch(dst []float64, series []emg.Signal) bool {
 // It reports whether the batch pays.
 func (w *Workspace) layBatch(series []emg.Signal) bool {
 	t := &w.batcher
-	channels, least, most := t.query.Channels, math.MaxInt, 0
+	channels, rate, least, most := t.query.Channels, t.query.Rate, math.MaxInt, 0
 	for i := range series {
 		s := &series[i]
-		if s.Channels != channels || !sameRate(s.Rate, t.query.Rate) || channels > 1 && len(s.Data) != most && len(s.Data)%channels != 0 {
+		if s.Channels != channels || s.Rate != rate && !sameRate(s.Rate, rate) || channels > 1 && len(s.Data) != most && len(s.Data)%channels != 0 {
 			return false
 		}
 		least, most = min(least, len(s.Data)), max(most, len(s.Data))

@@ -18,8 +18,10 @@ import (
 // same rate if both have one.
 func Distance(a, b emg.Signal, opt Options) (float64, error) {
 	var w *Workspace
-	if d, ok := w.shortDistance(&a, &b, &opt); ok {
-		return d, nil
+	if a.Channels == 1 {
+		if d, ok := w.shortDistance(&a, &b, &opt); ok {
+			return d, nil
+		}
 	}
 	w = borrow()
 	defer w.release()
@@ -76,7 +78,7 @@ func (w *Workspace) Distance(a, b emg.Signal, opt Options) (float64, error) {
 }
 
 func (w *Workspace) distance(a, b *emg.Signal, opt *Options) (float64, error) {
-	if w.route == quickest {
+	if w.route == quickest && a.Channels == 1 {
 		if d, ok := w.shortDistance(a, b, opt); ok {
 			return d, nil
 		}

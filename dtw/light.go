@@ -76,11 +76,12 @@ func (o *Options) limit(samples int) float64 {
 
 // shortDistance is [Distance] for a valid pair of one channel that is short or has
 // a narrow band, and needs none of the preparation that would then take longer
-// than the sweep. It reports whether it applies. The workspace may be nil.
+// than the sweep. It reports whether it applies. The workspace may be nil, and
+// a must have one channel.
 func (w *Workspace) shortDistance(a, b *emg.Signal, o *Options) (float64, bool) {
 	const short = 500 // cells across the band
 	n, m := len(a.Data), len(b.Data)
-	if a.Channels != 1 || b.Channels != 1 || n == 0 || m == 0 {
+	if b.Channels != 1 || n == 0 || m == 0 {
 		return 0, false
 	}
 	left, right, ok := o.Constraint.lags(n, m)
@@ -118,6 +119,9 @@ func (w *Workspace) diagonalTotal() (total float64, ok bool) {
 	left, right, ok := p.opt.Constraint.lags(p.n, p.m)
 	if !ok || !p.opt.fixedEnds() || w.route == byWavefront {
 		return 0, false
+	}
+	if w.route == quickest && p.a.Channels > 4 && left+right >= min(p.n, p.m) {
+		return 0, false // the wavefront shares the loads of many channels among its rows
 	}
 	size := p.work(p.n, p.m, p.a.Channels, left, right)
 	rival := size.wavefront()
