@@ -201,7 +201,7 @@ func TestNearestAmongManyIsTheExhaustiveSearch(t *testing.T) {
 func TestNearestWithRefilledLanesIsTheExhaustiveSearch(t *testing.T) {
 	for seed := range trials(15) {
 		rng := testkit.Rand(uint64(seed))
-		n, channels, all := 64+rng.IntN(20), 1+seed%3/2, make([]emg.Signal, 300+seed)
+		n, channels, all := 64+rng.IntN(20), 1+seed%3/2, make([]emg.Signal, 300+seed%15/14*1800)
 		for i := range all {
 			all[i] = standardized(walk(rng, n, channels))
 		}

@@ -28,7 +28,10 @@ type screen struct {
 	envelopes []lanes.Envelope
 }
 
-const maxSegments = 16
+// large reports whether the series are too many to stay in the cache.
+func (s *screen) large() bool {
+	return len(s.values)*s.channels >= 1<<17/s.longest && len(s.values) >= 256
+}
 
 // newScreen returns nil where outlines serve better, or are all that can serve.
 func newScreen(series []emg.Signal, opt *Options) *screen {
@@ -71,7 +74,11 @@ func (s *screen) segment(k, m int) (from, to int) {
 }
 
 func (s *screen) setSketches() {
-	s.scales = make([]float64, min(maxSegments, (s.shortest-2)/2))
+	segments := 16
+	if s.large() {
+		segments = 40 // a tighter sketch spares slow reads
+	}
+	s.scales = make([]float64, min(segments, (s.shortest-2)/2))
 	for k := range s.scales {
 		from, to := s.segment(k, s.shortest)
 		if s.shortest < s.longest {
@@ -145,6 +152,14 @@ type screening struct {
 
 // filter keeps the account of a lower bound, in cycles.
 type filter struct{ price, reward, balance float64 }
+
+// newFilter gives a bound that may pay the credit for a few tries.
+func newFilter(price, reward float64) filter {
+	if reward < 1.5*price {
+		return filter{}
+	}
+	return filter{price, reward, 8 * price}
+}
 
 // pays reports whether the bound has so far saved what it has cost.
 func (f *filter) pays() bool { return f.balance > 0 }
@@ -227,12 +242,12 @@ func (s *screen) bound(q *query, series []emg.Signal) error {
 	size = s.longest * s.channels
 	w := q.problem.work(t.n, s.longest, s.channels, left, right)
 	// An abandoned distance takes about half its time.
-	f := filter{price: 50 + float64(size)/2, reward: min(w.single(), w.batch(t.width)/float64(t.width)) / 2}
-	if f.reward > 1.5*f.price {
-		f.balance = 8 * f.price
+	price, reward := 50+float64(size)/2, min(w.single(), w.batch(t.width)/float64(t.width))/2
+	if q.filters[0] = newFilter(price, reward); s.large() {
+		price *= 4 // no batch would read the envelopes from memory
 	}
-	if q.filters[0] = f; s.envelopes != nil && t.n == s.longest {
-		q.filters[1] = f
+	if s.envelopes != nil && t.n == s.longest {
+		q.filters[1] = newFilter(price, reward)
 	}
 	return nil
 }

@@ -22,13 +22,12 @@ func init() {
 			shape := fmt.Sprintf("%d, band %d%%", n, percent)
 			paths = append(paths,
 				path{"ucr pair of " + shape, both(1.5), onePair(n, percent)},
-				path{"ucr 500 of " + shape, both(8), oneAgainstMany(n, percent)},
-				path{"prune " + shape, both(0.91), pruned(n, 1, percent, 1)})
+				path{"ucr 500 of " + shape, both(8), oneAgainstMany(n, percent)})
 		}
 	}
-	for _, size := range [][2]int{{320, 1}, {320, 8}, {2000, 1}} {
+	for _, size := range [][2]int{{24, 1}, {320, 1}, {320, 8}, {2000, 1}} {
 		for _, noise := range []float64{0.1, 1} {
-			paths = append(paths, path{fmt.Sprintf("prune %dx%d, noise %v", size[0], size[1], noise), both(0.91), pruned(size[0], size[1], 100, noise)})
+			paths = append(paths, path{fmt.Sprintf("prune %dx%d, noise %v", size[0], size[1], noise), both(0.91), pruned(size[0], size[1], noise)})
 		}
 	}
 
@@ -107,7 +106,7 @@ func oneAgainstMany(n, percent int) func() (ours, plain func() error, err error)
 
 // pruned times Prune beside the same distance without it. The more noise there is
 // on the wave that the series share, the less it can skip.
-func pruned(n, channels, percent int, noise float64) func() (ours, plain func() error, err error) {
+func pruned(n, channels int, noise float64) func() (ours, plain func() error, err error) {
 	return func() (ours, plain func() error, err error) {
 		a, b := baseline.Noise(1, n, channels, 1), baseline.Noise(2, n, channels, 1)
 		for i := range a.Data {
@@ -115,8 +114,7 @@ func pruned(n, channels, percent int, noise float64) func() (ours, plain func() 
 			a.Data[i], b.Data[i] = wave+noise*a.Data[i], wave+noise*b.Data[i]
 		}
 		with := func(prune bool) func() error {
-			opt, _ := banded(n, percent)
-			opt.Prune = prune
+			opt := dtw.Options{Cost: dtw.Squared, Prune: prune}
 			return func() error {
 				_, err := dtw.Distance(a, b, opt)
 				return err
