@@ -21,6 +21,9 @@ var (
 )
 
 func shimmerHeader(x *text) (*table.Header, error) {
+	if !strings.Contains(x.lower, "stamp") {
+		return nil, nil
+	}
 	i := slices.IndexFunc(x.head, shimmerClock.MatchString)
 	if i < 0 || !shimmerMark.MatchString(x.lower) {
 		return nil, nil

@@ -62,8 +62,8 @@ func (l *Lines) Declare(f *format.File, h *Header) (*Table, error) {
 	return t, nil
 }
 
-// HasEvents reports whether AppendEvents has any left to give.
-func (t *Table) HasEvents() bool { return len(t.Events)+len(t.lines.events) > 0 }
+// Declared reports whether t is from Declare, and so may have events to append.
+func (t *Table) Declared() bool { return t.lines.filter != nil }
 
 // AppendEvents appends those up to a sample, whose row has the given number.
 func (t *Table) AppendEvents(dst []format.Event, sample int64, number int) []format.Event {

@@ -94,6 +94,9 @@ func (l *Lines) readAhead(budget *input.Budget) error {
 }
 
 func (l *Lines) next() ([]byte, int, error) {
+	if len(l.ahead) == 0 && l.filter == nil {
+		return l.scan() // a call less for each row of a plain table
+	}
 	if len(l.ahead) == 0 {
 		return l.read()
 	}

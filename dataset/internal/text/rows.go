@@ -40,6 +40,8 @@ type rows struct {
 	events  []markers
 	full    int // cells in a row that lacks no column of numbers
 
+	declared bool // whether the table itself has events
+
 	number int      // of the current line
 	cells  [][]byte // of the last line that was not plain
 	given  int64    // samples
@@ -53,7 +55,7 @@ type rows struct {
 }
 
 func newRows(s *format.File, t *table.Table, chosen column.Selection) *rows {
-	r := &rows{Selection: chosen, s: s, t: t, row: t.NewRow(), named: map[emg.Label]bool{}}
+	r := &rows{Selection: chosen, s: s, t: t, row: t.NewRow(), named: map[emg.Label]bool{}, declared: t.Declared()}
 	use := r.row.Use
 	for j, c := range t.Columns {
 		if n := c.Numbers + c.Others; 2*n > t.Rows || n > 0 && t.Separator == ' ' {
@@ -96,7 +98,7 @@ func (r *rows) useLabels() {
 var textUse = map[bool]table.Use{true: table.AsText, false: table.AsNumber}
 
 func (r *rows) Decode(b *format.Block, n int) error {
-	width := len(r.Channels)
+	width, annotated := len(r.Channels), r.declared || r.Pace.Step > 0 || r.Label >= 0 || len(r.events) > 0
 	b.Signal.Data = slices.Grow(b.Signal.Data, n*width)
 	for range n {
 		if !r.waiting {
@@ -108,8 +110,10 @@ func (r *rows) Decode(b *format.Block, n int) error {
 			r.addBlank(b)
 			continue
 		}
-		if err := r.annotate(b); err != nil {
-			return err
+		if annotated {
+			if err := r.annotate(b); err != nil {
+				return err
+			}
 		}
 		end := len(b.Signal.Data)
 		b.Signal.Data = b.Signal.Data[:end+width]
@@ -170,7 +174,7 @@ func (r *rows) checkWidth(cells int) error {
 
 // annotate checks the clock of the current row, and adds its label and events.
 func (r *rows) annotate(b *format.Block) error {
-	if r.t.HasEvents() {
+	if r.declared {
 		b.Events = r.t.AppendEvents(b.Events, r.given, r.number)
 	}
 	if p := &r.Pace; p.Step > 0 {
