@@ -13,10 +13,19 @@ import (
 	"testing"
 	"time"
 
+	"github.com/semg-go/semg/device"
 	"github.com/semg-go/semg/internal/testkit"
 	"github.com/semg-go/semg/recognize"
 	"github.com/semg-go/semg/store"
 )
+
+// The page lists the sensors that it can see, and a test must not search for any.
+func init() {
+	for _, kind := range device.Kinds() {
+		kind.List = nil
+		device.Register(kind)
+	}
+}
 
 // startServer runs semg serve, and returns its address and the function that interrupts it.
 func startServer(t *testing.T, args ...string) (address *url.URL, stop func()) {

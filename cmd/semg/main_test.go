@@ -117,6 +117,23 @@ func TestTrainTestAndRunOnFiles(t *testing.T) {
 	}
 }
 
+func TestRecordWithBackgroundAndAWakeGesture(t *testing.T) {
+	t.Chdir(t.TempDir())
+	semg(t, "", "record", "-gestures", "fist,open", "-repetitions", "3", "-background", "20s", "synth:speed=1000,sitting=1", "trials")
+	if r := decode[study.Report](t, semg(t, "", "test", "-json", "trials")); r.Trials != 9 || r.Accuracy < 85 || r.Stream.IdleSeconds != 3*7+20 {
+		t.Errorf("got %+v", r)
+	}
+	semg(t, "", "train", "-wake", "fist", "trials")
+	trials, err := new(synth.Person).Postures(1, 2*time.Second)
+	testkit.NoError(t, err)
+	fist, open := asLines(trials[1].Signal), asLines(trials[2].Signal)
+	for lines, want := range map[string]string{open + open: "[]", fist + open: "[open]"} {
+		if got := fmt.Sprint(gestures(t, semg(t, lines, "run", "-json", "-"))); got != want {
+			t.Errorf("got %s, want %s", got, want)
+		}
+	}
+}
+
 func TestRunTakesAChainAndItsStrength(t *testing.T) {
 	wearer := &synth.Person{Gestures: 2, Channels: 4}
 	trials, err := wearer.Postures(4, 2*time.Second)
@@ -217,6 +234,7 @@ func TestFailuresHaveTheirStatusAndCause(t *testing.T) {
 		{2, "record synth: new", "-gestures"},
 		{2, "record -gestures a,A synth: new", "two classes"},
 		{2, "record -gestures a -redo a_9.csv synth: new", "-redo"},
+		{2, "train -rate 200 -wake wave " + dir, "no gesture"},
 		{1, "run -model none.semg -", "none.semg"},
 		{1, "run -", "does not fit the model"},
 		{1, "run synth:rate=1000", "1000"},

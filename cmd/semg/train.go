@@ -55,7 +55,7 @@ func (f *trialFlags) Flags(flags *flag.FlagSet, more ...cli.Option[study.Trainer
 		return nil
 	})
 	cli.Choose(flags, &f.recogniser, "recogniser", "`kind` of recogniser", slices.Concat(recognisers, more)...)
-	flags.BoolVar(&f.noRing, "no-ring", false, "tell the control recogniser that the channels do not lie round a limb in their order")
+	flags.BoolVar(&f.noRing, "no-ring", false, "say that the channels do not lie round a limb in their order")
 }
 
 var recognisers = []cli.Option[study.Trainer]{{Name: "personal", Value: study.Personal}, {Name: "control", Value: study.Control}}
@@ -104,12 +104,14 @@ type trainAction struct {
 	trialFlags
 	motion motionFlags
 	out    string
+	wake   string
 }
 
 func (a *trainAction) Flags(flags *flag.FlagSet) {
 	a.trialFlags.Flags(flags, cli.Option[study.Trainer]{Name: motionName})
 	a.motion.declare(flags)
 	flags.StringVar(&a.out, "out", "model.semg", "`file` to save the model in")
+	flags.StringVar(&a.wake, "wake", "", "`gesture` that must come before the commands of the personal recogniser")
 }
 
 type trained struct {
@@ -141,6 +143,9 @@ func (a *trainAction) Run(ctx context.Context, env cli.Env) (cli.Report, error) 
 	if err := a.motion.validate(a.recogniser.Name); err != nil {
 		return nil, err
 	}
+	if a.wake != "" && a.recogniser.Name != "personal" {
+		return nil, cli.Usagef("-wake is for the personal recogniser")
+	}
 	if a.recogniser.Name == motionName {
 		return a.trainMotion(ctx, env)
 	}
@@ -148,6 +153,14 @@ func (a *trainAction) Run(ctx context.Context, env cli.Env) (cli.Report, error) 
 	set, err := a.load(env.Args[0])
 	if err != nil {
 		return nil, input.Explain(err)
+	}
+	for _, label := range set.Labels() {
+		if strings.EqualFold(set.Classes.Name(label), a.wake) {
+			set.Wake = label
+		}
+	}
+	if a.wake != "" && set.Wake == emg.Rest {
+		return nil, cli.Usagef("-wake %s: no gesture of the trials has that name", a.wake)
 	}
 	env.Showf("Training on %d trials", len(set.Trials))
 	model, err := a.recogniser.Value(ctx, set)

@@ -4,28 +4,34 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/semg-go/semg/classify/ring"
 	"github.com/semg-go/semg/filter"
-	"github.com/semg-go/semg/recognize"
 )
 
-// controlFindings rounds its figures, so that the sentences change only when the band does.
-func controlFindings(stream *recognize.ControlStream) []string {
+// A tracker is the stream of a recogniser that follows the band.
+type tracker interface {
+	Status() ring.Status
+	Faults(dst []filter.Fault) []filter.Fault
+}
+
+// findings rounds its figures, so that the sentences change only when the band does.
+func findings(stream tracker) []string {
 	status := stream.Status()
-	findings := append([]string{placement(status.Placement)}, faults(stream.Faults(nil))...)
+	found := append([]string{placement(status.Placement)}, faults(stream.Faults(nil))...)
 	if status.Gain > 1.3 || status.Gain < 0.75 {
-		findings = append(findings, fmt.Sprintf("The signal is %.1f times as strong as in training, which is allowed for.", status.Gain))
+		found = append(found, fmt.Sprintf("The signal is %.1f times as strong as in training, which is allowed for.", status.Gain))
 	}
 	if status.Unsure {
-		findings = append(findings, "It is unsure. Make each gesture once; if that does not settle it, record and train again.")
+		found = append(found, "It is unsure. Make each gesture once; if that does not settle it, record and train again.")
 	}
-	return findings
+	return found
 }
 
 func placement(p filter.Placement) string {
-	turn := math.Round(2*p.Turn) / 2
+	turn := float64(int(math.Round(2*p.Turn))) / 2 // and never minus zero
 	switch {
 	case p.Flip:
-		return fmt.Sprintf("The band is upside down, at a turn of %g electrodes, which is allowed for.", turn+0)
+		return fmt.Sprintf("The band is upside down, at a turn of %g electrodes, which is allowed for.", turn)
 	case turn != 0:
 		return fmt.Sprintf("The band has turned by %g electrodes since training, which is allowed for.", turn)
 	}

@@ -21,10 +21,14 @@ func Play(model recognize.Model) Player {
 	classes, rate := model.Classes(), model.Format().Rate
 	p := Player{Findings: func() []string { return nil }}
 	var commands emg.Stage[emg.Signal, postproc.Command]
+	var decisions emg.Stage[emg.Signal, emg.Decision]
 	switch m := model.(type) {
 	case *recognize.ControlModel:
 		stream := m.Start()
-		commands, p.Findings = stream, func() []string { return controlFindings(stream) }
+		commands, p.Findings = stream, func() []string { return findings(stream) }
+	case *recognize.PersonalModel:
+		stream := m.Start(nil)
+		decisions, p.Findings = stream, func() []string { return findings(stream) }
 	case *recognize.ChainModel:
 		// Only one that was calibrated has commands, as an empty block shows.
 		if f := m.Format(); emg.Run(m.Commands(), emg.Signal{Channels: f.Channels, Rate: f.Rate}, func(postproc.Command) error { return nil }) == nil {
@@ -32,7 +36,10 @@ func Play(model recognize.Model) Player {
 		}
 	}
 	if p.Proportional = commands != nil; !p.Proportional {
-		p.Stage = emg.Then(model.Stage(), emg.Map(func(d emg.Decision) (device.Output, error) { return device.NewOutput(d, classes, rate), nil }))
+		if decisions == nil {
+			decisions = model.Stage()
+		}
+		p.Stage = emg.Then(decisions, emg.Map(func(d emg.Decision) (device.Output, error) { return device.NewOutput(d, classes, rate), nil }))
 		return p
 	}
 	p.Stage = emg.Then(commands, emg.Map(func(c postproc.Command) (device.Output, error) {

@@ -20,7 +20,8 @@ type Set struct {
 	Trials      []emg.Trial
 	Repetitions []int // of each trial
 	Classes     emg.Classes
-	NoRing      bool // the channels do not lie round a limb in their order
+	NoRing      bool      // the channels do not lie round a limb in their order
+	Wake        emg.Label // the gesture that commands must follow, or rest
 	Warnings    []string
 }
 
@@ -89,7 +90,7 @@ type Trainer func(ctx context.Context, set Set) (recognize.Model, error)
 
 // Personal is the trainer of recognize.Personal.
 func Personal(ctx context.Context, set Set) (recognize.Model, error) {
-	model, err := recognize.Personal{Classes: set.Classes}.Train(ctx, set.Trials)
+	model, err := recognize.Personal{Classes: set.Classes, NoRing: set.NoRing, Wake: set.Wake}.Train(ctx, set.Trials)
 	return model, reword(err)
 }
 
