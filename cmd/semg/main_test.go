@@ -124,9 +124,14 @@ func TestRecordWithBackgroundAndAWakeGesture(t *testing.T) {
 		t.Errorf("got %+v", r)
 	}
 	semg(t, "", "train", "-wake", "fist", "trials")
-	trials, err := new(synth.Person).Postures(1, 2*time.Second)
-	testkit.NoError(t, err)
-	fist, open := asLines(trials[1].Signal), asLines(trials[2].Signal)
+	var made []string // trials of another sitting, less their headers and labels
+	semg(t, "", "record", "-gestures", "fist,open", "-repetitions", "1", "-rest", "3s", "synth:speed=1000,sitting=2", "later")
+	for _, name := range []string{"later/fist_1.csv", "later/open_1.csv"} {
+		trial, err := dataset.ReadFile(name, dataset.Options{})
+		testkit.NoError(t, err)
+		made = append(made, asLines(trial.Signal))
+	}
+	fist, open := made[0], made[1]
 	for lines, want := range map[string]string{open + open: "[]", fist + open: "[open]"} {
 		if got := fmt.Sprint(gestures(t, semg(t, lines, "run", "-json", "-"))); got != want {
 			t.Errorf("got %s, want %s", got, want)
