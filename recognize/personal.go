@@ -47,6 +47,8 @@ const (
 	personalEarliest = 200 * time.Millisecond
 	personalLongest  = 5 * time.Second
 	personalAwake    = 4 * time.Second
+	// earlyPeak raises the onset threshold, so that Early does not run out on a slow ramp.
+	earlyPeak = 1.5
 	// personalAdvised is the trials of a gesture under which training warns.
 	personalAdvised = 3
 )
@@ -99,6 +101,9 @@ func (p Personal) train(ctx context.Context, trials []emg.Trial, fresh int) (*Pe
 	m.detector.Margin, m.detector.MaxLength = templates.Margin, cmp.Or(p.Early, personalLongest)
 	if m.detector, err = m.detector.Calibrate(slices.DeleteFunc(slices.Clone(clean), isRepeat)); err != nil {
 		return nil, err
+	}
+	if p.Early != 0 {
+		m.detector.Peak *= earlyPeak
 	}
 	var examples []templates.Example
 	for _, label := range gestures {

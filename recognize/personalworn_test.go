@@ -102,6 +102,13 @@ func TestPersonalIsNotSilencedByALevelThatStays(t *testing.T) {
 	wantHeard(t, "posture", commands(t, model, joined(a.do(pause(2000)), posture)), 1, 2, 1)
 }
 
+func TestPersonalRecoversFromAFallInGain(t *testing.T) {
+	a, order := newArm(), slices.Repeat([]emg.Label{1, 2}, 5)
+	loud := storetest.Must(synth.Faults{Gain: 5}.Apply(emg.Signal{}, a.perform(order...)))
+	got := commands(t, teach(t, recognize.Personal{}, a.trials(1, 2)), joined(loud, a.perform(order...)))
+	wantHeard(t, "after the fall", got[min(len(got), len(order)):], order[3:]...)
+}
+
 func TestPersonalLearnsFromTrialsWithHum(t *testing.T) {
 	a := newArm()
 	trials := a.trials(1, 2)
@@ -257,6 +264,29 @@ func TestPersonalWake(t *testing.T) {
 	}
 }
 
+func TestPersonalPrefersTheWakeGestureWhileAsleep(t *testing.T) {
+	a := newArm()
+	gesture := func(label emg.Label, gain float64) emg.Trial {
+		return a.trial(label, a.shape(900, 10, 10, 10, gain, gain, 1, 1, 1))
+	}
+	var trials []emg.Trial
+	for range 4 {
+		trials = append(trials, gesture(1, 1), gesture(2, 10))
+	}
+	plain, gated := teach(t, recognize.Personal{Tolerance: 3}, trials), teach(t, recognize.Personal{Tolerance: 3, Wake: 2}, trials)
+	named, woken := 0, 0
+	for step := range 20 {
+		doubtful := gesture(0, 2.5+0.1*float64(step)).Signal
+		if slices.Equal(hear(t, plain, doubtful), []emg.Label{2}) {
+			named++
+		}
+		woken += len(commands(t, gated, joined(doubtful, gesture(0, 1).Signal)))
+	}
+	if woken <= named {
+		t.Errorf("of 20 doubtful gestures, %d wake it, and %d are named so without a gate", woken, named)
+	}
+}
+
 func TestPersonalFollowsAGestureThatDrifts(t *testing.T) {
 	a := newArm()
 	model := teach(t, recognize.Personal{NoRing: true}, a.trials(1, 2))
@@ -329,8 +359,7 @@ func TestPersonalDiscountsChannelsThatVary(t *testing.T) {
 		}
 		belief += d.Confidence / tests
 	}
-	t.Log(belief)
-	if belief < 0.85 {
+	if belief < 0.92 {
 		t.Errorf("the mean belief in the right gesture is %.2f", belief)
 	}
 }

@@ -51,7 +51,7 @@ type openBurst struct {
 	// rose says that it began with a rise over the base. One that did not gives way
 	// to a rise within it, from yieldAt on.
 	rose, continued bool
-	since           int64 // when it was opened, or last seen to start
+	since           int64 // when it was opened
 	yieldAt         int64
 	peakAt, loudAt  int64
 	peak            float64
@@ -168,13 +168,8 @@ func (s *prominenceStage) advance(hop int64, variances []float64) {
 	switch {
 	case hop-b.loudAt >= s.pause:
 		s.close(Offset, hop*s.step)
-	case !b.continued && b.loudAt == hop:
-		if b.since < hop-s.longest/s.step || s.longest < 4*s.settling*s.step {
-			b.since = s.onset()
-		}
-		if (hop-b.since+1)*s.step >= s.longest {
-			s.close(Overlong, hop*s.step)
-		}
+	case !b.continued && b.loudAt == hop && (hop-b.since+1)*s.step >= s.longest:
+		s.close(Overlong, hop*s.step)
 	}
 }
 

@@ -14,7 +14,7 @@ import (
 
 func init() {
 	paths = append(paths,
-		path{"personal stream with background", floors{cpu.AVX512: 2, cpu.AVX2: 2}, personalOnPortable},
+		path{"personal stream with background", floors{cpu.AVX512: 3.3, cpu.AVX2: 2.8}, personalOnPortable},
 		path{"personal stream, 500 times real time", floors{cpu.AVX512: 1, cpu.AVX2: 1}, personalOnTheClock})
 }
 

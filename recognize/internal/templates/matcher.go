@@ -21,16 +21,7 @@ const (
 const (
 	leastEffort = 0.35 // of a gesture's usual, under which a burst is only a twitch
 	tailEffort  = 0.7  // the same just after a gesture, as the hand relaxes
-	gainKept    = 0.9  // from one gesture to the next
 	busyMemory  = 5.0  // seconds
-	noiseStep   = 0.3  // the logarithm of the change in noise at which templates are sketched anew
-	// A burst is evidence of the placement if it stands this far above its base and,
-	// with a background, fails by less than evidentMargin.
-	evidentStanding = 3.7
-	evidentMargin   = 0.5
-	// A command becomes a template if it passes by sureMargin, and the next gesture is far.
-	sureMargin = 0.3
-	sureRatio  = 0.8
 	// One that passes by clearMargin accounts for the unrest before the next.
 	clearMargin = 0.8
 	// The ending of a burst is sought if the whole is further than goodDistance, in
@@ -66,12 +57,13 @@ type Matcher struct {
 
 	gainSum, gainWeight  float64 // of the logarithms of the gestures' gains
 	gain, noise, matched float64
-	busy                 float64 // recent bursts that were no command
-	lastSure             bool    // whether the latest gesture passed by clearMargin
-	sleepAt              int64
-	busyAt               int64
-	last                 emg.Decision // the latest gesture
-	lastHeld             bool         // whether that was decided before its end
+	faint                int // clear bursts since the latest command that were too weak for the gain
+
+	busy            float64 // recent bursts that were no command, as of the sample busyAt
+	busyAt, sleepAt int64
+	last            emg.Decision // the latest command
+	lastHeld        bool         // whether that was decided before its end
+	lastSure        bool         // whether it passed by clearMargin
 
 	whole, end                    match
 	dtw                           dtw.Workspace
@@ -133,7 +125,7 @@ func (m *Matcher) Flush(func(emg.Decision) error) error {
 	m.forget()
 	clear(m.search.candidates)
 	m.search.current, m.gainSum, m.gainWeight, m.gain, m.noise, m.matched = 0, 0, 0, 1, 0, 0
-	m.busy, m.busyAt, m.sleepAt, m.last = 0, 0, 0, emg.Decision{}
+	m.faint, m.busy, m.busyAt, m.sleepAt, m.last = 0, 0, 0, 0, emg.Decision{}
 	return nil
 }
 
@@ -145,23 +137,21 @@ func (m *Matcher) Decide(b segment.Burst) (emg.Decision, error) {
 	if err != nil || c == nil {
 		if !b.Continued {
 			m.busy++
+			m.doubtGain(b)
 		}
 		return emg.Decision{Label: emg.Rest, Confidence: 1, Span: b.Span()}, err
 	}
 	side := int64(emg.Samples(spanMargin, b.Rate))
 	d := emg.Decision{Label: m.set.gestures[c.gesture].label, Confidence: c.confidence}
 	d.Span = b.Span().Intersect(emg.Span{Start: c.Active.Start - side, End: c.Active.End + side})
-	if m.follows(b.Active, int64(emg.Samples(tailGap-spanMargin, b.Rate))) &&
-		(d.Label == m.last.Label || c.effort < tailEffort) || b.Continued && d.Label == m.last.Label && m.lastHeld {
+	if m.isTail(b, d.Label, c.effort) {
 		return emg.Decision{Label: emg.Rest, Confidence: 1, Span: d.Span}, nil
 	}
 	margin, err := m.margin(c)
 	if err != nil {
 		return d, err
 	}
-	if m.set.ring != nil && c == &m.whole && c.Peak/c.Base > evidentStanding && (margin > -evidentMargin || m.set.background.Len() == 0) {
-		m.follow(c)
-	}
+	m.followPlacement(c, margin)
 	if margin < 0 {
 		m.busy++
 		if b.Continued {
@@ -177,6 +167,14 @@ func (m *Matcher) Decide(b segment.Burst) (emg.Decision, error) {
 	return d, nil
 }
 
+// isTail reports whether a burst is only the remainder of the latest command.
+func (m *Matcher) isTail(b segment.Burst, label emg.Label, effort float64) bool {
+	if b.Continued && label == m.last.Label && m.lastHeld {
+		return true
+	}
+	return m.follows(b.Active, int64(emg.Samples(tailGap-spanMargin, b.Rate))) && (label == m.last.Label || effort < tailEffort)
+}
+
 // follows reports whether a burst begins within so many samples of the latest command.
 func (m *Matcher) follows(burst emg.Span, gap int64) bool {
 	return m.last.Label.IsGesture() && burst.Start-m.last.Span.End < gap
@@ -187,11 +185,7 @@ func (m *Matcher) best(b segment.Burst) (*match, error) {
 	if b.Continued && !m.Endings {
 		return nil, nil
 	}
-	// The rest tells of the gain until gestures have. A louder rest is no noise, as far
-	// as they are louder too.
-	trust := 1 / (1 + m.gainWeight)
-	m.gain = math.Exp((trust*math.Log(b.Gain) + m.gainSum) / (trust + m.gainWeight))
-	m.noise = max(0, b.Noise-m.set.quiet*max(0, m.gain*m.gain-b.Gain*b.Gain)) / (m.gain * m.gain)
+	m.followGain(b)
 	c := &m.whole
 	if err := m.describe(c, b); err != nil {
 		return nil, err
@@ -232,58 +226,4 @@ func (m *Matcher) matchEnding() (bool, error) {
 	}
 	err = m.classify(&m.end, m.search.current)
 	return m.end.distance < min(endingDistance*m.Tolerance, endingRatio*m.whole.distance) && m.end.effort >= endingEffort, err
-}
-
-// matchNoise sketches the templates with the stream's noise, if that has changed.
-func (m *Matcher) matchNoise() error {
-	under := 2 * m.set.floor
-	if math.Abs(math.Log((under+m.noise)/(under+m.matched))) <= noiseStep {
-		return nil
-	}
-	m.matched = m.noise
-	for i, e := range m.set.examples {
-		if err := m.sketcher.sketch(&m.sketches[i], e.Burst, 1, m.matched); err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
-// follow takes a match as evidence of the placement. What was learnt under a
-// placement that has proved wrong is forgotten.
-func (m *Matcher) follow(c *match) {
-	before, now := m.search.placement(m.search.current), m.search.placement(c.placement)
-	if before.Flip != now.Flip || math.Abs(math.Remainder(before.Turn-now.Turn, float64(m.set.channels))) > 0.9 {
-		m.forget()
-	}
-	m.search.learn(c.placement, min(1, c.effort))
-}
-
-// learn takes a command's gain, and keeps it as a template if it is beyond doubt.
-func (m *Matcher) learn(c *match, margin float64) {
-	m.gainSum, m.gainWeight = gainKept*m.gainSum+math.Log(c.effort*m.gain), gainKept*m.gainWeight+1
-	if k := c.gesture; margin > sureMargin && c.ratio < sureRatio && c == &m.whole && m.anchored(c) {
-		slot := &m.recent[k*recentKept+m.learnt[k]%recentKept]
-		slot.set(&c.sketch)
-		if m.learnt[k]++; m.learnt[k] <= recentKept {
-			m.known[k] = append(m.known[k], slot)
-		}
-	}
-}
-
-// anchored reports whether the trials alone give a match its gesture too. That keeps
-// one mistake from teaching the next.
-func (m *Matcher) anchored(c *match) bool {
-	own := vectorDistance(c.sketch.vector, c.sketch.vectorWeights, m.taught[c.gesture], nil)
-	for k, sketches := range m.taught {
-		if k != c.gesture && vectorDistance(c.sketch.vector, c.sketch.vectorWeights, sketches, nil) < own {
-			return false
-		}
-	}
-	return true
-}
-
-func (m *Matcher) forget() {
-	copy(m.known, m.taught)
-	clear(m.learnt)
 }
