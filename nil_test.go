@@ -39,7 +39,7 @@ func checkNil(t *testing.T) {
 			continue
 		}
 		for zero := -1; zero < calls[name].Type().NumIn(); zero++ {
-			if err := tryCall(calls[name], zero); err != nil && !strings.HasPrefix(name, "recognize.PersonalModel") {
+			if err := tryCall(calls[name], zero); err != nil {
 				t.Errorf("%s, with argument %d zero: %v", name, zero, err)
 				break
 			}
