@@ -24,6 +24,7 @@ import (
 	"github.com/semg-go/semg/feature/reduce"
 	"github.com/semg-go/semg/internal/testkit"
 	"github.com/semg-go/semg/recognize"
+	"github.com/semg-go/semg/regress"
 	"github.com/semg-go/semg/segment"
 )
 
@@ -83,7 +84,25 @@ func TestTrainingHeedsItsContext(t *testing.T) {
 	trials, err := (&synth.Person{Seed: 1, Gestures: 2}).Trials(4, 2*time.Second)
 	testkit.NoError(t, err)
 	set, series := noiseSet(40, 3), []emg.Signal{trials[0].Slice(0, 30), trials[1].Slice(0, 30), trials[2].Slice(0, 30)}
+	postures, err := (&synth.Person{Seed: 1, Gestures: 2}).Postures(2, 3*time.Second)
+	testkit.NoError(t, err)
+	curves, ridge := regress.Set{Vectors: set.Vectors, Targets: set.Vectors}, recognize.Motion{Regressor: regress.TrainerOf(regress.Ridge{}.Train)}
 	for name, train := range map[string]training{
+		"dtw.KMeans":        on(series, dtw.KMeans{K: 2}.Fit),
+		"recognize.Chain":   on(trials, recognize.Chain{}.Train),
+		"recognize.Control": on(postures, recognize.Control{}.Train),
+		"recognize.Motion":  on([]recognize.MotionRecording{{Signal: trials[0].Signal, Targets: trials[1].Signal}}, ridge.Train),
+		"recognize.Motion of directions": on(postures, func(ctx context.Context, trials []emg.Trial) (*recognize.MotionModel, error) {
+			return ridge.TrainDirections(ctx, trials, nil)
+		}),
+		"reduce.NMF":           on([][]float64{{1, 2, 3}, {3, 1, 0}, {2, 2, 5}, {0, 4, 1}}, reduce.NMF{Components: 2}.Fit),
+		"regress.Boosting":     on(curves, regress.Boosting{Rounds: 3}.Train),
+		"regress.ExtraTrees":   on(curves, regress.ExtraTrees{Trees: 3}.Train),
+		"regress.Forest":       on(curves, regress.Forest{Trees: 3}.Train),
+		"regress.KNN":          on(curves, regress.KNN{}.Train),
+		"regress.Network":      on(curves, regress.Network{Epochs: 3}.Train),
+		"regress.Pipeline":     on(curves, regress.Pipeline{}.Train),
+		"regress.Ridge":        on(curves, regress.Ridge{}.Train),
 		"classify.Columns":     on(set.Vectors, classify.Columns{0}.Fit),
 		"classify.KNN":         on(set, classify.KNN{}.Train),
 		"classify.LDA":         on(set, classify.LDA{}.Train),

@@ -7,6 +7,7 @@
 //	dtw        dynamic time warping on vector kernels
 //	feature    from a window to a vector; feature/reduce shortens vectors
 //	classify   from a vector to a label; below it, tree, nn and eval
+//	regress    from a vector to continuous outputs
 //	segment    where the muscle is active
 //	postproc   from decisions to steadier decisions and commands
 //	dataset    recordings from files and sensors, and synthetic ones

@@ -43,7 +43,7 @@ func (d Dehum) Stage(report func(Fault)) emg.Stage[emg.Signal, emg.Signal] {
 const (
 	humHarmonics = 5
 	humFollow    = 0.12 // seconds in which the estimate of a tone follows it
-	humJudge     = 0.4  // seconds over which its share of the power is averaged
+	humAssess    = 0.4  // seconds over which its share of the power is averaged
 	humGone      = 0.5  // seconds without a tone after which it has gone
 	humHidden    = 15   // the same in a contraction, which may hide it
 	offsetFollow = 0.1
@@ -63,7 +63,7 @@ type canceller struct {
 	tones       []humTone // by channel, then oscillator
 	seen        int64
 
-	follow, judge, settle float64 // the steps of a sample
+	follow, assess, settle float64 // the steps of a sample
 }
 
 type oscillator struct{ phase, step complex128 }
@@ -96,7 +96,7 @@ func (c *canceller) start(first emg.Signal) error {
 		}
 	}
 	step := func(seconds float64) float64 { return -math.Expm1(-1 / (seconds * first.Rate)) }
-	c.follow, c.judge, c.settle = step(humFollow), step(humJudge), step(offsetFollow)
+	c.follow, c.assess, c.settle = step(humFollow), step(humAssess), step(offsetFollow)
 	c.channels = scratch.Resize(c.channels, first.Channels)
 	for i := range c.channels {
 		c.channels[i] = humChannel{fault: Fault{Kind: Hum, Channel: i}}
@@ -177,10 +177,10 @@ func (c *canceller) cancel(ch *humChannel, tones []humTone, x, settle float64) f
 func (c *canceller) judgeTone(t *humTone, ch *humChannel) {
 	power := (t.cos*t.cos + t.sin*t.sin) / 2
 	share := power / ch.power
-	t.share += c.judge * (share - t.share)
+	t.share += c.assess * (share - t.share)
 	switch {
 	case t.share > humBegins && share > humBegins && ch.rest > 4*tiny:
-		t.found, t.absent = max(power, t.found*(1-c.judge)), 0
+		t.found, t.absent = max(power, t.found*(1-c.assess)), 0
 	case t.found == 0 || t.share >= humEnds:
 		t.absent = 0
 	default:
@@ -188,7 +188,7 @@ func (c *canceller) judgeTone(t *humTone, ch *humChannel) {
 		if ch.power*humEnds < t.found/2 {
 			patience = humGone // the channel is quiet enough to show it
 		}
-		if t.absent += c.judge * humJudge / patience; t.absent > 1 {
+		if t.absent += c.assess * humAssess / patience; t.absent > 1 {
 			t.found = 0
 		}
 	}

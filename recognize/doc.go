@@ -22,6 +22,7 @@
 // others emit a decision for every window, rest included. Where a model steadies
 // its decisions, its Decisions method gives them as they were before.
 //
+// [Motion] gives continuous outputs in place of gestures.
 // [Muscles] recognises nothing: it gives the measures of a movement study.
 //
 // To change more than the fields allow, make a [Chain] of the parts from the other

@@ -13,7 +13,7 @@ import (
 
 // A Reach is one attempt to bring a cursor to a round target.
 type Reach struct {
-	// Path is the place of the cursor from when the target appeared, with a channel
+	// Path is the position of the cursor from when the target appeared, with a channel
 	// for each axis.
 	Path   emg.Signal
 	Target []float64 // its centre

@@ -21,7 +21,7 @@ var ErrFormat = errors.New("nn: malformed file")
 //	numpy.savez(path, **{k: v.numpy() for k, v in model.state_dict().items()})
 //
 // The file may be compressed, and may hold float32 or float64. An array that
-// the architecture has no place for is an error, so a file cannot claim more
+// the architecture does not use is an error, so a file cannot claim more
 // memory than the network needs. Missing arrays are left for [New] to report.
 func (a Architecture) ReadWeights(r io.Reader) (Weights, error) {
 	if r == nil {

@@ -89,7 +89,7 @@ func (l *loader) each(ctx context.Context, s Source, size int, seed uint64, use 
 	return nil
 }
 
-// A drawer is one worker of a loader.
+// A drawer is the workspace in which one goroutine of a loader draws items.
 type drawer struct {
 	loader *loader
 	random rand.PCG

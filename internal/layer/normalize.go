@@ -5,8 +5,8 @@ import (
 	"github.com/semg-go/semg/internal/scratch"
 )
 
-// A tile is a value for each channel, repeated to a length at which vector
-// kernels pay, however few the channels are.
+// A tile holds one value for each channel, repeated until it is long enough for the
+// vector kernels to be worthwhile, however few the channels are.
 type tile []float32
 
 func tileLen(channels int) int { return ceilDiv(256, channels) * channels }

@@ -6,7 +6,7 @@ import (
 	"github.com/semg-go/semg/internal/f32"
 )
 
-// A reach is the inputs that one tap of a window meets along one output row.
+// A reach locates the input values that one tap of a pooling window reads for one output row.
 type reach struct {
 	in, count      int // the first value, and the positions
 	step, channels int // values from one position to the next, and in one

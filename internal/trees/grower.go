@@ -18,7 +18,7 @@ type rules struct {
 	minSplit, minLeaf     int64
 }
 
-// A count is some examples of one class.
+// A count is a number of examples that are all of one class.
 type count struct{ class, weight int32 }
 
 // A sample is a row of the table and the times that it was drawn. Its class is

@@ -7,7 +7,7 @@ import (
 	"github.com/semg-go/semg/internal/trees/internal/gradsum"
 )
 
-// A summer builds histograms on several cores.
+// A summer adds gradients up into histograms, on several cores.
 type summer struct {
 	bins     *binned
 	cores    int
