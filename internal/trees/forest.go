@@ -87,7 +87,6 @@ func (f Forest) Grow(ctx context.Context, data Data, kind Kind) (Ensemble, error
 	if err != nil {
 		return Ensemble{}, err
 	}
-	t.transpose()
 	all := make([]grown, cmp.Or(f.Trees, 100))
 	growers := make([]*grower, parallel.Workers(len(all)))
 	for i := range growers {

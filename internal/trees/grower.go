@@ -55,6 +55,7 @@ type grower struct {
 	seed      uint64
 	samples   []sample
 	forks     []fork
+	presorted presorted
 	splitters []*splitter // one for each core
 	nodes     []Node
 	weights   []int32   // for each class; zero between leaves
@@ -88,6 +89,7 @@ const smallBranch = 1 << 12
 // grow returns a new tree.
 func (g *grower) grow(ctx context.Context, seed uint64, progress emg.Progress) (grown, error) {
 	g.draw(seed)
+	g.presort()
 	var root int32
 	var mu sync.Mutex
 	settled := 0
@@ -157,6 +159,7 @@ func (g *grower) split(s *splitter, b branch) (children [2]branch, ok bool) {
 		return children, false
 	}
 	s.source.Seed(g.seed, uint64(b.start)<<32|uint64(b.end))
+	s.start = b.start
 	f, left := s.split(g.samples[b.start:b.end], b.classes)
 	if left == 0 {
 		return children, false

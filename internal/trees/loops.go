@@ -29,13 +29,13 @@ func countBelow(totals []int64, samples []sample, ranks []uint32, rank uint32) {
 	}
 }
 
-// gather looks up the ranks of the samples, which lie stride apart, and returns their range.
+// gather looks up the ranks of the samples, and returns their range.
 //
 //go:noinline
-func gather(ranks, column []uint32, stride int, samples []sample) (low, high uint32) {
+func gather(ranks, column []uint32, samples []sample) (low, high uint32) {
 	low, ranks = math.MaxUint32, ranks[:len(samples)]
 	for i := range samples {
-		r := column[int(samples[i].row)*stride]
+		r := column[samples[i].row]
 		ranks[i], low, high = r, min(low, r), max(high, r)
 	}
 	return low, high

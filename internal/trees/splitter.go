@@ -9,9 +9,10 @@ import (
 // A splitter is the workspace that finds and applies the split of one node.
 type splitter struct {
 	columns []column
-	byRow   []uint32
 	targets [][]float64 // nil for classification
 	rules
+	presorted      presorted
+	start          int      // of the node among the samples; set by the caller
 	source         rand.PCG // seeded by the caller for each node
 	rng            *rand.Rand
 	features, deck []int32 // all in order, and as the node shuffles them
@@ -39,7 +40,7 @@ type cut struct {
 }
 
 func newSplitter(t *table, r rules) *splitter {
-	s := &splitter{columns: t.columns, byRow: t.byRow, targets: t.targets, rules: r, features: make([]int32, len(t.columns))}
+	s := &splitter{columns: t.columns, targets: t.targets, rules: r, features: make([]int32, len(t.columns))}
 	s.rng = rand.New(&s.source)
 	for i := range s.features {
 		s.features[i] = int32(i)
@@ -63,6 +64,9 @@ func (s *splitter) split(samples []sample, classes int) (f fork, left int) {
 	}
 	s.spare = scratch.Resize(s.spare, len(samples))
 	left = partitionSamples(samples, s.spare, s.columns[feature].ranks, best.rank)
+	if len(s.presorted.lists) > 0 {
+		s.divideLists(left)
+	}
 	return fork{threshold: best.threshold, gain: gain, feature: feature}, left
 }
 
@@ -93,9 +97,6 @@ func (s *splitter) enter(samples []sample, classes int) bool {
 	return kept > 1
 }
 
-// Up to fewRows, the rows of a node stay in the cache.
-const fewRows = 256
-
 // choose returns the best cut among features drawn without replacement. As in
 // scikit-learn, a constant feature uses up a draw, but drawing goes on until
 // one varies.
@@ -106,23 +107,12 @@ func (s *splitter) choose() (feature int32, best cut) {
 		j := i + s.rng.IntN(len(s.deck)-i)
 		drawn := s.deck[j]
 		s.deck[j] = s.deck[i]
-		col := &s.columns[drawn]
-		ranks, stride := col.ranks, 1
-		if s.byRow != nil && len(s.samples) <= fewRows {
-			ranks, stride = s.byRow[drawn:], len(s.columns)
-		}
-		low, high := gather(s.ranks, ranks, stride, s.samples)
-		if low == high {
+		s.toBeat = best.purity
+		c, varies := s.try(int(drawn))
+		if !varies {
 			continue
 		}
 		varied = true
-		s.toBeat = best.purity
-		var c cut
-		if s.kind == Random {
-			c = s.randomCut(col.values, low, high)
-		} else {
-			c = s.bestCut(col.values, low, high)
-		}
 		if c.purity > best.purity {
 			feature, best = drawn, c
 		}
@@ -131,6 +121,26 @@ func (s *splitter) choose() (feature int32, best cut) {
 		}
 	}
 	return feature, best
+}
+
+// try returns the cut of one feature, and whether the feature varies in the node.
+func (s *splitter) try(feature int) (c cut, varies bool) {
+	col := &s.columns[feature]
+	if len(s.presorted.lists) > 0 {
+		list := s.list(feature)
+		if list[0].key == list[len(list)-1].key {
+			return cut{}, false
+		}
+		return s.bestCut(col.values, 0, list), true
+	}
+	switch low, high := gather(s.ranks, col.ranks, s.samples); {
+	case low == high:
+		return cut{}, false
+	case s.kind == Random:
+		return s.randomCut(col.values, low, high), true
+	default:
+		return s.bestCut(col.values, low, s.order(low, high)), true
+	}
 }
 
 // purity is the weight of a node less the weighted Gini impurity of its two
@@ -142,9 +152,8 @@ func purity(left, leftSquares, right, rightSquares int64) float64 {
 	return (float64(float64(leftSquares)*r) + float64(float64(rightSquares)*l)) / (l * r)
 }
 
-// bestCut tries every gap between the gathered ranks. Ties go to the lowest.
-func (s *splitter) bestCut(values []float64, low, high uint32) cut {
-	counts := s.order(low, high)
+// bestCut tries every gap between sorted ranks, counted from low. Ties go to the lowest.
+func (s *splitter) bestCut(values []float64, low uint32, counts []keyed[count]) cut {
 	at, best := s.scan(counts)
 	if best <= s.toBeat {
 		return cut{}

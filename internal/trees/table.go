@@ -22,9 +22,6 @@ type table struct {
 	classCount int
 	targets    [][]float64 // of each row, for regression
 	columns    []column
-	// byRow has the ranks again, row after row, for a regression tree. Its nodes try
-	// every feature, and a small one then reads only a few cache lines.
-	byRow []uint32
 }
 
 // A column is one feature: that of row i is values[ranks[i]].
@@ -37,7 +34,7 @@ func newTable(ctx context.Context, data Data) (*table, error) {
 	if len(data.Vectors) > maxExamples {
 		return nil, fmt.Errorf("%w: %d examples; use at most %d", emg.ErrLength, len(data.Vectors), maxExamples)
 	}
-	t := &table{len(data.Vectors), data.Classes, data.ClassCount, data.Targets, make([]column, len(data.Vectors[0])), nil}
+	t := &table{len(data.Vectors), data.Classes, data.ClassCount, data.Targets, make([]column, len(data.Vectors[0]))}
 	rankers := make([]ranker, parallel.Workers(len(t.columns)))
 	return t, parallel.For(ctx, len(t.columns), len(rankers), nil, func(worker, feature int) error {
 		t.columns[feature] = rankers[worker].rank(data.Vectors, feature)
@@ -86,17 +83,4 @@ func toKey(v float64) uint64 {
 
 func fromKey(key uint64) float64 {
 	return math.Float64frombits(key ^ (uint64(int64(^key)>>63) | signBit))
-}
-
-// transpose fills in byRow for regression.
-func (t *table) transpose() {
-	if t.targets == nil {
-		return
-	}
-	t.byRow = make([]uint32, 0, t.rows*len(t.columns))
-	for row := range t.rows {
-		for i := range t.columns {
-			t.byRow = append(t.byRow, t.columns[i].ranks[row])
-		}
-	}
 }

@@ -83,3 +83,25 @@ func TestBootstrapIsAWeightedSet(t *testing.T) {
 		}
 	}
 }
+
+func TestPresortingChangesNothing(t *testing.T) {
+	rng, data := testkit.Rand(1), Data{}
+	for range 300 {
+		x := testkit.Noise(rng, 1, 5, 1).Data
+		x[0], x[1] = math.Round(x[0]), 7
+		data.Vectors, data.Targets = append(data.Vectors, x), append(data.Targets, []float64{x[0] * x[2], x[3], x[4], x[2], rng.Float64()})
+	}
+	table, err := newTable(t.Context(), data)
+	testkit.NoError(t, err)
+	g := newGrower(table, Forest{}.rules(Bagged), 1)
+	got, err := g.grow(t.Context(), 1, nil)
+	testkit.NoError(t, err)
+
+	plain := newGrower(table, Forest{}.rules(Bagged), 1)
+	plain.maxFeatures = 0 // only the splitter's own copy of the rules draws features
+	want, err := plain.grow(t.Context(), 1, nil)
+	testkit.NoError(t, err)
+	if len(g.presorted.lists) == 0 || len(plain.presorted.lists) > 0 || !slices.Equal(got.nodes, want.nodes) {
+		t.Errorf("lists of %d and %d items give trees of %d and %d nodes", len(g.presorted.lists), len(plain.presorted.lists), len(got.nodes), len(want.nodes))
+	}
+}
