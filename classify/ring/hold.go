@@ -36,7 +36,7 @@ func (h *hold) average() []float64 { return floats.ScaleTo(h.mean, 1/float64(h.w
 
 // follow takes a window's log likelihoods, and returns the state that leads of late.
 func (h *hold) follow(likelihoods []float64) int {
-	const trust, worst, keep, lead, tiny = 0.18, -3, 0.7, 2, 1e-100
+	const trust, worst, keep, lead = 0.18, -3, 0.7, 2
 	own, top, rival := likelihoods[h.state], floats.Max(likelihoods), -1e9
 	for k, l := range likelihoods {
 		h.recent[k] = keep*h.recent[k] + max(trust*(l-top), worst) - tiny

@@ -9,8 +9,10 @@ import (
 
 	"github.com/semg-go/semg/emg"
 	"github.com/semg-go/semg/filter"
-	"github.com/semg-go/semg/internal/numeric"
 )
+
+// tiny keeps what decays from turning denormal.
+const tiny = 1e-100
 
 // A Tracker is the stage that scores one stream of [Features] with a [Model], and
 // follows the band meanwhile. For each vector it emits at once a probability for
@@ -38,9 +40,11 @@ type Tracker struct {
 	lesson          *lesson // nil until it has
 	strange         float64 // the recent share of unknown windows
 
-	latest, x, mask, residual []float64 // all but the first in the model's order
-	likelihoods, scores       []float64
-	work                      noisyClass
+	latest, smoothed    []float64 // in the band's order
+	begun               bool      // whether there has been a vector
+	x, mask, residual   []float64 // in the model's order
+	likelihoods, scores []float64
+	work                noisyClass
 }
 
 // Status is what a [Tracker] has found.
@@ -66,7 +70,7 @@ func (m *Model) Start() *Tracker {
 	vector := func() []float64 { return make([]float64, d) }
 	t := &Tracker{
 		model: m, search: newSearch(m), drift: newDrift(states, d), hold: newHold(states, d), lost: make([]bool, m.channels), use: vector(),
-		latest: vector(), x: vector(), mask: vector(), residual: vector(), work: newNoisyClass(d),
+		latest: vector(), smoothed: vector(), x: vector(), mask: vector(), residual: vector(), work: newNoisyClass(d),
 		likelihoods: make([]float64, states), scores: make([]float64, states),
 	}
 	for v := range t.densities {
@@ -79,7 +83,7 @@ func (m *Model) Start() *Tracker {
 func (t *Tracker) reset() {
 	t.search.reset()
 	t.drift.forget()
-	t.lesson = nil
+	t.lesson, t.begun = nil, false
 	t.hold.reset()
 	clear(t.lost)
 	clear(t.latest)
@@ -126,7 +130,13 @@ func (t *Tracker) Process(v emg.Vector, emit func(emg.Vector) error) error {
 	if err := validateVector(v.Values, len(t.use)); err != nil {
 		return err
 	}
-	copy(t.latest, v.Values)
+	if copy(t.latest, v.Values); !t.begun {
+		copy(t.smoothed, v.Values)
+		t.begun = true
+	}
+	for i, x := range t.latest {
+		t.smoothed[i] += smoothedFollow * (x - t.smoothed[i] + tiny)
+	}
 	scores := t.scores // which learning replaces
 	if t.used == 0 {
 		clear(t.scores)
@@ -145,49 +155,6 @@ func (t *Tracker) Flush(func(emg.Vector) error) error {
 		t.ended = true
 	}
 	return nil
-}
-
-// apply returns the densities of the best hypotheses.
-func (t *Tracker) apply() *densities {
-	p, noise := t.search.placed(), t.search.noise()
-	ds := &t.densities[p.variant]
-	if t.applied == t.search.placement.best && t.noise == noise {
-		return ds
-	}
-	if max(noise-t.noise, t.noise-noise) > 1 || !p.near(t.anchor, len(t.lost)) {
-		if t.drift.forget(); t.taught == unknown && !p.near(t.anchor, len(t.lost)) {
-			t.lesson = nil // it was of another placement
-		}
-		t.anchor = p.Placement
-	}
-	t.applied, t.noise = t.search.placement.best, noise
-	p.gather(t.mask, t.use)
-	ds.prepare(t.model, p.variant, noise, t.mask, t.work)
-	t.drift.update(p, ds)
-	return ds
-}
-
-// score sets the likelihoods and the scores of the latest vector.
-func (t *Tracker) score() {
-	ds, p := t.apply(), t.search.placed()
-	p.gather(t.x, t.latest)
-	floats.AddConst(-t.search.gain(), t.x[:len(t.lost)])
-	for k := range ds.states {
-		s := &ds.states[k]
-		mean, shift, mask, residual := s.mean[:len(t.x)], t.drift.shifts[k][:len(t.x)], t.mask[:len(t.x)], t.residual[:len(t.x)]
-		for i, v := range t.x {
-			residual[i] = (v - mean[i] - shift[i]) * mask[i]
-		}
-		t.likelihoods[k] = s.logLikelihood(residual, t.used)
-	}
-	t.likelihoods[unknown] += fewUnknown / t.used
-	if p.variant != asTrained {
-		t.likelihoods[unknown] += laterUnknown
-		floats.Scale(laterTrust, t.likelihoods)
-	}
-	numeric.Softmax(t.scores, t.likelihoods)
-	const follow, tiny = 0.01, 1e-100 // which keeps it from turning denormal
-	t.strange += follow * (t.scores[unknown] - t.strange + tiny)
 }
 
 // Strength returns how hard the wearer works at a posture in the latest vector. It
