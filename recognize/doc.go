@@ -4,7 +4,8 @@
 // trials gives a [Model], which runs as an emg.Stage on a live stream or a
 // recording, and which package store saves.
 //
-//	[Personal]  start here: one wearer, from five trials a gesture
+//	[Control]   held postures and their strength, every 50 ms, for one wearer
+//	[Personal]  gestures as commands, for one wearer
 //	[General]   wearers whom it was not trained on, from many people's trials
 //
 // The others are published systems, named for an author:

@@ -1,6 +1,6 @@
 // Command wear scores a recogniser as it is worn: on unbroken streams, on another
 // day, with the band turned, and through faults. The protocols are in
-// docs/accuracy.md. Without -data it runs those of held postures on synthetic
+// docs/control.md and docs/personal.md. Without -data it runs those of held postures on synthetic
 // people.
 //
 //	go run ./bench/wear -data DIR
