@@ -1,8 +1,6 @@
 package ring
 
 import (
-	"math"
-
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/semg-go/semg/internal/numeric"
@@ -44,22 +42,9 @@ func (t *Tracker) score() {
 	t.likelihoods[unknown] += fewUnknown / t.used
 	if p.variant != asTrained {
 		t.likelihoods[unknown] += laterUnknown
-		t.addSmoothed(p)
 		floats.Scale(laterTrust, t.likelihoods)
 	}
 	numeric.Softmax(t.scores, t.likelihoods)
 	const follow = 0.01
 	t.strange += follow * (t.scores[unknown] - t.strange + tiny)
-}
-
-// addSmoothed blends in what the search's templates make of the last few windows.
-// Between sittings, features that are too noisy to count in one window tell the most.
-func (t *Tracker) addSmoothed(p *placement) {
-	p.gather(t.x, t.smoothed)
-	templates := t.model.templates[t.noise][p.variant]
-	for k := range templates {
-		distance := templates[k].distance(floats.SubTo(t.residual, t.x, t.drift.shifts[k]), t.mask).at(t.search.gain())
-		likelihood := -(holdTails + t.used) / 2 * math.Log(templates[k].volume*(holdTails+distance))
-		t.likelihoods[k] += smoothedShare * (likelihood - t.likelihoods[k])
-	}
 }

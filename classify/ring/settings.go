@@ -14,20 +14,19 @@ const (
 
 // The classes that score each window.
 const (
-	ownShare                      = 0.4      // of a class's covariance; the rest is the pooled one
-	shrinkage                     = 0.05     // of the covariances between features
-	holdForce                     = 0.13     // deviation of all levels together, added to each posture
-	otherForce                    = -4       // the log odds of a posture at quite another force than in training
-	leastForce, mostForce         = -1.4, 1  // as changes of level
-	noiseSpread                   = 0.1      // of the noise's level about that of its step
-	tails                         = 6        // degrees of freedom of the Student distribution
-	sameWidth                     = 0.12     // the share of the day's variance that applies within a sitting
-	laterWidth                    = 1.5      // and in another
-	laterTrust                    = 1.6      // makes up for the flatter likelihoods of wider classes
-	smoothedShare, smoothedFollow = 0.3, 0.3 // of the last few windows' mean in a later score; of each window in that mean
-	unknownWidth                  = 3        // times the covariance between postures
-	fewUnknown                    = -24      // over the features in use: a few cannot tell a posture from the room around it
-	laterUnknown                  = -8       // in another sitting, an odd window is more likely a known posture
+	ownShare              = 0.4     // of a class's covariance; the rest is the pooled one
+	shrinkage             = 0.05    // of the covariances between features
+	holdForce             = 0.13    // deviation of all levels together, added to each posture
+	otherForce            = -4      // the log odds of a posture at quite another force than in training
+	leastForce, mostForce = -1.4, 1 // as changes of level
+	noiseSpread           = 0.1     // of the noise's level about that of its step
+	tails                 = 6       // degrees of freedom of the Student distribution
+	sameWidth             = 0.12    // the share of the day's variance that applies within a sitting
+	laterWidth            = 1.5     // and in another
+	laterTrust            = 1.6     // makes up for the flatter likelihoods of wider classes
+	unknownWidth          = 3       // times the covariance between postures
+	fewUnknown            = -24     // over the features in use: a few cannot tell a posture from the room around it
+	laterUnknown          = -8      // in another sitting, an odd window is more likely a known posture
 )
 
 // The search, which scores the mean of each hold.

@@ -64,7 +64,6 @@ func (t *Tracker) learn() {
 	}
 	next := newModel(t.model.config, t.lesson.base.refitted(moments)).Start()
 	next.lost, next.use, next.used, next.latest = t.lost, t.use, t.used, t.latest
-	next.smoothed, next.begun = t.smoothed, t.begun
 	next.hold, next.lesson, next.taught, next.waiting = t.hold, t.lesson, t.taught, t.waiting
 	*t = *next
 }

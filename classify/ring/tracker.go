@@ -40,8 +40,7 @@ type Tracker struct {
 	lesson          *lesson // nil until it has
 	strange         float64 // the recent share of unknown windows
 
-	latest, smoothed    []float64 // in the band's order
-	begun               bool      // whether there has been a vector
+	latest              []float64 // in the band's order
 	x, mask, residual   []float64 // in the model's order
 	likelihoods, scores []float64
 	work                noisyClass
@@ -70,7 +69,7 @@ func (m *Model) Start() *Tracker {
 	vector := func() []float64 { return make([]float64, d) }
 	t := &Tracker{
 		model: m, search: newSearch(m), drift: newDrift(states, d), hold: newHold(states, d), lost: make([]bool, m.channels), use: vector(),
-		latest: vector(), smoothed: vector(), x: vector(), mask: vector(), residual: vector(), work: newNoisyClass(d),
+		latest: vector(), x: vector(), mask: vector(), residual: vector(), work: newNoisyClass(d),
 		likelihoods: make([]float64, states), scores: make([]float64, states),
 	}
 	for v := range t.densities {
@@ -83,7 +82,7 @@ func (m *Model) Start() *Tracker {
 func (t *Tracker) reset() {
 	t.search.reset()
 	t.drift.forget()
-	t.lesson, t.begun = nil, false
+	t.lesson = nil
 	t.hold.reset()
 	clear(t.lost)
 	clear(t.latest)
@@ -130,13 +129,7 @@ func (t *Tracker) Process(v emg.Vector, emit func(emg.Vector) error) error {
 	if err := validateVector(v.Values, len(t.use)); err != nil {
 		return err
 	}
-	if copy(t.latest, v.Values); !t.begun {
-		copy(t.smoothed, v.Values)
-		t.begun = true
-	}
-	for i, x := range t.latest {
-		t.smoothed[i] += smoothedFollow * (x - t.smoothed[i] + tiny)
-	}
+	copy(t.latest, v.Values)
 	scores := t.scores // which learning replaces
 	if t.used == 0 {
 		clear(t.scores)
