@@ -140,3 +140,11 @@ func TestRepairAndDehumRefuseBadInput(t *testing.T) {
 		testkit.IsError(t, err, emg.ErrNonFinite)
 	}
 }
+
+func TestRepairAndDehumAreSaved(t *testing.T) {
+	in := spoil(testkit.Noise(testkit.Rand(6), 400, 3, 200), 0, 100, 400, func(_ int, x float64) float64 { return x / 1000 })
+	in = spoil(in, 1, 0, 400, func(i int, x float64) float64 { return 7 + x + 9*math.Sin(0.6*math.Pi*float64(i)) })
+	last := func(out emg.Signal, err error) ([]float64, error) { return out.Slice(395, 400).Data, err }
+	storetest.Check(t, "repair", filter.Repair{NoRing: true, FlatRange: 0.02}, func(r filter.Repair) ([]float64, error) { return last(r.Apply(emg.Signal{}, in)) })
+	storetest.Check(t, "dehum", filter.Dehum{Mains: 60, KeepOffset: true}, func(d filter.Dehum) ([]float64, error) { return last(d.Apply(emg.Signal{}, in)) })
+}

@@ -390,6 +390,13 @@ func TestControlIsSaved(t *testing.T) {
 	storetest.Check(t, "control", s.Model(), func(m *recognize.ControlModel) ([]float64, error) {
 		return storetest.Decisions(m.Stage(), storetest.Stream())
 	})
+	storetest.Check(t, "aligner", s.Model().Aligner(), func(f recognize.Filter) ([]float64, error) {
+		blocks, err := emg.Collect(f.Stage(), storetest.Stream().Slice(0, 60))
+		if err != nil {
+			return nil, err
+		}
+		return blocks[len(blocks)-1].Data, nil
+	})
 }
 
 func TestControlOfTwoPosturesDoesNotCallThemUnknown(t *testing.T) {

@@ -73,6 +73,9 @@ func (m *Model) covariance(state int, v variant, noisy noisyClass, i, j int) flo
 	n, width := m.channels, laterWidth
 	at := i*kinds*n + j
 	c := m.states[state].covariance[at]
+	if v != asTrained && i != j {
+		c *= 1 - laterShrinkage
+	}
 	if v == asTrained {
 		width = sameWidth
 	} else if state != rest {

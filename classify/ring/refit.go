@@ -66,7 +66,7 @@ func (m *Model) refitted(fresh []classify.Moments) []class {
 		} else {
 			floats.AddScaled(c.Mean, f.change/(2*shown), shared)
 			for i, d := 0, len(shared); i < d; i++ {
-				c.Covariance[i*d+i] += f.change * laterWidth / 2 * dayVariance(i, m.channels)
+				c.Covariance[i*d+i] += f.change * dayVariance(i, m.channels)
 			}
 		}
 	}

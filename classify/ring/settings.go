@@ -22,8 +22,9 @@ const (
 	noiseSpread           = 0.1     // of the noise's level about that of its step
 	tails                 = 6       // degrees of freedom of the Student distribution
 	sameWidth             = 0.12    // the share of the day's variance that applies within a sitting
-	laterWidth            = 1.5     // and in another
-	laterTrust            = 1.6     // makes up for the flatter likelihoods of wider classes
+	laterWidth            = 2.5     // and in another
+	laterShrinkage        = 0.35    // more of it, since how features move together changes too
+	laterTrust            = 2.1     // makes up for the flatter likelihoods of wider classes
 	unknownWidth          = 3       // times the covariance between postures
 	fewUnknown            = -24     // over the features in use: a few cannot tell a posture from the room around it
 	laterUnknown          = -8      // in another sitting, an odd window is more likely a known posture
@@ -59,8 +60,8 @@ const (
 // Drawing the classes towards what is seen. A doubt is the number of holds at which
 // a class has moved half of the way, and a misfit is a mean square in day's spreads.
 const (
-	learnedHold                                = 30  // the shortest that is learnt from
-	clearMargin                                = 2.3 // by which its class must lead, on average
+	learnedHold                                = 30 // the shortest that is learnt from
+	clearMargin                                = 1  // by which its class must lead, on average
 	rememberedHolds                            = 4
 	sameDoubt, laterDoubt, restDoubt           = 2.6, 1.6, 1.4
 	sharedDoubt                                = 0.8 // of the shift that all classes share
