@@ -101,7 +101,8 @@ func (m *RidgeModel) Predict(dst, x []float64) ([]float64, error) {
 func (m *RidgeModel) standardize(z *[]float64, x []float64) error {
 	standard, err := m.scaler.Transform(*z, x)
 	if err == nil {
-		*z = append(standard, 1)
+		standard = append(standard, 1)
+		*z = standard
 	}
 	return err
 }
