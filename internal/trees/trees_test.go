@@ -105,3 +105,22 @@ func TestPresortingChangesNothing(t *testing.T) {
 		t.Errorf("lists of %d and %d items give trees of %d and %d nodes", len(g.presorted.lists), len(plain.presorted.lists), len(got.nodes), len(want.nodes))
 	}
 }
+
+func TestASplitOfManyOutputsIsTheBestOfAll(t *testing.T) {
+	// Feature 0 parts the three outputs of greatest error, and feature 1 the nine others,
+	// which together gain more. A search that stops at the first four would miss that.
+	var data Data
+	for i := range 40 {
+		a, b := float64(i%2), float64(i/2%2)
+		data.Vectors = append(data.Vectors, []float64{a, b}, []float64{a, b})
+		targets := slices.Concat(slices.Repeat([]float64{1.2 * a}, 3), slices.Repeat([]float64{b}, 9))
+		data.Targets = append(data.Targets, targets, targets)
+	}
+	for seed := range uint64(8) {
+		stump, err := Forest{MaxDepth: 1, Seed: seed}.GrowOne(t.Context(), data)
+		testkit.NoError(t, err)
+		got := make([]float64, 12)
+		stump.Sum(got, []float64{0, 1})
+		testkit.AllNear(t, "outputs", got, slices.Concat(slices.Repeat([]float64{0.6}, 3), slices.Repeat([]float64{1}, 9)), 1e-12, 0)
+	}
+}

@@ -10,7 +10,7 @@ import (
 	"github.com/semg-go/semg/internal/gen/neon"
 )
 
-//go:generate go run . -pkg gradsum -out ../../../internal/trees/internal/gradsum/asm_amd64.s -stubs ../../../classify/tree/internal/gradsum/asm_amd64.go
+//go:generate go run . -pkg gradsum -out ../../trees/internal/gradsum/asm_amd64.s -stubs ../../trees/internal/gradsum/asm_amd64.go
 
 const (
 	name      = "addRowsVector"
@@ -29,7 +29,7 @@ const unroll = 4
 func main() {
 	f := neon.NewFile("gradsum", "internal/gen/gradsum")
 	generateNEON(f)
-	if err := f.Write("../../../internal/trees/internal/gradsum/asm"); err != nil {
+	if err := f.Write("../../trees/internal/gradsum/asm"); err != nil {
 		log.Fatal(err)
 	}
 
