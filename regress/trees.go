@@ -62,10 +62,10 @@ func (e ExtraTrees) Train(ctx context.Context, set Set) (*TreeModel, error) {
 type Boosting struct {
 	Rounds       int     // 0 means 100
 	LearningRate float64 // at most 1; 0 means 0.1
-	MaxDepth     int     // most splits from the root to a leaf; 0 means 6
+	MaxDepth     int     // most splits from the root to a leaf; 0 means 8
 	L2           float64 // penalty on the leaves; 0 means 1
 	MinGain      float64 // least gain of a split, in the square of the target's unit
-	MinLeaf      int     // fewest examples in a leaf; 0 means 1
+	MinLeaf      int     // fewest examples in a leaf; 0 means 20, or a twentieth of a smaller set
 	Bins         int     // most bins for a feature, from 2 to 256; 0 means 256
 	ExampleShare float64 // the chance that a tree learns from an example; 0 means 1
 	FeatureShare float64 // the share of the features that a tree may use; 0 means 1
@@ -82,12 +82,13 @@ func (b Boosting) Validate() error {
 
 // Train boosts trees on a set.
 func (b Boosting) Train(ctx context.Context, set Set) (*TreeModel, error) {
+	b.MinLeaf = cmp.Or(b.MinLeaf, min(20, set.Len()/20))
 	return trainTrees(b, set, func(data trees.Data) (trees.Ensemble, error) { return b.settings().Grow(ctx, data) })
 }
 
 func (b Boosting) settings() trees.Boosting {
 	return trees.Boosting{
-		Rounds: b.Rounds, LearningRate: cmp.Or(b.LearningRate, 0.1), MaxDepth: b.MaxDepth, L2: b.L2, MinGain: b.MinGain,
+		Rounds: b.Rounds, LearningRate: cmp.Or(b.LearningRate, 0.1), MaxDepth: cmp.Or(b.MaxDepth, 8), L2: b.L2, MinGain: b.MinGain,
 		MinChildWeight: float64(b.MinLeaf), Bins: b.Bins, ExampleShare: b.ExampleShare, FeatureShare: b.FeatureShare,
 		Seed: b.Seed, Progress: b.Progress,
 	}
