@@ -25,7 +25,8 @@ func shortTrials() []emg.Trial {
 }
 
 func TestSavedPersonalOpens(t *testing.T) {
-	trials := append(shortTrials()[:3], emg.Trial{Signal: storetest.Stream().Slice(0, 30), Label: emg.Unknown})
+	trials := shortTrials()[:3]
+	trials = append(trials, emg.Trial{Signal: storetest.Stream().Slice(0, 30), Label: emg.Unknown})
 	preset := recognize.Personal{Classes: storetest.Classes, Tolerance: 5, Wake: 1, Awake: time.Minute, Toggle: true, NoRing: true}
 	model := storetest.Must(teach(t, preset, trials).Add(t.Context(), shortTrials()[4]))
 	checkSavedModel(t, "personal-wake", model, storetest.Stream())

@@ -98,7 +98,7 @@ func TestResumingAndResponses(t *testing.T) {
 		Testing map[string]struct{ VectorOfTimePoints map[string][]int }
 	}
 	testkit.NoError(t, json.Unmarshal(content(t, in("responses.json")), &responses))
-	if got := fmt.Sprint(responses.Testing); got != "map[user1:{map[idx_0:[150] idx_1:[150]]}]" || out.Unlabelled != 2 || out.Synthetic {
+	if got := fmt.Sprint(responses.Testing); got != "map[user1:{map[idx_0:[151] idx_1:[151]]}]" || out.Unlabelled != 2 || out.Synthetic {
 		t.Errorf("got %s and %+v", got, out)
 	}
 

@@ -63,10 +63,10 @@ func (s *sketch) baseline(channel int) float64 {
 
 // set makes s a copy of src without its windows and weights, in the memory of s.
 func (s *sketch) set(src *sketch) {
-	levels, envelope, vector, windows := s.levels.Data, s.envelope.Data, s.vector, s.windows
+	levels, envelope, vector, windows := s.levels.Data[:0], s.envelope.Data[:0], s.vector[:0], s.windows[:0]
+	levels, envelope, vector = append(levels, src.levels.Data...), append(envelope, src.envelope.Data...), append(vector, src.vector...)
 	*s = *src
-	s.levels.Data, s.envelope.Data = append(levels[:0], src.levels.Data...), append(envelope[:0], src.envelope.Data...)
-	s.vector, s.windows = append(vector[:0], src.vector...), windows[:0]
+	s.levels.Data, s.envelope.Data, s.vector, s.windows = levels, envelope, vector, windows
 	s.weights, s.vectorWeights = nil, nil
 }
 
