@@ -266,8 +266,8 @@ func TestRefitAndTeachingLearnAnotherSitting(t *testing.T) {
 		}
 	}
 	testkit.NoError(t, s.Teach(emg.Unknown))
-	if taught := heldShare(t, decisionsOf(s), test); before > 0.85 || refitted < 0.97 || taught < 0.97 {
-		t.Errorf("held %v before, %v refitted and %v taught", before, refitted, taught)
+	if taught := heldShare(t, decisionsOf(s), test); before > 0.85 || refitted < 0.97 || taught < 0.97 || s.Status().Placement != (filter.Placement{}) {
+		t.Errorf("held %v before, %v refitted and %v taught; the taught model sits at %+v", before, refitted, taught, s.Status())
 	}
 	testkit.IsError(t, s.Teach(9), emg.ErrLabel)
 
