@@ -118,6 +118,9 @@ func (w *wearer) after(ctx context.Context) error {
 			return err
 		}
 	}
+	if !w.wants(afterNames[4]) || len(everyday) == 0 {
+		return nil
+	}
 	if m, err = w.recogniser.train(ctx, w.days[0].trials(1, 5)); err != nil {
 		return err
 	}
