@@ -4,12 +4,12 @@ import (
 	"cmp"
 	"fmt"
 	"math"
-	"slices"
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/semg-go/semg/emg"
+	"github.com/semg-go/semg/internal/numeric"
 )
 
 // Heartbeat removes the electrocardiogram from a whole recording, as of the muscles
@@ -45,7 +45,7 @@ func (h Heartbeat) Apply(dst, src emg.Signal) (emg.Signal, error) {
 		intervals[i] = float64(beats[i+1] - beats[i])
 	}
 	// From before the P wave to after the T wave, and never into the next beat's.
-	period := min(median(intervals), 0.8*src.Rate)
+	period := min(numeric.Median(intervals), 0.8*src.Rate)
 	before, after := int(0.35*period), int(0.6*period)
 	var x []float64
 	for c := range src.Channels {
@@ -133,8 +133,6 @@ func coefficient(x, shape []float64, low, high float64) float64 {
 	}
 	return min(max(b, low), high)
 }
-
-func median(x []float64) float64 { return slices.Sorted(slices.Values(x))[len(x)/2] }
 
 func checkHeartbeatRate(rate float64) error {
 	const slowest = 100

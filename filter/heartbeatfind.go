@@ -7,6 +7,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/semg-go/semg/emg"
+	"github.com/semg-go/semg/internal/numeric"
 )
 
 const (
@@ -77,7 +78,7 @@ func channelBeats(x []float64, rate float64) (beats []int, likeness float64) {
 	if len(beats) < fewestBeats || len(correlations) == 0 {
 		return nil, 0
 	}
-	return beats, median(correlations)
+	return beats, numeric.Median(correlations)
 }
 
 // peaks returns the places that are the highest within 0.3 s, and over half as
@@ -87,7 +88,7 @@ func peaks(score []float64, rate float64) (places []int) {
 	for part := range slices.Chunk(score, int(2*rate)) {
 		highest = append(highest, slices.Max(part))
 	}
-	least, reach := median(highest)/2, int(0.3*rate)
+	least, reach := numeric.Median(highest)/2, int(0.3*rate)
 	for i := 1; i < len(score)-1; i++ {
 		if v := score[i]; v > least && v > score[i-1] && v >= score[i+1] && v >= slices.Max(score[max(0, i-reach):min(len(score), i+reach)]) {
 			places = append(places, i)

@@ -11,6 +11,7 @@ import (
 
 	"github.com/semg-go/semg/emg"
 	"github.com/semg-go/semg/feature"
+	"github.com/semg-go/semg/internal/numeric"
 )
 
 // These are shares of the way from rest up to the peak of the weakest gesture.
@@ -107,7 +108,7 @@ func (d DoubleThreshold) variances(format *emg.Format, src emg.Signal) ([]emg.Ve
 func (c calibration) weakest(level func(variances []float64) float64) float64 {
 	least := math.Inf(1)
 	for trials := range maps.Values(c.gestures) {
-		least = min(least, medianOf(trials, func(windows [][]float64) (peak float64) {
+		least = min(least, numeric.MedianOf(trials, func(windows [][]float64) (peak float64) {
 			for _, v := range windows {
 				peak = max(peak, level(v))
 			}
@@ -125,7 +126,7 @@ func (c calibration) rest() []float64 {
 	quiet := slices.DeleteFunc(slices.Clone(c.all), func(v []float64) bool { return amplitude(v) > limit })
 	rest := make([]float64, len(quiet[0]))
 	for channel := range rest {
-		rest[channel] = medianOf(quiet, func(v []float64) float64 { return v[channel] })
+		rest[channel] = numeric.MedianOf(quiet, func(v []float64) float64 { return v[channel] })
 	}
 	// Keep a dead or very quiet channel from outweighing the others, and give a
 	// sensor that is silent at rest a floor.
@@ -145,9 +146,4 @@ func sortedValues[T any](items []T, value func(T) float64) []float64 {
 	}
 	slices.Sort(values)
 	return values
-}
-
-// medianOf returns the middle value of the items, or the higher of two.
-func medianOf[T any](items []T, value func(T) float64) float64 {
-	return sortedValues(items, value)[len(items)/2]
 }

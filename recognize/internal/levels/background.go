@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/semg-go/semg/emg"
+	"github.com/semg-go/semg/internal/numeric"
 )
 
 // Background is the trials of emg.Unknown. Each weighs as much as it is long.
@@ -34,7 +35,7 @@ func Separate(all []Trial) (others []Trial, _ *Background) {
 	if frames == 0 {
 		return others, nil
 	}
-	b.rest = median(quiet)
+	b.rest = numeric.Median(quiet)
 	return others, &b
 }
 
@@ -59,15 +60,9 @@ func WeakerThanRest(trials []Trial) (_ emg.Label, found bool) {
 		}
 	}
 	for _, label := range slices.Sorted(maps.Keys(peaks)) {
-		if len(rest) > 0 && median(peaks[label])+clearly < median(rest) {
+		if len(rest) > 0 && numeric.Median(peaks[label])+clearly < numeric.Median(rest) {
 			return label, true
 		}
 	}
 	return emg.Rest, false
-}
-
-// median sorts x, which must not be empty.
-func median(x []float64) float64 {
-	slices.Sort(x)
-	return x[len(x)/2]
 }

@@ -15,6 +15,7 @@ import (
 	"github.com/semg-go/semg/classify"
 	"github.com/semg-go/semg/dtw"
 	"github.com/semg-go/semg/emg"
+	"github.com/semg-go/semg/internal/numeric"
 	"github.com/semg-go/semg/internal/parallel"
 	"github.com/semg-go/semg/segment"
 )
@@ -99,7 +100,7 @@ func (s *Set) Turns() bool { return s.ring != nil }
 
 func (s *Set) summarise() {
 	for c := range s.channels {
-		s.baselines = append(s.baselines, median(s.sketches, func(k sketch) float64 { return k.baseline(c) }))
+		s.baselines = append(s.baselines, numeric.MedianOf(s.sketches, func(k sketch) float64 { return k.baseline(c) }))
 	}
 	var labels []emg.Label
 	for _, e := range s.examples {
@@ -115,10 +116,10 @@ func (s *Set) summarise() {
 				}
 			}
 		}
-		g.effort = median(g.examples, func(i int) float64 { return s.sketches[i].effort })
-		g.seconds = median(g.examples, func(i int) float64 { return s.sketches[i].seconds })
-		g.peak = median(g.examples, func(i int) float64 { return s.examples[i].Peak })
-		g.standing = median(g.examples, func(i int) float64 { return s.examples[i].Peak / s.examples[i].Base })
+		g.effort = numeric.MedianOf(g.examples, func(i int) float64 { return s.sketches[i].effort })
+		g.seconds = numeric.MedianOf(g.examples, func(i int) float64 { return s.sketches[i].seconds })
+		g.peak = numeric.MedianOf(g.examples, func(i int) float64 { return s.examples[i].Peak })
+		g.standing = numeric.MedianOf(g.examples, func(i int) float64 { return s.examples[i].Peak / s.examples[i].Base })
 		s.gestures = append(s.gestures, g)
 	}
 }
@@ -150,7 +151,7 @@ func (s *Set) measureSpread() error {
 	s.spread = usualSpread * math.Pow(float64(s.channels)/8, 0.5+(1-envelopeWeight)/4)
 	if len(spreads) > 0 {
 		const least = 0.4 // under which trials are near copies, and tell nothing
-		s.spread *= math.Pow(max(least, median(spreads, func(d float64) float64 { return d / s.spread })), spreadTrust)
+		s.spread *= math.Pow(max(least, numeric.MedianOf(spreads, func(d float64) float64 { return d / s.spread })), spreadTrust)
 	}
 	return nil
 }
@@ -191,14 +192,4 @@ func (s *Set) Distance(b segment.Burst, label emg.Label) (float64, error) {
 		return 0, err
 	}
 	return distance(new(dtw.Workspace), &query, s.gestures[k].of(s.sketches))
-}
-
-// median returns the middle value of the items, or the higher of two.
-func median[T any](items []T, value func(T) float64) float64 {
-	values := make([]float64, len(items))
-	for i, item := range items {
-		values[i] = value(item)
-	}
-	slices.Sort(values)
-	return values[len(values)/2]
 }
