@@ -21,7 +21,8 @@ const (
 // fails with anything but io.EOF, it closes that source and calls reopen five times
 // a second, until that gives one of the same format or the read's context is done.
 // The time away, up to a minute, becomes samples of NaN. Each loss, each new reason
-// for failing to reopen and each return goes to report, which may be nil.
+// for failing to reopen and each return goes to report, which may be nil. An
+// attempt ends with the read's context, so that must leave time for the pause and for reopen.
 func Reconnect(first Source, reopen func(context.Context) (Source, error), report func(error)) (Source, error) {
 	if first == nil || reopen == nil {
 		return nil, fmt.Errorf("%w: the source or the function to reopen it is nil", emg.ErrConfig)
@@ -80,6 +81,10 @@ func (r *reconnecting) Read(ctx context.Context) (emg.Signal, error) {
 
 func (r *reconnecting) arrive(block emg.Signal) {
 	now := time.Now()
+	// The drivers beneath this package know when their samples were due.
+	if timed, ok := r.source.(interface{ Lateness() time.Duration }); ok {
+		now = now.Add(-timed.Lateness())
+	}
 	if r.away {
 		outage := now.Sub(r.last)
 		r.owed = max(emg.Samples(min(outage, maxOutage), r.info.Rate)-block.Len(), 1)

@@ -12,7 +12,8 @@
 // Lost and damaged packets become NaN, placed by the packet counter and, beyond its turn
 // of a second, by the clock. Packets have no checksum, so a changed value passes. A board
 // that fails or falls silent is opened again for as long as the timeout, and then a read
-// says what to check. An answer to a command may have 64 kB.
+// says what to check. An answer to a command may have 64 kB, and 1 MB may come without a
+// sample.
 package cyton
 
 import (
@@ -96,14 +97,11 @@ func (b board) source(ctx context.Context) (device.Source, error) {
 	}
 	info := device.Info{Format: format(daisy)}
 	info.Units = slices.Repeat([]string{"uV"}, info.Channels)
-	source, err := link.Sensor{
+	return link.Sensor{
 		Conn: b.conn, Info: info, Decoder: newDecoder(daisy, b.gain, b.opt.Report),
+		Turn: counterPeriod * packetChannels / info.Channels, Report: b.opt.Report,
 		Timeout: b.opt.Timeout, Explain: b.explain, Stop: b.stop,
 	}.Source(ctx)
-	if err != nil {
-		return nil, err
-	}
-	return link.CountTurns(source, counterPeriod*packetChannels/info.Channels, b.opt.Report), nil
 }
 
 func (b board) explain(err error) error {

@@ -52,15 +52,7 @@ func open(ctx context.Context, address string, opt device.Options) (device.Sourc
 			return nil, cmp.Or(context.Cause(ctx), d.explain(err))
 		}
 		armband = d.armband // after a dropout, take nobody else's
-		decoder := decodeDongle(d.connection, opt.Report)
-		source, err := link.Sensor{
-			Conn: d.conn, Info: device.Info{Format: emg.Format{Channels: channels, Rate: rate}},
-			Decoder: decoder, Timeout: opt.Timeout, Explain: d.explain, Stop: d.stop,
-		}.Source(ctx)
-		if err != nil {
-			return nil, err
-		}
-		return link.CountTurns(source, turn*packetBytes/channels, opt.Report), nil
+		return d.source(ctx, opt)
 	})
 }
 
@@ -76,6 +68,14 @@ type dongle struct {
 	connection byte
 }
 
+func (d *dongle) source(ctx context.Context, opt device.Options) (device.Source, error) {
+	return link.Sensor{
+		Conn: d.conn, Info: device.Info{Format: emg.Format{Channels: channels, Rate: rate}},
+		Decoder: decodeDongle(d.connection, opt.Report), Turn: turn * packetBytes / channels, Report: opt.Report,
+		Timeout: opt.Timeout, Explain: d.explain, Stop: d.stop,
+	}.Source(ctx)
+}
+
 func (d *dongle) explain(err error) error {
 	check := "that the armband is charged, in range, awake (move it) and not connected to another program, and has firmware 1 or later"
 	if !d.answered {
@@ -86,15 +86,8 @@ func (d *dongle) explain(err error) error {
 
 // start connects to the armband and makes it stream.
 func (d *dongle) start(ctx context.Context) error {
-	// A program that died may have left a scan or a connection. These fail if not.
-	if _, err := d.call(ctx, endProcedure); err != nil {
+	if err := d.reset(ctx); err != nil { // after a program that died
 		return fmt.Errorf("calling the dongle: %w", err)
-	}
-	d.answered = true
-	for connection := range byte(maxConnections) {
-		if _, err := d.call(ctx, disconnect, connection); err != nil {
-			return err
-		}
 	}
 	address, err := d.scan(ctx)
 	if err != nil {
@@ -114,6 +107,16 @@ func (d *dongle) start(ctx context.Context) error {
 		return err
 	}
 	return d.send(writeAttribute, d.attribute(commandHandle, commands[1])...)
+}
+
+// reset ends any scan and any connection. The dongle refuses that if there is none.
+func (d *dongle) reset(ctx context.Context) error {
+	_, err := d.call(ctx, endProcedure)
+	d.answered = d.answered || err == nil
+	for connection := byte(0); connection < maxConnections && err == nil; connection++ {
+		_, err = d.call(ctx, disconnect, connection)
+	}
+	return err
 }
 
 // scan returns the address of the armband, and after it the type of that address.
@@ -209,7 +212,7 @@ func (d *dongle) stop() error {
 		}
 		_, _ = d.call(ctx, disconnect, d.connection)
 	} else if d.answered {
-		_, _ = d.call(ctx, endProcedure)
+		_ = d.reset(ctx) // a connection may have been made since it was given up
 	}
 	return d.conn.Close()
 }

@@ -6,14 +6,17 @@ import (
 	"encoding/hex"
 	"io"
 	"math"
+	"net"
 	"os"
 	"slices"
 	"strings"
 	"sync"
 	"testing"
+	"testing/synctest"
 	"time"
 
 	"github.com/semg-go/semg/device"
+	"github.com/semg-go/semg/device/internal/link"
 	"github.com/semg-go/semg/device/internal/sensortest"
 	"github.com/semg-go/semg/emg"
 	"github.com/semg-go/semg/internal/ptytest"
@@ -68,6 +71,7 @@ type mock struct {
 	stream   string   // sent once all is set
 	deaf     bool
 	busy     bool
+	slow     bool // to tell of a connection
 
 	sensor *os.File
 	mu     sync.Mutex
@@ -125,7 +129,9 @@ func (m *mock) answer(class, number byte, payload string) string {
 		if m.busy || m.scanning || len(payload) != 15 {
 			return respond("\x81\x01\x00")
 		}
-		m.peer = payload[:6]
+		if m.peer = payload[:6]; m.slow {
+			return respond("\x00\x00\x01")
+		}
 		return respond("\x00\x00\x01") + message(0x80, 3, 0, "\x01\x05"+payload[:7]+"\x06\x00\x40\x00\x00\x00\xff")
 	case [2]byte{4, 4}: // a read, here of the firmware's version
 		return respond("\x01\x00\x00") + message(0x80, 4, 5, payload+"\x00\x08\x01\x00\x05\x00\xb2\x07\x02\x00")
@@ -175,11 +181,40 @@ func TestPacketsAndLossesKeepTheirPlaces(t *testing.T) {
 		t.Errorf("the dongle is %+v, and the info %v", s, source.Info())
 	}
 	sensortest.Cancels(t, source)
-	turn := []byte(notification(0) + notification(1) + notification(2) + notification(3))
-	sensortest.NoAllocs(t, source, 8, func() { _, _ = m.sensor.Write(turn) })
+	// So many keep the stream ahead of the clock on a busy machine.
+	turns := bytes.Repeat([]byte(notification(0)+notification(1)+notification(2)+notification(3)), 32)
+	sensortest.NoAllocs(t, source, 32*8, func() { _, _ = m.sensor.Write(turns) })
 	if testkit.NoError(t, source.Close()); m.now() != (state{}) {
 		t.Errorf("the dongle is left as %+v", m.now())
 	}
+}
+
+// The armband's bytes come on a fake clock, through a pipe in place of the port.
+func TestWholeTurnsAreCountedByTheClock(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		ours, theirs := net.Pipe()
+		lost := func(n int) bool { return n >= 50 && n < 54 || n >= 100 && n < 114 }
+		go func() {
+			for n := range 200 {
+				if time.Sleep(10 * time.Millisecond); !lost(n) {
+					_, _ = io.WriteString(theirs, notification(n))
+				}
+			}
+			_, _ = io.WriteString(theirs, notification(200)[:4])
+			_ = theirs.Close()
+		}()
+		d := &dongle{conn: link.New(ours, 4096), connection: 1}
+		source, err := d.source(t.Context(), device.Options{Timeout: time.Second, Report: func(error) {}})
+		testkit.NoError(t, err)
+		var want []float64
+		for i := range 200 * 16 {
+			if want = append(want, float64(value(i/16, i%16))); lost(i / 16) {
+				want[i] = math.NaN()
+			}
+		}
+		sensortest.Same(t, sensortest.Read(t, source, 400), want)
+		testkit.NoError(t, source.Close())
+	})
 }
 
 func TestADisconnectionIsAGap(t *testing.T) {
@@ -204,6 +239,7 @@ func TestErrorsSayWhatToCheck(t *testing.T) {
 	for want, m := range map[string]*mock{
 		"Myo Connect is closed":            {deaf: true},
 		"searching for the armband":        {},
+		"connecting: no answer in time":    {armbands: []string{near}, slow: true},
 		"refused with the code 0x0181":     {armbands: []string{near}, busy: true},
 		"no samples came for 1s; check th": {armbands: []string{near}, stream: "noise"},
 	} {

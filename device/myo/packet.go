@@ -10,9 +10,10 @@
 // With a Bluetooth stack of your own, subscribe to each of [EMGUUIDs], write the commands
 // of [Start] to [CommandUUID], and give the notifications to [Decode].
 //
-// Packets are not numbered, but come from four characteristics in turn, so up to three
-// lost in a row become NaN. The source also times a dropout of over a quarter of a second,
-// to the nearest 40 ms. One between the two is shortened by a multiple of 40 ms.
+// Packets are not numbered, but come from four characteristics in turn, which shows a loss
+// but for whole turns of 40 ms. The source counts those by the clock: it holds samples that
+// come 30 ms late, for at most half a second, and if they stay late for 100 ms, puts NaN
+// before them. The dongle may send 1 MB without a sample.
 package myo
 
 import (
@@ -60,8 +61,9 @@ type Packet struct {
 
 // Decode returns the decoder for the packets of one connection, in the order of their
 // arrival. Characteristics that miss their turns become NaN, and an error that wraps
-// [device.ErrMissing] goes to report, which may be nil. A packet of another form is
-// refused with [device.ErrFormat].
+// [device.ErrMissing] goes to report, which may be nil. It has no clock, so a loss of four
+// packets or more is shortened by a multiple of four. A packet of another form is refused
+// with [device.ErrFormat].
 func Decode(report func(error)) emg.Stage[Packet, emg.Signal] { return &decoder{report: report} }
 
 type decoder struct {

@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"io"
-	"math"
 	"net"
 	"testing"
 	"testing/synctest"
@@ -16,63 +15,6 @@ import (
 )
 
 var info = device.Info{Format: emg.Format{Channels: 1, Rate: 200}}
-
-// timed is a sensor whose sample of each number arrives at a time.
-type timed struct {
-	ended
-	start    time.Time
-	numbers  []float64
-	arrivals []time.Duration
-}
-
-func (s *timed) Read(ctx context.Context) (emg.Signal, error) {
-	if len(s.numbers) == 0 {
-		return emg.Signal{}, io.EOF
-	}
-	if err := Sleep(ctx, time.Until(s.start.Add(s.arrivals[0]))); err != nil {
-		return emg.Signal{}, err
-	}
-	block := emg.Signal{Data: s.numbers[:1], Channels: 1, Rate: 200}
-	s.numbers, s.arrivals = s.numbers[1:], s.arrivals[1:]
-	return block, nil
-}
-
-func TestTheClockTellsLostTurnsFromDelays(t *testing.T) {
-	for _, c := range []struct {
-		name          string
-		lost, delayed int // from sample 4000
-		clock         float64
-	}{
-		{"steady", 0, 0, 1}, {"lost", 80, 0, 1}, {"delayed", 0, 300, 1}, {"both", 160, 50, 1},
-		{"slow clock", 80, 0, 1.01}, {"fast clock", 80, 0, 0.99},
-	} {
-		synctest.Test(t, func(t *testing.T) {
-			sensor := &timed{ended: ended(info), start: time.Now()}
-			for i := range 5000 {
-				if at := i; i < 4000 || i >= 4000+c.lost {
-					if i >= 4000 {
-						at = max(i, 4000+c.lost+c.delayed)
-					}
-					sensor.numbers = append(sensor.numbers, float64(i))
-					sensor.arrivals = append(sensor.arrivals, emg.Duration(int64(at), 200/c.clock)+time.Duration(i%3)*time.Millisecond)
-				}
-			}
-			var report error
-			source, n := CountTurns(sensor, 8, func(err error) { report = err }), 0
-			for block, err := source.Read(t.Context()); err == nil; block, err = source.Read(t.Context()) {
-				for _, x := range block.Data {
-					if lost := n >= 4000 && n < 4000+c.lost; lost != math.IsNaN(x) || !lost && x != float64(n) {
-						t.Fatalf("%s: sample %d is %v", c.name, n, x)
-					}
-					n++
-				}
-			}
-			if n != 5000 || errors.Is(report, device.ErrMissing) != (c.lost > 0) {
-				t.Errorf("%s: %d samples, and the report %v", c.name, n, report)
-			}
-		})
-	}
-}
 
 // chatter opens a sensor that sends a sample, and then noise without end.
 func chatter(ctx context.Context) (device.Source, error) {
@@ -102,6 +44,24 @@ func TestNoiseIsSilenceHoweverShortTheReads(t *testing.T) {
 		testkit.IsError(t, err, ErrClosed)
 		time.Sleep(time.Second) // for the mock to see that
 	})
+}
+
+func TestEndlessNoiseIsRefused(t *testing.T) {
+	ours, theirs := net.Pipe()
+	sent := make(chan int)
+	go func() {
+		total := 0
+		for err := error(nil); err == nil && total < 8*maxNoise; total += 4096 {
+			_, err = theirs.Write(make([]byte, 4096))
+		}
+		_ = theirs.Close()
+		sent <- total
+	}()
+	conn, frames := New(ours, 4096), device.Frames{Channels: 1, Rate: 200, Type: device.Int8, Sync: []byte{0xA0}}
+	_, err := Sensor{Conn: conn, Info: info, Decoder: frames.Stage(func(error) {}), Timeout: time.Hour, Explain: func(err error) error { return err }, Stop: conn.Close}.Source(t.Context())
+	if testkit.IsError(t, err, device.ErrFormat, "without a sample"); <-sent > 2*maxNoise {
+		t.Error("it read on")
+	}
 }
 
 func TestPersistGivesUpAfterTheTimeout(t *testing.T) {
