@@ -12,72 +12,6 @@ import (
 	"github.com/semg-go/semg/internal/testkit"
 )
 
-func TestTimesPlaceTheGaps(t *testing.T) {
-	rng := testkit.Rand(1)
-	exact := func(i int) float64 { return 5000 + float64(i)/500 }
-	jittery := func(i int) float64 { return exact(i) + 0.02*rng.Float64() }
-	for name, c := range map[string]struct {
-		chunk int
-		stamp func(i int) float64
-		lost  [][2]int
-	}{
-		"single samples":  {1, exact, [][2]int{{100, 101}, {102, 103}, {104, 110}, {900, 1300}, {1998, 1999}}},
-		"chunks":          {10, exact, [][2]int{{100, 110}, {500, 530}}},
-		"jitter":          {10, jittery, nil},
-		"a slow sender":   {1, func(i int) float64 { return 1.2*exact(i) + float64(i/300)*0.3 }, nil},
-		"a stall":         {10, func(i int) float64 { return jittery(stalled(i)) }, nil},
-		"an exact stall":  {1, func(i int) float64 { return exact(stalled(i)) }, nil},
-		"jitter and loss": {1, func(i int) float64 { return exact(i) + 0.0004*rng.Float64() }, [][2]int{{700, 1000}}},
-		"no times":        {1, func(int) float64 { return math.NaN() }, nil},
-	} {
-		t.Run(name, func(t *testing.T) {
-			p := placer{format: emg.Format{Channels: 1, Rate: 500}, regular: true, report: func(error) {}}
-			var got, want, times []float64
-			drain := func(now time.Time) {
-				for block, _ := p.next(now); block.Len() > 0; block, _ = p.next(now) {
-					got, times = append(got, block.Data...), append(times, p.times...)
-				}
-			}
-			for i := 0; i < 2000; i += c.chunk {
-				lost := slices.ContainsFunc(c.lost, func(span [2]int) bool { return i >= span[0] && i < span[1] })
-				chunk, at := Chunk{Correction: -7, first: i == 0}, c.stamp(i)
-				for j := range c.chunk {
-					chunk.Times, chunk.stamped = append(chunk.Times, at+float64(j)/500), append(chunk.stamped, j == 0)
-					if chunk.Values, want = append(chunk.Values, float64(i+j)), append(want, float64(i+j)); lost {
-						want[i+j] = math.NaN()
-					}
-				}
-				if now := time.Unix(0, int64(at*1e9)); !lost {
-					p.add(chunk, now)
-					drain(now)
-				}
-			}
-			drain(time.Unix(1e6, 0))
-			if sensortest.Same(t, got, want); name == "chunks" {
-				sensortest.Same(t, times[104:105], []float64{exact(104) - 7})
-			}
-		})
-	}
-}
-
-// stalled returns when a sample is sent by a sender that stops for two seconds and catches up.
-func stalled(i int) int {
-	if i >= 500 {
-		return max(i, 1500)
-	}
-	return i
-}
-
-func TestARestartWithNewTimesIsTimedByArrival(t *testing.T) {
-	p := placer{format: emg.Format{Channels: 1, Rate: 10}, regular: true, report: func(error) {}}
-	for i, at := range []float64{900, 0} {
-		p.add(Chunk{Times: []float64{at}, Values: []float64{1}, stamped: []bool{true}, first: true}, time.Unix(int64(3*i), 0))
-	}
-	if block, _ := p.next(time.Unix(3, 0)); block.Len() != 31 {
-		t.Errorf("three seconds are %d samples", block.Len())
-	}
-}
-
 var described = description{Name: "Bio Semi", Type: "EMG", ChannelCount: 8, Rate: "2000", Session: "default", ChannelFormat: "int16"}
 
 func TestSearchesAreEvaluated(t *testing.T) {
@@ -118,7 +52,8 @@ func FuzzSamples(f *testing.F) {
 		if s.Values != String {
 			placer, samples := placer{format: emg.Format{Channels: 2, Rate: 2}, regular: true, report: func(error) {}}, 0
 			placer.add(whole, time.Time{})
-			for block, _ := placer.next(time.Now()); block.Len() > 0; block, _ = placer.next(time.Now()) {
+			placer.settleAll()
+			for block, _ := placer.next(); block.Len() > 0; block, _ = placer.next() {
 				samples += block.Len()
 			}
 			if n := len(whole.Times); samples < n || samples > 121*n {

@@ -49,7 +49,7 @@ func (s sender) describe(ctx context.Context, opt device.Options) (Stream, error
 	defer func() { _ = conn.Close() }()
 	text, err := conn.Until(ctx, deadline, "\x00", maxDescription) // it ends with the connection
 	if err != nil && !errors.Is(err, io.ErrUnexpectedEOF) {
-		return s.Stream, fmt.Errorf("fetching its description: %w", err)
+		return s.Stream, fmt.Errorf("fetching its description: %w; check that its program is running and not busy", err)
 	}
 	if d, err := parseDescription(text); err != nil {
 		opt.Report(fmt.Errorf("%w; its channels are left without names", err))
@@ -109,7 +109,7 @@ func (f *feed) greet(ctx context.Context, deadline time.Time, s sender) error {
 			err = f.decoder.decode(&got, p, 2)
 		}
 		if err != nil {
-			return fmt.Errorf("reading its test pattern: %w", err)
+			return fmt.Errorf("reading its test pattern: %w; check that its program is running and not busy", err)
 		}
 	}
 	if want := testPattern(s.Stream); !slices.Equal(got.Times, want.Times) || !slices.Equal(got.Values, want.Values) || !slices.Equal(got.Strings, want.Strings) {

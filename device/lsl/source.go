@@ -84,10 +84,14 @@ func (in *Inlet) Info() device.Info {
 	return device.Info{Format: emg.Format{Channels: s.Channels, Rate: cmp.Or(s.Rate, in.opt.Rate)}, Names: s.Names, Units: s.Units}
 }
 
-// Read is that of [device.Source], for a stream of numbers. Where the times jump and do not
-// catch up within 100 ms, samples were lost, and up to a minute of them become NaN. If the
-// sender stamps exactly, a single one shows. If its stamps jitter, as they do when it
-// leaves them to liblsl, only a gap of over half a second does.
+// Read is that of [device.Source], for a stream of numbers. Where the times jump and stay
+// late for 100 ms, samples were lost, and up to a minute of them become NaN. The samples
+// after a jump are held for that, usually for no longer and at most for half a second.
+//
+// If the sender stamps exactly, a single lost sample shows. If its stamps jitter, as they
+// do when it leaves them to liblsl, the jump must be over 25 ms, and over three times as much
+// as the least lateness in each 100 ms has lately varied. Half a second is always enough,
+// and is needed for the first second or the first ten stamps.
 //
 // A stream that sends nothing within the timeout is an error. A later silence is reported.
 func (in *Inlet) Read(ctx context.Context) (emg.Signal, error) {
@@ -96,13 +100,15 @@ func (in *Inlet) Read(ctx context.Context) (emg.Signal, error) {
 	}
 	for ctx.Err() == nil {
 		now := time.Now()
-		block, settled := in.placer.next(now)
+		block, settled := in.placer.next()
 		if len(block.Data) > 0 {
 			return block, nil
 		}
 		holding, connected := !settled.IsZero(), in.feed != nil
 		if !holding {
 			settled = now.Add(in.opt.Timeout - in.silent%in.opt.Timeout)
+		} else if settled.Sub(now) < glance {
+			settled = now.Add(glance)
 		}
 		switch err := in.pull(ctx, settled, !holding); {
 		case err == nil:
