@@ -16,8 +16,8 @@ type Source interface {
 	// Info describes the samples. It never changes.
 	Info() Info
 	// Read waits for samples and returns at least one. The block is valid until the
-	// next call. A sample that was lost is NaN in every channel, so that later ones
-	// keep their places in time; filter.Gaps repairs those.
+	// next call. A sample that was lost is NaN in every channel that lost it, so that
+	// later ones keep their places in time; filter.Gaps repairs those.
 	//
 	// The error is io.EOF at the end of the stream, and the cause of ctx soon after
 	// that is done. A source can be read again after the cause of ctx, and only

@@ -3,6 +3,8 @@ package trigno
 import (
 	"fmt"
 	"math"
+	"strings"
+	"time"
 
 	"github.com/semg-go/semg/device"
 	"github.com/semg-go/semg/emg"
@@ -11,16 +13,17 @@ import (
 // minDropout is the zeros in a row that noise does not make. A lost packet has more.
 const minDropout = 8
 
-func newDecoder(s setup, report func(error)) emg.Stage[[]byte, emg.Signal] {
+func newDecoder(s setup, timeout time.Duration, report func(error)) emg.Stage[[]byte, emg.Signal] {
 	rows := device.Frames{Channels: slots, Rate: s.rate, Type: device.Float32, BigEndian: s.bigEndian}
-	return emg.Then[[]byte, emg.Signal, emg.Signal](rows.Stage(report), &picker{setup: s, report: report})
+	return emg.Then[[]byte, emg.Signal, emg.Signal](rows.Stage(report), &picker{setup: s, timeout: timeout, report: report})
 }
 
 // A picker takes the wanted columns, and makes NaN of their dropouts. It holds back the
 // samples that may be the start of one.
 type picker struct {
 	setup
-	report func(error)
+	timeout time.Duration // for a channel to have a value other than zero
+	report  func(error)
 
 	samples int64
 	live    [slots]bool // the channel has had a value other than zero
@@ -29,17 +32,41 @@ type picker struct {
 }
 
 func (p *picker) Process(rows emg.Signal, emit func(emg.Signal) error) error {
+	patience := int64(math.Ceil(p.timeout.Seconds() * p.rate))
 	for i := range rows.Len() {
 		for c, column := range p.columns {
 			p.put(c, rows.Data[i*slots+column])
 		}
-		p.samples++
+		if p.samples++; p.samples == patience {
+			if err := p.checkSilence(); err != nil {
+				return err
+			}
+		}
 	}
 	held := 0
 	for _, n := range p.zeros {
 		held = max(held, n%minDropout)
 	}
 	return p.send(len(p.data)-held*len(p.columns), emit)
+}
+
+// checkSilence reports the channels that have had only zeros. It is an error if all have.
+func (p *picker) checkSilence() error {
+	var silent []string
+	for c, name := range p.names {
+		if !p.live[c] {
+			silent = append(silent, name)
+		}
+	}
+	if silent == nil {
+		return nil
+	}
+	err := fmt.Errorf("%w: only zeros came for %v from %s; check that each is paired, on and in range", device.ErrMissing, p.timeout, strings.Join(silent, ", "))
+	if len(silent) == len(p.names) {
+		return err
+	}
+	p.report(err)
+	return nil
 }
 
 func (p *picker) put(c int, value float64) {

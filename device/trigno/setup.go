@@ -88,7 +88,14 @@ func (s *setup) add(sensor int, first, channels float64) error {
 // whatever the sensors' own rates are.
 func (ask asker) rate(legacy bool) float64 {
 	const frame = 0.0135 // seconds
-	switch compatible := ask.word("BACKWARDS COMPATIBILITY?"); {
+	compatible := ask.word("BACKWARDS COMPATIBILITY?")
+	if legacy && !slices.Contains([]string{"YES", "ON", "NO", "OFF"}, compatible) {
+		// Versions from before that setting tell the rate instead: 2000 or 1925.926 Hz.
+		if rate := ask.number(0, "RATE?"); rate != 0 {
+			return rate
+		}
+	}
+	switch {
 	case compatible == "NO" || compatible == "OFF":
 	case ask.word("UPSAMPLING?") == "OFF":
 		if legacy {

@@ -7,7 +7,8 @@
 // data ports with it. Numbers after the host choose sensors, as in "trigno:lab-pc,3,1,8".
 //
 // The data has no counter, and a sensor that drops out reads as zero. So eight or more
-// zeros in a row become NaN, in a channel that has had another value. A stop trigger ends
+// zeros in a row become NaN, in a channel that has had another value. One that has had none
+// within the timeout is reported, and it is an error if no channel has. A stop trigger ends
 // the stream with io.EOF, once the timeout has passed. An answer to a command may have 4 kB.
 package trigno
 
@@ -80,7 +81,7 @@ func open(ctx context.Context, text string, opt device.Options) (device.Source, 
 		return nil, cmp.Or(context.Cause(ctx), fmt.Errorf("the Trigno at %s: %w", a.host, err))
 	}
 	return link.Sensor{
-		Conn: u.data, Info: s.info(), Decoder: newDecoder(s, opt.Report),
+		Conn: u.data, Info: s.info(), Decoder: newDecoder(s, opt.Timeout, opt.Report),
 		Timeout: opt.Timeout, Explain: u.explain, Stop: u.stop,
 	}.Source(ctx)
 }

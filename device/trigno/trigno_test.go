@@ -157,8 +157,25 @@ func TestActiveSensorsAndTheirDropouts(t *testing.T) {
 }
 
 func TestADropoutIsFoundRowByRow(t *testing.T) {
-	decoder := newDecoder(setup{rate: 2000, columns: []int{2}, names: []string{"a"}}, func(error) {})
+	decoder := newDecoder(setup{rate: 2000, columns: []int{2}, names: []string{"a"}}, time.Hour, func(error) {})
 	sensortest.Same(t, sensortest.AnySplit(t, decoder, rows(binary.LittleEndian, 100), 64), want(100, 2))
+}
+
+func TestASensorThatSendsOnlyZerosIsNamed(t *testing.T) {
+	var report error
+	s, discard := setup{rate: 2000, columns: []int{0, 15}, names: []string{"a", "b"}}, func(emg.Signal) error { return nil }
+	decoder := newDecoder(s, 10*time.Millisecond, func(err error) { report = err })
+	testkit.NoError(t, decoder.Process(rows(binary.LittleEndian, 20), discard))
+	testkit.IsError(t, report, device.ErrMissing, "only zeros came for 10ms from b;")
+
+	m := mock{answers: modern(nil), stream: make([]byte, 64*2000), offset: 3}
+	source, err := device.Open(t.Context(), m.start(t), device.Options{Timeout: time.Second})
+	testkit.NoError(t, err)
+	for err == nil {
+		_, err = source.Read(t.Context())
+	}
+	testkit.IsError(t, err, device.ErrMissing, "only zeros came for 1s from sensor 1, sensor 2.1", "paired")
+	testkit.NoError(t, source.Close())
 }
 
 func TestSettingsOfTheUtility(t *testing.T) {
@@ -170,11 +187,12 @@ func TestSettingsOfTheUtility(t *testing.T) {
 		rate    float64
 		columns []int
 	}{
-		"old":        {old, 1, "", 2000, []int{0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15}},
-		"chosen":     {modern(map[string]string{"UPSAMPLING?": "UPSAMPLING OFF"}), 3, ",9,1", 1111.111, []int{9, 0}},
-		"native":     {modern(map[string]string{"BACKWARDS COMPATIBILITY?": "NO", "FRAME INTERVAL?": "0,0135"}), 3, ",1", 1259.259, []int{0}},
-		"from 0":     {modern(map[string]string{"SENSOR 1 STARTINDEX?": "0"}), 3, ",1,9", 2000, []int{0, 10}},
-		"big-endian": {modern(map[string]string{"ENDIANNESS?": "BIG"}), 3, ",9", 2000, []int{9}},
+		"old":            {old, 1, "", 2000, []int{0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15}},
+		"old and native": {map[string]string{"": old[""], "START": "OK", "RATE?": "1925.926"}, 1, ",4", 1925.926, []int{3}},
+		"chosen":         {modern(map[string]string{"UPSAMPLING?": "UPSAMPLING OFF"}), 3, ",9,1", 1111.111, []int{9, 0}},
+		"native":         {modern(map[string]string{"BACKWARDS COMPATIBILITY?": "NO", "FRAME INTERVAL?": "0,0135"}), 3, ",1", 1259.259, []int{0}},
+		"from 0":         {modern(map[string]string{"SENSOR 1 STARTINDEX?": "0"}), 3, ",1,9", 2000, []int{0, 10}},
+		"big-endian":     {modern(map[string]string{"ENDIANNESS?": "BIG"}), 3, ",9", 2000, []int{9}},
 	} {
 		t.Run(name, func(t *testing.T) {
 			m := mock{answers: c.answers, stream: rows(binary.LittleEndian, 100), offset: c.offset}
@@ -238,7 +256,7 @@ func FuzzDecoder(f *testing.F) {
 	f.Add(rows(binary.LittleEndian, 90), uint8(30))
 	f.Fuzz(func(t *testing.T, p []byte, size uint8) {
 		s := setup{rate: 2000, columns: []int{15, 2}, names: []string{"a", "b"}}
-		values := sensortest.AnySplit(t, newDecoder(s, func(error) {}), p, 1+int(size))
+		values := sensortest.AnySplit(t, newDecoder(s, time.Hour, func(error) {}), p, 1+int(size))
 		if len(values) != len(p)/64*2 || slices.ContainsFunc(values, func(x float64) bool { return math.IsInf(x, 0) }) {
 			t.Errorf("%d values of %d bytes, or an infinite one", len(values), len(p))
 		}
