@@ -18,12 +18,9 @@ func init() {
 	device.Register(device.Kind{
 		Name: "serial", Address: "PORT", Summary: "lines of text from a serial port, such as an Arduino's",
 		Open: openSource,
-		List: func(context.Context) ([]string, error) { return Ports() },
+		List: func(context.Context) ([]string, error) { return listPorts() },
 	})
 }
-
-// Ports returns the names of the serial ports of this machine.
-func Ports() ([]string, error) { return listPorts() }
 
 // Open opens a port for a protocol of the caller's, with 8 data bits, no parity and
 // one stop bit. A read waits for at least one byte, and Close wakes it. An error
@@ -40,7 +37,7 @@ func Open(name string, baud int) (io.ReadWriteCloser, error) {
 }
 
 func absent() string {
-	if ports, _ := Ports(); len(ports) > 0 { // a failure leaves none to name
+	if ports, _ := listPorts(); len(ports) > 0 { // a failure leaves none to name
 		return fmt.Sprintf("the ports of this machine are %q", ports)
 	}
 	return "no serial port is plugged in"

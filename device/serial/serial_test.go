@@ -18,11 +18,7 @@ import (
 )
 
 func Example() {
-	ports, err := serial.Ports()
-	if err != nil || len(ports) == 0 {
-		log.Fatal("no ports: ", err)
-	}
-	source, err := device.Open(context.Background(), "serial:"+ports[0], device.Options{Baud: 230400})
+	source, err := device.Open(context.Background(), "serial:/dev/ttyUSB0", device.Options{Baud: 230400})
 	if err != nil {
 		log.Fatal(err)
 	}
