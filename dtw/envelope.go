@@ -70,16 +70,6 @@ var (
 	errNoEnvelope    = fmt.Errorf("%w: the envelope has no series; make it with NewEnvelope", emg.ErrConfig)
 )
 
-// Limits returns copies of the least and the greatest values, after the options'
-// Derivative, Weights and Cosine have transformed the series.
-func (e *Envelope) Limits() (lower, upper emg.Signal) {
-	if e == nil {
-		return lower, upper
-	}
-	return emg.Signal{Data: slices.Clone(e.low), Channels: e.channels, Rate: e.model.Rate},
-		emg.Signal{Data: slices.Clone(e.high), Channels: e.channels, Rate: e.model.Rate}
-}
-
 // LBKeogh returns the cost from a series to the envelope (Keogh and
 // Ratanamahatana, 2005).
 func (e *Envelope) LBKeogh(s emg.Signal) (float64, error) { return e.bound(s, false) }

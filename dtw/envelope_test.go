@@ -78,7 +78,7 @@ func TestEnvelopeBoundsAreThePublishedOnes(t *testing.T) {
 			got := envelopeBounds(t, a, b, opt)
 			testkit.AllNear(t, "bounds", got[:], want[:], 1e-7, 1e-7)
 			e, _ := dtw.NewEnvelope(b, opt)
-			if low, high := e.Limits(); !slices.Equal(low.Data, slid(b.Data, radius, slices.Min)) || !slices.Equal(high.Data, slid(b.Data, radius, slices.Max)) {
+			if low, high := dtw.Limits(e); !slices.Equal(low, slid(b.Data, radius, slices.Min)) || !slices.Equal(high, slid(b.Data, radius, slices.Max)) {
 				t.Fatalf("seed %d: the limits are %v and %v", seed, low, high)
 			}
 		}

@@ -18,3 +18,6 @@ func AlignMany(query emg.Signal, series []emg.Signal, opt Options) ([]Alignment,
 	w, dst := Workspace{route: byBatch}, make([]Alignment, len(series))
 	return dst, w.aim(query, &opt) == nil && w.alignBatch(dst, series)
 }
+
+// Limits returns the least and the greatest values of an envelope.
+func Limits(e *Envelope) (lower, upper []float64) { return e.low, e.high }

@@ -7,7 +7,6 @@ import (
 	"os"
 	"reflect"
 	"runtime"
-	"slices"
 	"testing"
 
 	"github.com/semg-go/semg/classify"
@@ -48,11 +47,14 @@ func curves(n int) (set regress.Set) {
 	return set
 }
 
-func predictAll(tb testing.TB, m regress.Regressor, vectors [][]float64) []float64 {
+func predictAll(tb testing.TB, m regress.Regressor, vectors [][]float64) (all []float64) {
 	tb.Helper()
-	predicted, err := regress.Predict(tb.Context(), m, vectors)
-	testkit.NoError(tb, err)
-	return slices.Concat(predicted...)
+	for _, x := range vectors {
+		predicted, err := m.Predict(nil, x)
+		testkit.NoError(tb, err)
+		all = append(all, predicted...)
+	}
+	return all
 }
 
 // reference is what testdata/reference.py wrote.

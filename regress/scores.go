@@ -80,27 +80,18 @@ func Evaluate(ctx context.Context, model Regressor, set Set) (Scores, error) {
 	if err := set.Validate(); err != nil {
 		return Scores{}, err
 	}
-	predicted, err := Predict(ctx, model, set.Vectors)
-	if err != nil {
-		return Scores{}, err
-	}
-	return Compare(set.Targets, predicted)
-}
-
-// Predict returns the outputs for each vector, on all cores.
-func Predict(ctx context.Context, model Regressor, vectors [][]float64) ([][]float64, error) {
 	if model == nil {
-		return nil, errNoRegressor
+		return Scores{}, errNoRegressor
 	}
-	predicted := make([][]float64, len(vectors))
-	err := parallel.For(ctx, len(vectors), parallel.Workers(len(vectors)), nil, func(_, i int) (err error) {
-		if predicted[i], err = model.Predict(nil, vectors[i]); err != nil {
+	predicted := make([][]float64, set.Len())
+	err := parallel.For(ctx, set.Len(), parallel.Workers(set.Len()), nil, func(_, i int) (err error) {
+		if predicted[i], err = model.Predict(nil, set.Vectors[i]); err != nil {
 			return fmt.Errorf("vector %d: %w", i, err)
 		}
 		return nil
 	})
 	if err != nil {
-		return nil, err
+		return Scores{}, err
 	}
-	return predicted, nil
+	return Compare(set.Targets, predicted)
 }

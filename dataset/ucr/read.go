@@ -21,8 +21,7 @@ type Series struct {
 	Class      string // empty if the file has none
 }
 
-// ReadFile is [Read] for the file at a path.
-func ReadFile(path string) ([]Series, error) {
+func readFile(path string) ([]Series, error) {
 	f, err := os.Open(path)
 	if err != nil {
 		return nil, err

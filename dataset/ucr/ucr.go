@@ -105,7 +105,7 @@ func ReadSet(path string) (Set, error) {
 	var files [2][]Series
 	for i, path := range []string{path, testing} {
 		var err error
-		if files[i], err = ReadFile(path); err != nil {
+		if files[i], err = readFile(path); err != nil {
 			return Set{}, err
 		}
 		for k, s := range files[i] {
@@ -123,7 +123,7 @@ func ReadSet(path string) (Set, error) {
 // adopt checks a series, notes its class and fills its gaps.
 func (set *Set) adopt(s Series, format emg.Format) error {
 	if s.Class == "" {
-		return fmt.Errorf("%w: it has no class; use ReadFile", emg.ErrLabel)
+		return fmt.Errorf("%w: it has no class; use Read", emg.ErrLabel)
 	}
 	set.Classes = append(set.Classes, s.Class)
 	for c := range s.Channels {

@@ -128,9 +128,14 @@ func TestRealSets(t *testing.T) {
 	if !slices.Equal(got, want) {
 		t.Errorf("got %q", got)
 	}
-	ts, err := ucr.ReadFile(testkit.Shared(t, "data/ucr/GunPoint/GunPoint_TRAIN.ts"))
+	read := func(name string) ([]ucr.Series, error) {
+		text, err := os.ReadFile(testkit.Shared(t, name))
+		testkit.NoError(t, err)
+		return ucr.Read(strings.NewReader(string(text)))
+	}
+	ts, err := read("data/ucr/GunPoint/GunPoint_TRAIN.ts")
 	testkit.NoError(t, err)
-	if tsv, err := ucr.ReadFile(testkit.Shared(t, "data/ucr/GunPoint_TRAIN.tsv")); err != nil || !reflect.DeepEqual(ts, tsv) {
+	if tsv, err := read("data/ucr/GunPoint_TRAIN.tsv"); err != nil || !reflect.DeepEqual(ts, tsv) {
 		t.Errorf("the two formats differ: %v", err)
 	}
 }
