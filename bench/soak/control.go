@@ -6,6 +6,7 @@ import (
 
 	"github.com/semg-go/semg/dataset/synth"
 	"github.com/semg-go/semg/emg"
+	"github.com/semg-go/semg/filter"
 	"github.com/semg-go/semg/postproc"
 	"github.com/semg-go/semg/recognize"
 )
@@ -37,14 +38,21 @@ func soakControl(ctx context.Context, s soak) (*result, error) {
 	}
 	s.block = max(s.block*int(signal.Rate)/rate, 1)
 	return s.run(ctx, signal, func(t *tally) emg.Stage[emg.Signal, emg.Decision] {
-		var held emg.Label
+		var (
+			held   emg.Label
+			faults = make([]filter.Fault, 0, 2*channels)
+			stream = model.Start()
+		)
 		changes := emg.Keep(func(c postproc.Command) bool {
+			before := len(faults)
+			faults = stream.Faults(faults)
+			t.faults += int64(max(0, before-len(faults))) // those that have ended
 			changed := c.Label != held && c.Label.IsGesture()
 			if held = c.Label; changed {
 				t.gestures++
 			}
 			return changed
 		})
-		return emg.Then3(model.Commands(), changes, emg.Map(func(c postproc.Command) (emg.Decision, error) { return c.Decision, nil }))
+		return emg.Then3(stream, changes, emg.Map(func(c postproc.Command) (emg.Decision, error) { return c.Decision, nil }))
 	})
 }
