@@ -19,7 +19,7 @@ func shiftSuite(ctx context.Context, o options, r *report) error {
 	if err != nil || !o.wants("myo-shift") {
 		return err
 	}
-	return o.each(ctx, r, people, func(s subject) ([]result, error) {
+	return o.each(ctx, r, people, func(ctx context.Context, s subject) ([]result, error) {
 		var parts [2][]emg.Trial
 		for i, name := range []string{"before.zip", "after.zip"} {
 			// Class 2 is rest.
@@ -38,7 +38,7 @@ func shiftSuite(ctx context.Context, o options, r *report) error {
 func otherBandsSuite(ctx context.Context, o options, r *report) error {
 	people, err := o.subjects("3dc")
 	if err == nil && o.wants("3dc") {
-		err = o.each(ctx, r, people, func(s subject) ([]result, error) {
+		err = o.each(ctx, r, people, func(ctx context.Context, s subject) ([]result, error) {
 			p, err := threedc.ReadDir(s.path, threedc.Options{})
 			if err != nil {
 				return nil, err
@@ -60,7 +60,7 @@ func otherBandsSuite(ctx context.Context, o options, r *report) error {
 	for i, source := range sources {
 		people = append(people, subject{name: source.Name, n: i})
 	}
-	return o.each(ctx, r, people, func(s subject) ([]result, error) {
+	return o.each(ctx, r, people, func(ctx context.Context, s subject) ([]result, error) {
 		p, err := sources[s.n].Read(ninapro.Options{})
 		if err != nil {
 			return nil, err

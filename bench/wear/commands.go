@@ -60,7 +60,7 @@ func commandsSuite(ctx context.Context, o options, r *report) error {
 // hits on day 1 and false commands in everyday life.
 func (o options) scoreCommands(ctx context.Context, r *report, people []subject, protocols []string, tolerance float64) (map[string]eval.StreamScore, error) {
 	scores := make([]map[string]eval.StreamScore, len(people))
-	err := o.each(ctx, r, people, func(s subject) (results []result, _ error) {
+	err := o.each(ctx, r, people, func(ctx context.Context, s subject) (results []result, _ error) {
 		d, err := readDisco(s.path)
 		if err != nil {
 			return nil, err

@@ -69,11 +69,7 @@ func TestPersonalHearsThroughNoise(t *testing.T) {
 	}
 	model := storetest.Must(recognize.Personal{}.Train(t.Context(), training.trials(1, sittingTrials)))
 	played = storetest.Must(alter(played, synth.Faults{Noise: 4.0 / 128}.Apply))
-	var signals []emg.Signal
-	for _, trial := range played {
-		signals = append(signals, trial.Signal)
-	}
-	decisions, heard, cues, start := storetest.Must(emg.Collect(model.Stage(), signals...)), 0, 0, int64(0)
+	decisions, heard, cues, start := storetest.Must(emg.Collect(model.Stage(), signalsOf(played)...)), 0, 0, int64(0)
 	for _, recording := range sittings[0].Recordings {
 		for _, cue := range recording.Cues {
 			cues++

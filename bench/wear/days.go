@@ -45,7 +45,7 @@ func daysSuite(ctx context.Context, o options, r *report) error {
 	if err != nil {
 		return err
 	}
-	return o.each(ctx, r, people, func(s subject) (_ []result, err error) {
+	return o.each(ctx, r, people, func(ctx context.Context, s subject) (_ []result, err error) {
 		w := &wearer{options: o, subject: s}
 		for _, step := range daysSteps {
 			if !o.wants(step.protocols...) {

@@ -11,13 +11,18 @@ import (
 	"github.com/semg-go/semg/recognize"
 )
 
+// No setting of Personal was chosen on the people of the last of these.
+var epnSets = []struct{ protocol, dir string }{
+	{"myo10", "myo10"}, {"epn-study", filepath.Join("epn-study", "testingJSON")}, {"epn-unseen", filepath.Join("epn-study", "trainingJSON")},
+}
+
 // joinedSuite plays the test trials of each person of the EPN sets as one stream, and
 // each as a stream of its own. It is for a recogniser that emits once for each movement.
 func joinedSuite(ctx context.Context, o options, r *report) error {
-	for _, set := range []struct{ protocol, dir string }{{"myo10", "myo10"}, {"epn-study", filepath.Join("epn-study", "testingJSON")}} {
+	for _, set := range epnSets {
 		people, err := o.subjects(set.dir)
 		if err == nil && o.recogniser.discrete && o.wants(set.protocol) {
-			err = o.each(ctx, r, people, func(s subject) ([]result, error) {
+			err = o.each(ctx, r, people, func(ctx context.Context, s subject) ([]result, error) {
 				figures, err := o.joined(ctx, s)
 				return []result{{set.protocol, s.name, figures}}, err
 			})
@@ -29,20 +34,29 @@ func joinedSuite(ctx context.Context, o options, r *report) error {
 	return nil
 }
 
-func (o options) joined(ctx context.Context, s subject) ([]figure, error) {
+// readEPN returns a person's training trials, and their test trials in the order of play.
+func (o options) readEPN(s subject) (training, testing []emg.Trial, _ error) {
 	people, err := epn.ReadDir(s.path, epn.Options{})
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
 	given := make(map[emg.Label]int)
-	m, err := o.recogniser.train(ctx, slices.DeleteFunc(people[0].Training, func(t emg.Trial) bool {
+	training = slices.DeleteFunc(people[0].Training, func(t emg.Trial) bool {
 		given[t.Label]++
 		return given[t.Label] > o.repetitions
-	}))
+	})
+	return training, o.shuffled(s.name, slices.DeleteFunc(people[0].Testing, func(t emg.Trial) bool { return t.Label == emg.Unknown })), nil
+}
+
+func (o options) joined(ctx context.Context, s subject) ([]figure, error) {
+	training, trials, err := o.readEPN(s)
 	if err != nil {
 		return nil, err
 	}
-	trials := o.shuffled(s.name, slices.DeleteFunc(people[0].Testing, func(t emg.Trial) bool { return t.Label == emg.Unknown }))
+	m, err := o.recogniser.train(ctx, training)
+	if err != nil {
+		return nil, err
+	}
 	var whole, single eval.StreamScore
 	if err := scoreBySpans(&whole, m, trials); err != nil {
 		return nil, err
@@ -61,11 +75,7 @@ func (o options) joined(ctx context.Context, s subject) ([]figure, error) {
 // scoreBySpans plays trials as one stream. Some end within their gesture, so a
 // decision belongs to the trial that holds the middle of its span.
 func scoreBySpans(s *eval.StreamScore, m recognize.Model, trials []emg.Trial) error {
-	var signals []emg.Signal
-	for _, t := range trials {
-		signals = append(signals, t.Signal)
-	}
-	decisions, err := emg.Collect(m.Stage(), signals...)
+	decisions, err := emg.Collect(m.Stage(), signalsOf(trials)...)
 	decisions = slices.DeleteFunc(decisions, func(d emg.Decision) bool { return !d.Label.IsGesture() })
 	end := int64(0)
 	for _, t := range trials {

@@ -17,6 +17,8 @@ import (
 	"os/signal"
 	"regexp"
 	"slices"
+
+	"github.com/semg-go/semg/internal/accept"
 )
 
 // options is what a protocol is run with.
@@ -31,6 +33,7 @@ type options struct {
 	tolerance   float64
 	repetitions int
 	curve       string
+	rules       []accept.Rule // by fold, or nil for the default
 }
 
 // A suite runs those of its protocols that are asked for, and adds to a report.
@@ -60,6 +63,7 @@ func run(ctx context.Context, args []string, stdout, stderr io.Writer) error {
 	flags.Float64Var(&o.tolerance, "tolerance", 1, "of the personal recogniser on myo-disco")
 	flags.IntVar(&o.repetitions, "trials", discoTaught, "to train on, of each short gesture; from 1 to 5")
 	flags.StringVar(&o.curve, "curve", "", "draw the background protocol's hits against its false commands in this `file`")
+	holdOut := flags.Bool("holdout", false, "score the personal recogniser under acceptance rules that are fitted to other people, and print them")
 	asJSON := flags.Bool("json", false, "print one JSON object, with each person's figures")
 	each := flags.Bool("each", false, "put each person's figures in the table too")
 	if err := flags.Parse(args); err != nil {
@@ -71,12 +75,22 @@ func run(ctx context.Context, args []string, stdout, stderr io.Writer) error {
 	if o.repetitions < 1 || o.repetitions > discoTaught {
 		return fmt.Errorf("-trials %d: give from 1 to %d", o.repetitions, discoTaught)
 	}
+	if *holdOut && *name != "personal" {
+		return errors.New("-holdout needs -recogniser personal")
+	}
 	var errs [3]error
 	o.recogniser, errs[0] = findRecogniser(*name)
 	o.protocols, errs[1] = regexp.Compile("^(?:" + *protocols + ")$")
 	o.people, errs[2] = regexp.Compile(*people)
 	if err := errors.Join(errs[:]...); err != nil {
 		return err
+	}
+
+	if *holdOut {
+		var err error
+		if o.rules, err = o.holdOut(ctx, stderr); err != nil {
+			return err
+		}
 	}
 
 	r := &report{Recogniser: *name, Synthetic: o.data == "", Seed: o.seed}

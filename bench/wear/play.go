@@ -14,6 +14,7 @@ import (
 
 	"github.com/semg-go/semg/classify/eval"
 	"github.com/semg-go/semg/emg"
+	"github.com/semg-go/semg/internal/accept"
 	"github.com/semg-go/semg/internal/parallel"
 	"github.com/semg-go/semg/recognize"
 )
@@ -23,6 +24,8 @@ type subject struct {
 	name, path string
 	n          int // the place among all the set's people, from 0
 }
+
+func (s subject) fold() int { return s.n % folds }
 
 // subjects lists the folders of a set. A set that is absent has none.
 func (o options) subjects(set string) ([]subject, error) {
@@ -43,11 +46,15 @@ func (o options) subjects(set string) ([]subject, error) {
 }
 
 // each scores the chosen people on all cores, and reports them in order.
-func (o options) each(ctx context.Context, r *report, people []subject, score func(subject) ([]result, error)) error {
+func (o options) each(ctx context.Context, r *report, people []subject, score func(context.Context, subject) ([]result, error)) error {
 	people = slices.DeleteFunc(people, func(s subject) bool { return !o.people.MatchString(s.name) })
 	results := make([][]result, len(people))
 	err := parallel.For(ctx, len(people), parallel.Workers(len(people)), nil, func(_, i int) (err error) {
-		if results[i], err = score(people[i]); err != nil {
+		ctx := ctx
+		if o.rules != nil {
+			ctx = accept.With(ctx, accept.Tuning{Rule: o.rules[people[i].fold()]})
+		}
+		if results[i], err = score(ctx, people[i]); err != nil {
 			return fmt.Errorf("%s: %w", people[i].name, err)
 		}
 		return nil
@@ -91,6 +98,13 @@ func alter(trials []emg.Trial, f func(dst, src emg.Signal) (emg.Signal, error)) 
 		at += t.Len()
 	}
 	return trials, err
+}
+
+func signalsOf(trials []emg.Trial) (signals []emg.Signal) {
+	for _, t := range trials {
+		signals = append(signals, t.Signal)
+	}
+	return signals
 }
 
 func joined(trials []emg.Trial) emg.Signal {

@@ -147,7 +147,7 @@ func (m *Matcher) Decide(b segment.Burst) (emg.Decision, error) {
 	if m.isTail(b, d.Label, c.effort) {
 		return emg.Decision{Label: emg.Rest, Confidence: 1, Span: d.Span}, nil
 	}
-	margin, err := m.margin(c)
+	margin, err := m.margin(c, d)
 	if err != nil {
 		return d, err
 	}

@@ -15,6 +15,7 @@ import (
 	"github.com/semg-go/semg/classify"
 	"github.com/semg-go/semg/dtw"
 	"github.com/semg-go/semg/emg"
+	"github.com/semg-go/semg/internal/accept"
 	"github.com/semg-go/semg/internal/numeric"
 	"github.com/semg-go/semg/internal/parallel"
 	"github.com/semg-go/semg/segment"
@@ -49,6 +50,7 @@ type Set struct {
 	lda          *classify.LDAModel // nil if there is one gesture
 	spread       float64            // the usual distance from a trial to the others of its gesture
 	background   emg.Signal         // a log envelope; may be empty
+	tuning       accept.Tuning
 }
 
 // A gesture has the medians over its examples.
@@ -62,7 +64,7 @@ type gesture struct {
 // channel's variance at rest, and isRing says that the channels are one.
 func Train(ctx context.Context, examples []Example, background []emg.Signal, rest []float64, isRing bool) (*Set, error) {
 	s := &Set{channels: examples[0].Channels, floor: stat.Mean(rest, nil), examples: examples, sketches: make([]sketch, len(examples))}
-	s.quiet = slices.Sorted(slices.Values(rest))[len(rest)/4]
+	s.quiet, s.tuning = slices.Sorted(slices.Values(rest))[len(rest)/4], accept.From(ctx)
 	sketchers := make([]*sketcher, parallel.Workers(len(examples)+len(background)))
 	for i := range sketchers {
 		sketchers[i] = newSketcher(s.channels, s.floor)
