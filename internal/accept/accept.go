@@ -74,7 +74,8 @@ var Default = Rule{
 }
 
 // Margin returns by how much a burst passes the tests that need no background.
-// Its distance to its gesture is divided by the tolerance.
+// Its distance to its gesture is divided by the tolerance, but not in [Rival]: no
+// tolerance makes two gestures more or less alike.
 func (r Rule) Margin(e Evidence, tolerance float64) float64 {
 	e = e.tolerate(tolerance)
 	return min(r.Plain.Margin(e), r.MostNovelty-e.novelty())
@@ -91,9 +92,8 @@ func (r Rule) BackgroundMargin(e Evidence, tolerance float64, gated bool) float6
 }
 
 func (e Evidence) tolerate(factor float64) Evidence {
-	for _, c := range [...]Cost{Rival, Distance, Background} {
-		e.Costs[c] -= math.Log(factor)
-	}
+	e.Costs[Distance] -= math.Log(factor)
+	e.Costs[Background] -= math.Log(factor)
 	return e
 }
 

@@ -21,7 +21,7 @@ func TestMargins(t *testing.T) {
 	testkit.AllNear(t, "margins", []float64{
 		rule.Margin(e, 1), rule.Margin(e, math.E), rule.Margin(sure, 1), rule.Margin(sure, 1/math.E),
 		rule.BackgroundMargin(e, 1, false), rule.BackgroundMargin(e, 1, true), rule.BackgroundMargin(e, 1/math.E, false), rule.BackgroundMargin(sure, 1, true),
-	}, []float64{0.75, 1.5, 3, 1, -0.5, -0.25, -3.5, 1.5}, 0, 1e-12)
+	}, []float64{0.75, 1.25, 3, 2, -0.5, -0.25, -3.5, 1.5}, 0, 1e-12)
 }
 
 // drawn returns two hours of bursts whose log-odds of being right are twice their margin.
