@@ -24,18 +24,18 @@ func TestMargins(t *testing.T) {
 	}, []float64{0.75, 1.25, 3, 2, -0.5, -0.25, -3.5, 1.5}, 0, 1e-12)
 }
 
-// drawn returns two hours of bursts whose log-odds of being right are twice their margin.
+// drawn returns two hours of bursts whose log-odds of being right are three times their margin.
 func drawn(truth accept.Test) accept.Examples {
 	x, rng := accept.Examples{Idle: 2 * time.Hour}, testkit.Rand(1)
-	for i := range 8000 {
+	for range 8000 {
 		e := accept.Evidence{Standing: rng.NormFloat64()}
 		for c := range e.Costs {
 			e.Costs[c] = rng.NormFloat64()
 		}
 		switch {
-		case rng.Float64() < 1/(1+math.Exp(-2*truth.Margin(e))):
+		case rng.Float64() < 1/(1+math.Exp(-3*truth.Margin(e))):
 			x.Right = append(x.Right, e)
-		case i%2 == 0:
+		case e.Costs[accept.Duration] > 0:
 			x.Wrong = append(x.Wrong, e)
 		default:
 			x.Everyday = append(x.Everyday, e)
