@@ -117,7 +117,7 @@ func (m *PersonalModel) appendExamples(ctx context.Context, dst []templates.Exam
 		m.warnings = append(m.warnings, fmt.Sprintf("%d of the %d trials of class %s do not rise above rest, and are passed over; record it more firmly", given-found, given, name))
 	}
 	if found < personalAdvised {
-		m.warnings = append(m.warnings, fmt.Sprintf("class %s is learnt from %s; five would give under half the errors", name, []string{1: "one trial", 2: "two trials"}[found]))
+		m.warnings = append(m.warnings, fmt.Sprintf("class %s is learnt from %s; five would give about half the errors, or fewer", name, []string{1: "one trial", 2: "two trials"}[found]))
 	}
 	return dst, nil
 }

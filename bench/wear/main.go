@@ -1,10 +1,11 @@
 // Command wear scores a recogniser as it is worn: on unbroken streams, on another
 // day, with the band turned, and through faults. The protocols are in
-// docs/control.md and docs/personal.md. Without -data it runs those of held postures on synthetic
-// people.
+// docs/control.md and docs/personal.md. Without -data it runs those of held postures
+// on synthetic people.
 //
 //	go run ./bench/wear -data DIR
 //	go run ./bench/wear -data DIR -recogniser hudgins -run 'same|later' -json
+//	go run ./bench/wear -data DIR -recogniser personal -holdout
 package main
 
 import (

@@ -2,7 +2,8 @@
 // for the personal recogniser. A [Set] is what was taught, and a [Matcher] follows
 // one stream.
 //
-// docs/personal.md says how the constants were chosen.
+// Package accept has the rule that takes a burst for a command, and docs/personal.md
+// says how that and the constants here were chosen.
 package templates
 
 import (
