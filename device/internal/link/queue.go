@@ -20,6 +20,7 @@ const (
 	maxDrift = 0.02                   // of a sensor's clock
 	maxHeld  = 1 << 20                // values
 	lateTurn = 0.75                   // the share of a turn by which samples are late
+	slowTurn = 0.3                    // the most by which those of a slow stream count as late
 )
 
 // A queue completes a packet counter that comes round every turn samples, and so cannot
@@ -28,7 +29,8 @@ const (
 // The lag of a stream is how many samples it is behind the clock. A delay raises that for
 // a moment, and a loss for good. So samples that lag by most of a turn more than the least
 // recent lag are held. If later ones catch up, they are released as they are. If not, the
-// missing turns are put among them as NaN.
+// missing turns are put among them as NaN. A lost turn also leaves a pause, so a stream
+// that falls behind without one is only slow.
 type queue struct {
 	format emg.Format
 	turn   int // 0 holds nothing
@@ -39,10 +41,10 @@ type queue struct {
 	held                  []arrival // between the last two of those
 	before                int64     // samples before data
 
-	start   time.Time
-	floor   float64       // the least recent lag
-	watched time.Duration // spent waiting for the sensor, which leaves out a reader's stalls
-	waited  time.Duration // since the latest arrival
+	start, last time.Time     // of the stream, and of the latest arrival
+	floor       float64       // the least recent lag
+	watched     time.Duration // spent waiting for the sensor, which leaves out a reader's stalls
+	waited      time.Duration // since the latest arrival
 }
 
 // An arrival is the samples that came in one read.
@@ -50,6 +52,7 @@ type arrival struct {
 	samples         int
 	lag             float64 // after the last of them
 	watched, waited time.Duration
+	paused          bool // for half a turn or more before it
 }
 
 func newQueue(format emg.Format, turn int, report func(error)) queue {
@@ -84,7 +87,11 @@ func (q *queue) lateness(now time.Time) time.Duration {
 func (q *queue) update(now time.Time, waited time.Duration) {
 	q.watched, q.waited = q.watched+min(waited, glance), q.waited+waited
 	if n := len(q.data) / q.format.Channels; n > q.arrived {
-		q.held = append(q.held, arrival{n - q.arrived, q.lag(now, n), q.watched, q.waited})
+		paused := now.Sub(q.last).Seconds()*q.format.Rate >= float64(q.turn)/2
+		q.held, q.last = append(q.held, arrival{n - q.arrived, q.lag(now, n), q.watched, q.waited, paused}), now
+		if !slices.ContainsFunc(q.held, func(a arrival) bool { return a.paused }) {
+			q.floor = max(q.floor, q.lag(now, n)-slowTurn*float64(q.turn))
+		}
 		q.arrived, q.waited = n, 0
 	}
 	if q.turn == 0 || len(q.data) > maxHeld {

@@ -177,6 +177,16 @@ func TestTheClockTellsLossesFromDelays(t *testing.T) {
 	}
 }
 
+// An emulator, or a recording that is played to the port, may be far too slow.
+func TestASlowSenderMakesNoGap(t *testing.T) {
+	for _, extra := range []time.Duration{ms / 2, 2 * ms, 4 * ms} { // for each packet
+		r := listen(t, schedule(900, span(400, 1), func(i int) time.Duration { return time.Duration(i) * extra }), func(int) {})
+		if r.samples != 1800 || r.misplaced > 0 || r.reports > 0 {
+			t.Errorf("%v more for each packet: %+v", extra, r)
+		}
+	}
+}
+
 func TestAStalledReaderMakesNoGap(t *testing.T) {
 	for _, stall := range []time.Duration{35 * ms, 150 * ms, 700 * ms, 6 * time.Second} {
 		if r := listen(t, schedule(2000, span(0, 0), jitter), func(int) { time.Sleep(stall) }); r.samples != 4000 || r.reports > 0 {
