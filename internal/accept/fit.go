@@ -111,7 +111,7 @@ func (x *Examples) weights(unused ...Cost) (weights Costs, _ error) {
 			hessian.SetSym(i, i, ridge)
 		}
 		for i, e := range bursts {
-			row := append(e.Costs[:], e.Standing, 1)
+			row := slices.Concat(e.Costs[:], []float64{e.Standing, 1})
 			for _, c := range unused {
 				row[c] = 0
 			}
