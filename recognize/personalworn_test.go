@@ -152,6 +152,14 @@ func TestPersonalFindsATurnedBand(t *testing.T) {
 	}
 }
 
+func TestPersonalIsQuickToDropAPlacement(t *testing.T) {
+	a, order := newArm(), slices.Repeat([]emg.Label{1, 2, 3}, 2)
+	model := teach(t, recognize.Personal{}, a.trials(1, 2, 3))
+	turned := storetest.Must(filter.Placement{Turn: 3}.Apply(emg.Signal{}, a.perform(slices.Repeat(order, 8)...)))
+	got := hear(t, model, joined(turned, a.perform(order...)))
+	wantHeard(t, "from the second gesture after the band is turned back", got[len(got)-5:], order[1:]...)
+}
+
 func TestPersonalIsUnharmedByRepeatedTrials(t *testing.T) {
 	a := newArm()
 	trials, stream := a.trials(1, 2), a.perform(1, 2, 3)

@@ -20,6 +20,9 @@ const (
 	movedCost     = 1.2  // of a turn by an electrode or more, or of a flip
 	slipCost      = 0.6  // of a smaller turn, for each electrode
 	clearEvidence = 0.1
+	// mostLead is how far a placement may fall behind. Long activity can suggest a wrong
+	// one, and a gesture or two must undo that.
+	mostLead = 1.6
 )
 
 // placements has those of an armband, and how each moves a sketch's vector.
@@ -128,10 +131,11 @@ func (p *placementSearch) choose(vector []float64, gestures [][]*sketch) int {
 
 // learn keeps the evidence of the burst last chosen for, at a weight up to 1.
 func (p *placementSearch) learn(chosen int, weight float64) {
-	unmoved := p.candidates[0].latest
+	unmoved, top := p.candidates[0].latest, math.Inf(-1)
 	for n := range p.candidates {
 		c := &p.candidates[n]
 		c.evidence = evidenceKept*c.evidence + weight*c.latest
+		top = max(top, c.evidence)
 		switch {
 		case c.latest > unmoved+clearEvidence:
 			c.second = c.second || c.first != 0 && c.first != c.gesture+1
@@ -139,6 +143,9 @@ func (p *placementSearch) learn(chosen int, weight float64) {
 		case c.latest < unmoved-2*clearEvidence:
 			c.first, c.second = 0, false
 		}
+	}
+	for n := range p.candidates {
+		p.candidates[n].evidence = max(p.candidates[n].evidence, top-mostLead)
 	}
 	p.current = chosen
 }
