@@ -12,8 +12,8 @@
 //
 // Packets are not numbered, but come from four characteristics in turn, which shows a loss
 // but for whole turns of 40 ms. The source counts those by the clock: it holds samples that
-// come 30 ms late, for at most half a second, and if they stay late for 100 ms, puts NaN
-// before them. The dongle may send 1 MB without a sample.
+// come 30 ms late after a pause, for at most half a second, and if they stay late for 100 ms,
+// puts NaN before them. The dongle may send 1 MB without a sample.
 package myo
 
 import (

@@ -87,10 +87,10 @@ func (q *queue) lateness(now time.Time) time.Duration {
 func (q *queue) update(now time.Time, waited time.Duration) {
 	q.watched, q.waited = q.watched+min(waited, glance), q.waited+waited
 	if n := len(q.data) / q.format.Channels; n > q.arrived {
-		paused := now.Sub(q.last).Seconds()*q.format.Rate >= float64(q.turn)/2
-		q.held, q.last = append(q.held, arrival{n - q.arrived, q.lag(now, n), q.watched, q.waited, paused}), now
+		lag, paused := q.lag(now, n), now.Sub(q.last).Seconds()*q.format.Rate >= float64(q.turn)/2
+		q.held, q.last = append(q.held, arrival{n - q.arrived, lag, q.watched, q.waited, paused}), now
 		if !slices.ContainsFunc(q.held, func(a arrival) bool { return a.paused }) {
-			q.floor = max(q.floor, q.lag(now, n)-slowTurn*float64(q.turn))
+			q.floor = max(q.floor, lag-slowTurn*float64(q.turn))
 		}
 		q.arrived, q.waited = n, 0
 	}
